@@ -1,0 +1,1 @@
+"""Artefacts that travel between laboratories."""

@@ -1,0 +1,68 @@
+"""The frozen inputs of an artefact comparison."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import ClassVar
+
+from apps.metrology.snapshot import Snapshot
+
+
+@dataclass(frozen=True, kw_only=True)
+class Series:
+    """One quantity of one artefact, measured at every point."""
+
+    key: str
+    artefact: str
+    quantity: str
+    unit: str
+    relative: bool = False  # U is a percentage of the laboratory's own value
+    period: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    participant: str
+    series: str
+    point: Decimal
+    value: Decimal
+    U: Decimal
+    k: Decimal = Decimal(2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Visit:
+    """The artefacts' stay at one laboratory, and the pilot's monitoring after it."""
+
+    participant: str
+    measure_from: date
+    measure_to: date
+    ship_out: date | None = None
+    ship_back: date | None = None
+    monitor_from: date | None = None
+    monitor_to: date | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exclusion:
+    """Takes a participant out of the reference: everywhere, in one series, or at one point."""
+
+    participant: str
+    reason: str
+    series: str = ""
+    point: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ArtefactSnapshot(Snapshot):
+    design: ClassVar[str] = "artefact"
+
+    point_name: str = "point"
+    point_unit: str = ""
+    points: tuple[Decimal, ...] = ()
+    series: tuple[Series, ...] = ()
+    results: tuple[Result, ...] = ()
+    # Each participant's Annex A, by the fields' keys.
+    calibration_systems: dict[str, dict[str, str]] = field(default_factory=dict)
+    circulation: tuple[Visit, ...] = ()
+    exclusions: tuple[Exclusion, ...] = ()

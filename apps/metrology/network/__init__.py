@@ -1,0 +1,1 @@
+"""Gravimeters that meet at one station."""
