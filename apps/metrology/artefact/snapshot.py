@@ -54,6 +54,55 @@ class Exclusion:
 
 
 @dataclass(frozen=True, kw_only=True)
+class UncertaintyFloor:
+    """The least standard uncertainty accepted in a series: of one participant, or of all.
+
+    `u` is in the series' unit, or a percentage where the series is relative.
+    """
+
+    series: str
+    u: Decimal
+    reason: str
+    participant: str = ""
+    point: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Withdrawal:
+    """An artefact whose series are not evaluated."""
+
+    artefact: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class MonitoringResult:
+    """One of the pilot's stability measurements, in the series' unit."""
+
+    series: str
+    point: Decimal
+    measured_on: date
+    value: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarlierEquivalence:
+    """A laboratory's degree of equivalence in the earlier comparison, in the series' unit."""
+
+    participant: str
+    series: str
+    point: Decimal
+    d: Decimal
+    U: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Link:
+    earlier_comparison: str
+    equivalences: tuple[EarlierEquivalence, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class ArtefactSnapshot(Snapshot):
     design: ClassVar[str] = "artefact"
 
@@ -66,3 +115,11 @@ class ArtefactSnapshot(Snapshot):
     calibration_systems: dict[str, dict[str, str]] = field(default_factory=dict)
     circulation: tuple[Visit, ...] = ()
     exclusions: tuple[Exclusion, ...] = ()
+    floors: tuple[UncertaintyFloor, ...] = ()
+    withdrawals: tuple[Withdrawal, ...] = ()
+    monitoring: tuple[MonitoringResult, ...] = ()
+    # Adds the scatter of the monitoring results to every laboratory's uncertainty.
+    stability_term: bool = False
+    link: Link | None = None
+    # How many other consistent subsets of the largest size are reported at a point.
+    max_ties: int = 5

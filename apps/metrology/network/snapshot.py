@@ -116,6 +116,15 @@ class Exclusion:
 
 
 @dataclass(frozen=True, kw_only=True)
+class UncertaintyFloor:
+    """The least submitted u that the adjustment accepts: of one instrument, or of all."""
+
+    u: Decimal
+    reason: str
+    instrument: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
 class NetworkSnapshot(Snapshot):
     design: ClassVar[str] = "network"
 
@@ -130,3 +139,4 @@ class NetworkSnapshot(Snapshot):
     gravity_variation: GravityVariation | None = None
     link: Link | None = None
     exclusions: tuple[Exclusion, ...] = ()
+    floors: tuple[UncertaintyFloor, ...] = ()

@@ -1,0 +1,39 @@
+"""The one way from a snapshot to a result, for the site and the command line alike."""
+
+from typing import overload
+
+from apps.metrology.artefact.design import ARTEFACT
+from apps.metrology.artefact.result import ArtefactResult
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.metrology.design import Design, Progress
+from apps.metrology.network.design import NETWORK
+from apps.metrology.network.result import NetworkResult
+from apps.metrology.network.snapshot import NetworkSnapshot
+from apps.metrology.result import Evaluation
+from apps.metrology.snapshot import Snapshot
+
+DESIGNS: dict[str, Design] = {design.key: design for design in (NETWORK, ARTEFACT)}
+
+
+@overload
+def evaluate(
+    snapshot: NetworkSnapshot, method: str | None = None, progress: Progress | None = None
+) -> NetworkResult: ...
+@overload
+def evaluate(
+    snapshot: ArtefactSnapshot, method: str | None = None, progress: Progress | None = None
+) -> ArtefactResult: ...
+@overload
+def evaluate(
+    snapshot: Snapshot, method: str | None = None, progress: Progress | None = None
+) -> Evaluation: ...
+def evaluate(
+    snapshot: Snapshot, method: str | None = None, progress: Progress | None = None
+) -> Evaluation:
+    """Evaluate by `method`, or by the snapshot's own.
+
+    Raises InputError, whose messages may name anybody's results: show them to the pilot only.
+    """
+    design = DESIGNS[snapshot.design]
+    chosen = design.method(method or snapshot.method or design.default_method)
+    return design.evaluate(snapshot, chosen.key, progress or (lambda done, doing: None))
