@@ -1,0 +1,104 @@
+"""Which budget stands behind a result, and whether the result claims less than it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from apps.metrology.budget.intervals import unrounded
+from apps.metrology.budget.stated import Band, Budget
+from apps.metrology.budget.totals import Recomputed, recompute
+from apps.metrology.budget.units import factor, kind
+
+if TYPE_CHECKING:  # the snapshots import this package
+    from apps.metrology.artefact.snapshot import Result, Series
+    from apps.metrology.network.snapshot import Observation
+
+
+def covers(budget: Budget, series: "Series", point: Decimal, point_unit: str) -> bool:
+    band = budget.band or Band()
+    if band.series:
+        if band.series.casefold() not in (series.key.casefold(), series.quantity.casefold()):
+            return False
+    elif budget.unit and (kind(budget.unit) == "angle") != (kind(series.unit) == "angle"):
+        return False
+    scale = Decimal(f"{factor(point_unit, band.unit) or 1:.12g}")
+    at = point * scale
+    above = band.low is None or at > band.low or (band.includes_low and at == band.low)
+    below = band.high is None or at < band.high or (band.includes_high and at == band.high)
+    return above and below
+
+
+def observation_warnings(
+    budgets: Iterable[Budget], observations: Iterable["Observation"]
+) -> tuple[str, ...]:
+    """Where an instrument's Annex B states less than its site (or else instrument) budget."""
+    results = [recompute(budget) for budget in budgets]
+    sites = [result for result in results if result.budget.role == "site"]
+    in_microgal = [
+        (result, scale)
+        for result in sites or results
+        if (scale := factor(result.budget.unit, "µGal"))
+    ]
+    if not in_microgal:
+        return ()
+    # With a budget for each site, only a figure below them all is surely too small.
+    least, scale = min(in_microgal, key=lambda pair: pair[0].u * pair[1])
+    return tuple(
+        f"{observation.instrument} on {observation.site}, {observation.start:%Y-%m-%d}: the "
+        f"standard uncertainty, {observation.u} µGal, is below the {least.u * scale:.3g} µGal "
+        f"of the budget “{least.budget.name}”."
+        for observation in observations
+        if unrounded(observation.u).below(least.u_limits.scaled(scale))
+    )
+
+
+def result_warnings(
+    budgets: Iterable[Budget],
+    results: Iterable["Result"],
+    series: Iterable["Series"],
+    point_unit: str = "",
+) -> tuple[str, ...]:
+    """Where a participant's U/k is below its budget's u: one warning a series and band."""
+    recomputed = [recompute(budget) for budget in budgets]
+    by_key = {one.key: one for one in series}
+    points: dict[tuple[str, str], list[Decimal]] = {}
+    for result in results:
+        if result.series in by_key and result.k > 0:
+            for band in _exceeding(recomputed, result, by_key[result.series], point_unit):
+                figure = f"{band.u:.3g} {band.budget.unit} of the budget “{band.budget.name}”"
+                points.setdefault((result.series, figure), []).append(result.point)
+    return tuple(
+        f"{key} at {list_points(found, point_unit)}: U/k is below the {figure}."
+        for (key, figure), found in points.items()
+    )
+
+
+def list_points(points: Sequence[Decimal], unit: str) -> str:
+    if len(points) > 5:
+        return f"{len(points)} points from {min(points):f} to {max(points):f} {unit}".rstrip()
+    return f"{', '.join(f'{point:f}' for point in sorted(points))} {unit}".rstrip()
+
+
+def _exceeding(
+    budgets: list[Recomputed], result: "Result", series: "Series", point_unit: str
+) -> Iterator[Recomputed]:
+    """The least of the result's budgets, if even that one is above the result's uncertainty."""
+    scaled = [
+        (one, scale)
+        for one in budgets
+        if covers(one.budget, series, result.point, point_unit)
+        and (scale := _to_unit_of_result(one.budget.unit, series, abs(float(result.value))))
+    ]
+    if scaled:
+        least, scale = min(scaled, key=lambda pair: pair[0].u * pair[1])
+        if unrounded(result.U).scaled(1 / float(result.k)).below(least.u_limits.scaled(scale)):
+            yield least
+
+
+def _to_unit_of_result(unit: str, series: "Series", value: float) -> float | None:
+    if fraction := factor(unit, "1"):
+        return fraction * (100 if series.relative else value)
+    absolute = factor(unit, series.unit)
+    if absolute and series.relative:
+        return 100 * absolute / value if value else None
+    return absolute

@@ -1,0 +1,90 @@
+"""A budget as its author stated it. Numbers keep their digits; None is a cell left empty."""
+
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from typing import Literal
+
+from apps.metrology.errors import InputError
+
+Role = Literal["instrument", "site", "band"]
+
+# Within this, c²·u² and its sum over any table stay inside the range of a float.
+_LARGEST_EXPONENT = 70
+
+
+def _check_range(figures: "BudgetRow | StatedTotals | Band", place: str) -> None:
+    for field in fields(figures):
+        number = getattr(figures, field.name)
+        if isinstance(number, Decimal) and not (
+            number.is_finite() and abs(number.adjusted()) <= _LARGEST_EXPONENT
+        ):
+            raise InputError(f"{place}: {number} is out of range for a budget.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BudgetRow:
+    """One influence quantity. Its inputs are in `unit`, its contribution in the budget's unit."""
+
+    name: str
+    value: str = ""  # the quantity's estimate; shown, never computed with
+    unit: str = ""
+    u_or_a: Decimal | None = None  # used only where type A, type B and variance are all empty
+    evaluation: Literal["", "A", "B"] = ""
+    type_a: Decimal | None = None  # standard deviation s
+    type_b: Decimal | None = None  # half-width a
+    distribution: str = ""
+    variance: Decimal | None = None  # u²(x); used only where type A and type B are empty
+    sensitivity: Decimal | None = None
+    correction: Decimal | None = None
+    variance_contribution: Decimal | None = None  # c²·u²(x)
+    u_contribution: Decimal | None = None  # |c|·u(x)
+    dof: Decimal | None = None  # None: infinite
+    mark: Literal["", "negligible", "unknown"] = ""
+    unread: str = ""  # what the sheet had in place of numbers, such as #DIV/0!
+
+    def __post_init__(self) -> None:
+        _check_range(self, f"“{self.name}”")
+        if any(v is not None and v < 0 for v in (self.variance, self.variance_contribution)):
+            raise InputError(f"“{self.name}”: a variance cannot be negative.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatedTotals:
+    correction: Decimal | None = None
+    variance: Decimal | None = None
+    u: Decimal | None = None
+    dof: Decimal | None = None
+    k: Decimal | None = None
+    U: Decimal | None = None
+    U_relative: Decimal | None = None
+    U_uncorrected: Decimal | None = None  # k·u + |Σ Δg|
+
+    def __post_init__(self) -> None:
+        _check_range(self, "The totals")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Band:
+    """The points of an artefact comparison that a budget holds for. None is no limit."""
+
+    low: Decimal | None = None
+    high: Decimal | None = None
+    includes_low: bool = True
+    includes_high: bool = True
+    unit: str = ""  # of the limits; empty for the comparison's own
+    series: str = ""  # a series' key or quantity; empty for every series that the unit suits
+
+    def __post_init__(self) -> None:
+        _check_range(self, "The band")
+        if self.low is not None and self.high is not None and self.low > self.high:
+            raise InputError(f"The band starts at {self.low}, above its end at {self.high}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget:
+    name: str
+    unit: str
+    role: Role = "instrument"
+    band: Band | None = None  # None holds for every point
+    rows: tuple[BudgetRow, ...] = ()
+    stated: StatedTotals = StatedTotals()

@@ -1,0 +1,125 @@
+"""A budget's totals (GUM 5.1, G.4), and how the stated ones compare with them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from apps.metrology.budget.contributions import Contribution, contribution
+from apps.metrology.budget.intervals import Interval, half_unit, total, unrounded
+from apps.metrology.budget.stated import Budget
+from apps.metrology.budget.units import factor
+
+_STANDARD_GRAVITY = 9.80665  # m/s²
+_GRAVITY_ON_EARTH = Interval(9.76, 9.84)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recomputed:
+    """Figures are in the budget's unit."""
+
+    budget: Budget
+    contributions: tuple[Contribution, ...]
+    u: float
+    u_limits: Interval  # given the rounding of the rows' figures
+    dof: int | None  # None: infinite
+    k: float
+    U: float
+    correction: float
+    U_uncorrected: float
+    U_relative: float | None  # U/g at standard gravity, for a budget of an acceleration
+    warnings: tuple[str, ...] = ()
+
+    def share(self, part: Contribution) -> float:
+        """A row's fraction of the variance."""
+        return (part.u / self.u) ** 2 if self.u else 0.0
+
+
+def recompute(budget: Budget) -> Recomputed:
+    parts = tuple(contribution(row, budget.unit) for row in budget.rows)
+    u = math.hypot(*(part.u for part in parts))
+    dof = _effective_dof([(part.u**2, part.dof) for part in parts], u**2)
+    k = _coverage_factor(dof)
+    correction = float(sum(row.correction or 0 for row in budget.rows))
+    to_si = factor(budget.unit, "m/s²")
+    result = Recomputed(
+        budget=budget,
+        contributions=parts,
+        u=u,
+        u_limits=total([part.variance_limits for part in parts]).power(0.5),
+        dof=None if math.isinf(dof) else int(dof),
+        k=k,
+        U=k * u,
+        correction=correction,
+        U_uncorrected=k * u + abs(correction),
+        U_relative=k * u * to_si / _STANDARD_GRAVITY if to_si else None,
+    )
+    of_rows = [warning for part in parts for warning in part.warnings]
+    return replace(result, warnings=(*of_rows, *_total_warnings(result)))
+
+
+def _effective_dof(variances_and_dofs: list[tuple[float, float]], variance: float) -> float:
+    """Welch-Satterthwaite, rounded down, in shares of the variance so that nothing underflows."""
+    if not variance:
+        return math.inf
+    shares = [(part / variance, dof) for part, dof in variances_and_dofs]
+    inverse = sum(share * share / dof for share, dof in shares if dof < math.inf)
+    if inverse < 1e-15:
+        return math.inf
+    return max(1, math.floor(1 / inverse + 1e-9))  # 1/(1/49) is just under 49
+
+
+def _coverage_factor(dof: float) -> float:
+    # Every snapshot imports this package, and most uses of one never need SciPy.
+    from scipy.special import ndtri, stdtrit
+
+    return float(ndtri(0.975) if math.isinf(dof) else stdtrit(dof, 0.975))
+
+
+def _total_warnings(result: Recomputed) -> Iterator[str]:
+    budget, stated, u = result.budget, result.budget.stated, result.u_limits
+    parts = result.contributions
+    fewest = _effective_dof([(p.variance_limits.high, p.dof) for p in parts], u.low**2)
+    most = _effective_dof([(p.variance_limits.low, p.dof) for p in parts], u.high**2)
+    k = Interval(_coverage_factor(most), _coverage_factor(fewest))
+    # A stated k of 2.0 passes for 1.96, and then explains a U of 2u; so does stating no k.
+    own_k = Decimal(2) if stated.k is None else stated.k
+    expanded = (k.including(float(own_k)) if k.meets(unrounded(own_k)) else k).times(u)
+    slack = sum(half_unit(row.correction) for row in budget.rows if row.correction)
+    shift = Interval(max(0, abs(result.correction) - slack), abs(result.correction) + slack)
+    uncorrected = total([expanded, shift])
+    dof = math.inf if result.dof is None else result.dof
+
+    checks = [
+        ("sum of variances", stated.variance, result.u**2, [u.power(2)]),
+        ("combined standard uncertainty", stated.u, result.u, [u]),
+        ("number of degrees of freedom", stated.dof, dof, [Interval(fewest, most + 1)]),
+        ("coverage factor", stated.k, result.k, [k]),
+        # Some forms have one line for U, whether or not the corrections were applied.
+        ("expanded uncertainty", stated.U, result.U, [expanded, uncorrected]),
+    ]
+    # A site budget's figure may include the instrument's corrections, which it does not list.
+    if budget.role != "site" or (budget.rows and budget.rows[0].correction is not None):
+        name = "expanded uncertainty with corrections not applied"
+        checks.append((name, stated.U_uncorrected, result.U_uncorrected, [uncorrected]))
+    if result.U_relative:
+        per_g = _GRAVITY_ON_EARTH.scaled(1 / _STANDARD_GRAVITY).scaled(result.U_relative / result.U)
+        limits = [expanded.times(per_g), uncorrected.times(per_g)]
+        checks.append(
+            ("relative expanded uncertainty", stated.U_relative, result.U_relative, limits)
+        )
+    for name, figure, value, limits in checks:
+        if figure is not None and not any(unrounded(figure).meets(span) for span in limits):
+            yield _differs(name, figure, value)
+    if stated.correction is not None:
+        allowed = slack + half_unit(stated.correction) + 1e-9 * abs(result.correction)
+        if abs(float(stated.correction) - result.correction) > allowed:
+            yield _differs("total correction", stated.correction, result.correction)
+
+
+def _differs(name: str, figure: Decimal, value: float) -> str:
+    recomputed = "infinity" if math.isinf(value) else f"{value:.4g}"
+    return (
+        f"The stated {name}, {float(figure):.4g}, differs from the recomputed {recomputed} "
+        "by more than rounding explains."
+    )
