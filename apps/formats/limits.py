@@ -1,0 +1,31 @@
+"""The most that KeyComp reads. docs/file-formats.md states the same figures."""
+
+from apps.formats.problems import refusal
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 20 * MEGABYTE
+MAX_UNPACKED_BYTES = 200 * MEGABYTE
+MAX_ARCHIVE_MEMBERS = 5_000
+MAX_ROWS = 100_000
+MAX_COLUMNS = 500
+MAX_CELLS = 1_000_000
+MAX_TABLES = 200
+
+
+def check_file_size(size: int, name: str) -> None:
+    if size > MAX_FILE_BYTES:
+        raise refusal(name, f"the file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")
+
+
+def check_table_size(name: str, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    for count, limit, what in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (cells, MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise refusal(
+                name,
+                f"the file has more than the limit of {limit:,} {what}; "
+                "delete whatever lies outside the table, or copy the table into a new file",
+            )
