@@ -70,10 +70,10 @@ def why_incomplete(
 
 def _is_empty(budget: Budget) -> bool:
     parts = recompute(budget).contributions
-    if budget.role == "site" and parts and is_instrument_result(parts[0].row):
-        # Calling every effect of the site negligible is a statement; leaving them out is not.
-        if not any(part.u or part.row.mark for part in parts[1:]):
-            return True
+    chained = budget.role == "site" and parts and is_instrument_result(parts[0].row)
+    # Calling every effect of the site negligible is a statement; leaving them out is not.
+    if chained and not any(part.u or part.row.mark for part in parts[1:]):
+        return True
     return not any(part.u for part in parts)
 
 
