@@ -1,6 +1,6 @@
 """Uncertainty budgets after the GUM: as stated, recomputed, and checked against the protocol."""
 
-from apps.metrology.budget.chain import chain, chain_warnings, is_instrument_result
+from apps.metrology.budget.chain import chain, chain_warnings
 from apps.metrology.budget.completeness import missing_budget, why_incomplete
 from apps.metrology.budget.contributions import DISTRIBUTIONS, Contribution
 from apps.metrology.budget.coverage import observation_warnings, result_warnings
@@ -19,7 +19,6 @@ __all__ = [
     "StatedTotals",
     "chain",
     "chain_warnings",
-    "is_instrument_result",
     "missing_budget",
     "missing_influences",
     "observation_warnings",

@@ -18,8 +18,8 @@ _RESULT = re.compile(
 )
 
 
-def is_instrument_result(row: BudgetRow) -> bool:
-    return _RESULT.search(row.name) is not None
+def names_instrument_result(name: str) -> bool:
+    return _RESULT.search(name[:300]) is not None
 
 
 def chain(instrument: Budget, site: Budget) -> Budget:
@@ -28,7 +28,7 @@ def chain(instrument: Budget, site: Budget) -> Budget:
     if scale is None:
         raise InputError(_units_differ(instrument, site))
     result = recompute(instrument)
-    filled = bool(site.rows) and is_instrument_result(site.rows[0])
+    filled = bool(site.rows) and names_instrument_result(site.rows[0].name)
     first = BudgetRow(
         name=site.rows[0].name if filled else "Instrumental uncertainty",
         unit=site.unit,
@@ -62,12 +62,12 @@ def _disagreement(instrument: Budget, site: Budget) -> str:
         row = site.rows[0]
         first = contribution(row, site.unit)
         limits = first.variance_limits.power(0.5)
-        if first.stated is None and (typed := row.type_a or row.type_b or row.u_or_a):
+        if first.stated is None and (typed := row.type_a or row.type_b or row.u or row.u_or_a):
             # Unlike other inputs, this one is a rounded result even when it has one digit.
             limits = unrounded(typed).scaled(first.u / abs(float(typed)))
         if limits.meets(result.u_limits.scaled(scale)):
             return ""
-        if is_instrument_result(row):
+        if names_instrument_result(row.name):
             return (
                 f"“{row.name}” is {first.u:.3g} in “{site.name}”, but “{instrument.name}” "
                 f"gives {expected}."

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, cast
 
-from apps.metrology.budget.chain import is_instrument_result
+from apps.metrology.budget.chain import names_instrument_result
 from apps.metrology.budget.coverage import covers, list_points
 from apps.metrology.budget.influences import missing_influences
 from apps.metrology.budget.stated import Budget
@@ -70,7 +70,7 @@ def why_incomplete(
 
 def _is_empty(budget: Budget) -> bool:
     parts = recompute(budget).contributions
-    chained = budget.role == "site" and parts and is_instrument_result(parts[0].row)
+    chained = budget.role == "site" and parts and names_instrument_result(parts[0].row.name)
     # Calling every effect of the site negligible is a statement; leaving them out is not.
     if chained and not any(part.u or part.row.mark for part in parts[1:]):
         return True

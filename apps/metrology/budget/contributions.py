@@ -113,6 +113,8 @@ def _recomputed(
 def _input_variance(row: BudgetRow, warnings: list[str]) -> tuple[float, Interval] | None:
     s, a = row.type_a, row.type_b
     if s is None and a is None:
+        if row.u is not None:
+            return float(row.u) ** 2, unrounded_input(row.u).power(2)
         if row.variance is not None:
             return float(row.variance), unrounded_input(row.variance)
         s, a = (row.u_or_a, None) if row.evaluation == "A" else (None, row.u_or_a)

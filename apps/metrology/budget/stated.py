@@ -28,12 +28,13 @@ class BudgetRow:
     name: str
     value: str = ""  # the quantity's estimate; shown, never computed with
     unit: str = ""
-    u_or_a: Decimal | None = None  # used only where type A, type B and variance are all empty
+    u_or_a: Decimal | None = None  # used only where no other input is given
     evaluation: Literal["", "A", "B"] = ""
     type_a: Decimal | None = None  # standard deviation s
     type_b: Decimal | None = None  # half-width a
     distribution: str = ""
-    variance: Decimal | None = None  # u²(x); used only where type A and type B are empty
+    u: Decimal | None = None  # u(x); used only where type A and type B are empty
+    variance: Decimal | None = None  # u²(x); used only where u is empty too
     sensitivity: Decimal | None = None
     correction: Decimal | None = None
     variance_contribution: Decimal | None = None  # c²·u²(x)
@@ -43,6 +44,8 @@ class BudgetRow:
     unread: str = ""  # what the sheet had in place of numbers, such as #DIV/0!
 
     def __post_init__(self) -> None:
+        if not self.name:
+            raise InputError("A row of a budget needs a name.")
         _check_range(self, f"“{self.name}”")
         if any(v is not None and v < 0 for v in (self.variance, self.variance_contribution)):
             raise InputError(f"“{self.name}”: a variance cannot be negative.")
@@ -88,3 +91,4 @@ class Budget:
     band: Band | None = None  # None holds for every point
     rows: tuple[BudgetRow, ...] = ()
     stated: StatedTotals = StatedTotals()
+    notes: tuple[str, ...] = ()  # what reading the sheet had to warn about

@@ -55,7 +55,9 @@ def recompute(budget: Budget) -> Recomputed:
         U_relative=k * u * to_si / _STANDARD_GRAVITY if to_si else None,
     )
     of_rows = [warning for part in parts for warning in part.warnings]
-    return replace(result, warnings=(*of_rows, *_total_warnings(result)))
+    if not u:
+        of_rows.append("No row gives an uncertainty.")
+    return replace(result, warnings=(*budget.notes, *of_rows, *_total_warnings(result)))
 
 
 def _effective_dof(variances_and_dofs: list[tuple[float, float]], variance: float) -> float:

@@ -1,0 +1,99 @@
+"""The rows, totals and unit of one budget in a block."""
+
+import math
+import re
+from collections import Counter
+from decimal import Decimal
+
+from apps.formats.budgets.blocks import Block, Line, is_stray
+from apps.formats.budgets.columns import CONTRIBUTIONS, Column
+from apps.formats.budgets.rows import converted, read_row
+from apps.formats.budgets.totals import Total, read_totals
+from apps.formats.budgets.wording import usual_unit
+from apps.formats.problems import Problem, ReadError, quote
+from apps.metrology.budget import Budget, BudgetRow, StatedTotals
+from apps.metrology.budget.contributions import contribution
+from apps.metrology.budget.units import kind
+
+_AFTER_DECIMAL_COMMA = re.compile(r"\d+([eE][-+]?\d+)?")
+
+
+def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
+    """A budget with no name or role yet. Without `unit`, the figures' own is looked for."""
+    totals = [total for line in block.totals for total in read_totals(line, columns)]
+    named = [columns[key].unit for key in reversed(CONTRIBUTIONS) if key in columns]
+    unit = next(filter(None, [*named, unit, *(band.unit for band in block.header.bands)]), "")
+    rows: list[BudgetRow] = []
+    problems: list[Problem] = []
+    for line in block.rows:
+        try:
+            if not totals:
+                _check_not_shifted(line, block.header.width)
+            rows.append(read_row(line, columns, unit))
+        except ReadError as error:
+            problems += error.problems
+    if problems:
+        raise ReadError(*problems)
+    if len(rows) > 2 and not block.rows[-1][columns["name"].index].text and _ends_in_sum(rows):
+        rows.pop()
+    if not unit and not block.facts("role"):
+        unit = _unit(rows, totals)
+    notes = [
+        f"{quote(line[columns['name'].index].text)} stands below the totals and is not counted."
+        for line in block.below
+        if is_stray(line, block)
+    ]
+    notes += [cell.text for cells in block.facts("warning") for cell in cells[:1]]
+    notes += [warning.cause for warning in block.table.warnings]
+    return Budget(
+        name="", unit=unit, rows=tuple(rows), stated=_stated(totals, unit), notes=tuple(notes)
+    )
+
+
+def _check_not_shifted(line: Line, width: int) -> None:
+    """An unquoted 1,5 in a comma-separated file would read as 1, and no total would show it."""
+    beyond = line[width : width + 1]
+    if beyond and not beyond[0].table.sheet and _AFTER_DECIMAL_COMMA.fullmatch(beyond[0].text):
+        cause = "this figure has no heading; if a decimal comma split a number, put it in quotes"
+        raise ReadError(beyond[0].problem(cause))
+
+
+def _ends_in_sum(rows: list[BudgetRow]) -> bool:
+    *others, last = (contribution(row, "") for row in rows)
+    total = math.hypot(*(part.u for part in others))
+    return last.recomputed is None and math.isclose(last.u, total, rel_tol=0.05)
+
+
+def _unit(rows: list[BudgetRow], totals: list[Total]) -> str:
+    """The unit of the totals, unless the rows that need no coefficient are in a multiple of it."""
+    by_key = {total.key: total.unit for total in reversed(totals) if total.unit}
+    of_totals = next((by_key[key] for key in ("variance", "u", "U") if key in by_key), "")
+    direct = Counter(
+        usual_unit(row.unit)
+        for row in rows
+        if row.unit and (row.sensitivity == 1 or _has_only_inputs(row))
+    )
+    alike = [unit for unit in direct if kind(unit) and kind(unit) == kind(of_totals)]
+    if of_totals:
+        return alike[0] if len(alike) == 1 and "variance" not in by_key else of_totals
+    if direct:
+        return direct.most_common(1)[0][0]
+    units = {usual_unit(row.unit) for row in rows if row.unit and row.sensitivity is None}
+    return units.pop() if len(units) == 1 else ""
+
+
+def _has_only_inputs(row: BudgetRow) -> bool:
+    return row.sensitivity is row.variance_contribution is row.u_contribution is None
+
+
+def _stated(totals: list[Total], unit: str) -> StatedTotals:
+    figures: dict[str, Decimal] = {}
+    for key, number, own_unit in totals:
+        if key == "U_relative" and kind(unit) == "relative":
+            key = "U"
+        if key == "U_relative":
+            number = converted(number, own_unit, "1")
+        elif key not in ("k", "dof"):
+            number = converted(number, own_unit, unit, 2 if key == "variance" else 1)
+        figures.setdefault(key, number)
+    return StatedTotals(**figures)

@@ -1,0 +1,67 @@
+"""Budgets as a table that reads back to the same budgets."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from apps.formats.tables import write_csv
+from apps.metrology.budget import Budget
+
+# By the fields of BudgetRow.
+HEADINGS = {
+    "name": "Influence quantity",
+    "value": "Value",
+    "unit": "Unit",
+    "u_or_a": "ui or ai",
+    "evaluation": "Type",
+    "type_a": "Type A, si",
+    "type_b": "Type B, ai",
+    "distribution": "Distribution",
+    "u": "Standard uncertainty, u(xi)",
+    "variance": "Equivalent variance",
+    "sensitivity": "Sensitivity coefficient",
+    "correction": "Correction",
+    "variance_contribution": "Contribution to the variance",
+    "u_contribution": "Equivalent standard uncertainty",
+    "dof": "Degrees of freedom",
+    "mark": "Remark",
+    "unread": "Not read",
+}
+_TOTALS = {
+    "correction": "Total correction",
+    "variance": "Sum of variances",
+    "u": "Combined standard uncertainty, u",
+    "dof": "Effective degrees of freedom",
+    "k": "Coverage factor, k",
+    "U": "Expanded uncertainty, U",
+    "U_relative": "Relative expanded uncertainty, U/g",
+    "U_uncorrected": "Expanded uncertainty (corrections not applied)",
+}
+
+Grid = list[list[str | Decimal | None]]
+
+
+def write_budgets(budgets: Iterable[Budget]) -> bytes:
+    """CSV in UTF-8, with the budgets one below the other."""
+    lines = [line for budget in budgets for line in (*budget_grid(budget), [])]
+    return write_csv([*line, *[None] * (len(HEADINGS) - len(line))] for line in lines[:-1])
+
+
+def budget_grid(budget: Budget) -> Grid:
+    """A budget's lines: what it is, the headings, its rows and its stated totals."""
+    grid: Grid = [["Budget:", budget.name], ["Role:", budget.role], ["Unit:", budget.unit]]
+    if band := budget.band:
+        grid += [
+            ["Band from:", band.low, "" if band.includes_low else "excluded"],
+            ["Band to:", band.high, "" if band.includes_high else "excluded"],
+            ["Band unit:", band.unit],
+            ["Series:", band.series],
+        ]
+    grid += [["Warning:", note] for note in budget.notes]
+    grid.append(list(HEADINGS.values()))
+    grid += [[getattr(row, field) for field in HEADINGS] for row in budget.rows]
+    # Always written: it ends the rows, and it shows that the decimal mark is a point.
+    grid.append(["", "Confidence level, p", Decimal("0.95")])
+    for field, label in _TOTALS.items():
+        if (figure := getattr(budget.stated, field)) is not None:
+            grid.append(["", label, figure])
+    return grid
