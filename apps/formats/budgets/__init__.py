@@ -2,10 +2,11 @@
 
 from apps.formats.budgets.reading import budgets_from_tables, read_budgets
 from apps.formats.budgets.template import unified_fg5_budgets
-from apps.formats.budgets.writing import HEADINGS, budget_grid, write_budgets
+from apps.formats.budgets.writing import HEADINGS, blank_headings, budget_grid, write_budgets
 
 __all__ = [
     "HEADINGS",
+    "blank_headings",
     "budget_grid",
     "budgets_from_tables",
     "read_budgets",

@@ -25,7 +25,10 @@ _MEANINGS = [
         ("dof", r"degrees? of freedom|^d\.? ?o\.? ?f\b|^d\.?f\b|^deg\w*\.? ?(of )?fr"),
         ("dof", r"^(ν|v|n|nu) ?(i|eff)$|^(ν|nu)$"),
         ("u_or_a", r"^u ?i? or a ?i?\b|^expanded unc"),
-        ("evaluation", r"^((evaluation|uncertainty) )?type( of (eval|unc)\w+)?(\W+a ?(/|or) ?b\W*)?$"),
+        (
+            "evaluation",
+            r"^((evaluation|uncertainty) )?type( of (eval|unc)\w+)?(\W+a ?(/|or) ?b\W*)?$",
+        ),
         ("evaluation", r"^a ?(/|or) ?b$|^evaluation$"),
         ("type_a", r"\btype[ -]?a\b|^[sσ] ?i$"),
         ("type_b", r"\btype[ -]?b\b|^a ?i$|^(half|semi)[ -]?(width|range)|^limits?\b"),
@@ -34,12 +37,18 @@ _MEANINGS = [
         ("variance_contribution", r"contrib.*(variance|u ?i? ?\^?2)|variance.*contrib"),
         ("variance_contribution", r"^u ?i? ?\^?2 ?i? ?\([yg]\)"),
         ("variance", r"^(equiv\w*\.? )?variance|^u ?\^?2 ?\(x"),
-        ("u_contribution", r"contrib|^equiv\w*\.? (st|unc)|\bu ?i? ?\([yg]\)|^\|?c ?i?\|? ?[·*×] ?u"),
+        (
+            "u_contribution",
+            r"contrib|^equiv\w*\.? (st|unc)|\bu ?i? ?\([yg]\)|^\|?c ?i?\|? ?[·*×] ?u",
+        ),
         ("sensitivity", r"^sens|^c ?i?$|^coeff"),
         ("correction", r"^corr(ections?|\b)|^[δd]g\b"),
         ("u", r"\bu ?\(x ?i?\)"),
         ("name", r"^(sources?|components?|influence|uncertainty (source|component|budget))"),
-        ("standard", r"^(rel\w*\.? )?((standard|std?\.?) )?unc|^(standard|std\.?) dev|^u ?i?($|\W)"),
+        (
+            "standard",
+            r"^(rel\w*\.? )?((standard|std?\.?) )?unc|^(standard|std\.?) dev|^u ?i?($|\W)",
+        ),
         ("unit", r"^units?\b"),
         ("value", r"^(value|estimate)"),
         ("name", r"^(input |error )?(quantit|param|element|effect|descr|name|item|factor|source)"),
@@ -100,7 +109,11 @@ def find_header(cells: Sequence[Cell]) -> Header | None:
 
 def _column(cell: Cell) -> Column:
     try:
-        band, band_name, rest = find_band(cell.text, cell.table.decimal_mark) or (None, "", cell.text)
+        band, band_name, rest = find_band(cell.text, cell.table.decimal_mark) or (
+            None,
+            "",
+            cell.text,
+        )
     except (CellError, InputError) as error:
         raise ReadError(cell.problem(str(error), cell.text)) from None
     text, unit = words(rest).strip(" ,;:"), unit_in(rest)

@@ -20,7 +20,8 @@ _AFTER_DECIMAL_COMMA = re.compile(r"\d+([eE][-+]?\d+)?")
 
 def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
     """A budget with no name or role yet. Without `unit`, the figures' own is looked for."""
-    totals = [total for line in block.totals for total in read_totals(line, columns)]
+    found = [total for line in block.totals for total in read_totals(line, columns)]
+    totals = [total for total in found if isinstance(total, Total)]
     named = [columns[key].unit for key in reversed(CONTRIBUTIONS) if key in columns]
     unit = next(filter(None, [*named, unit, *(band.unit for band in block.header.bands)]), "")
     rows: list[BudgetRow] = []
@@ -43,6 +44,7 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
         for line in block.below
         if is_stray(line, block)
     ]
+    notes += [warning for warning in found if isinstance(warning, str)]
     notes += [cell.text for cells in block.facts("warning") for cell in cells[:1]]
     notes += [warning.cause for warning in block.table.warnings]
     return Budget(

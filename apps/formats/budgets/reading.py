@@ -15,7 +15,7 @@ from apps.formats.budgets.wording import unit_in, usual_unit, words
 from apps.formats.cells import CellError, read_number
 from apps.formats.problems import Problem, ReadError, quote, refusal, shorten
 from apps.formats.tables import Table, read_tables
-from apps.metrology.budget import Band, Budget, Role
+from apps.metrology.budget import Band, Budget, Role, StatedTotals
 from apps.metrology.budget.chain import names_instrument_result
 from apps.metrology.budget.units import known_unit
 from apps.metrology.errors import InputError
@@ -63,12 +63,15 @@ def _budgets_in(block: Block, gravimeter: str, before: Budget | None) -> Iterato
         unit = usual_unit(unit) or known_unit(unit_in(title))
     for columns in block.header.layouts():
         budget = read_figures(block, columns, unit)
+        if not budget.rows and budget.stated == StatedTotals() and not block.facts("role"):
+            continue  # a form left blank
         name = ": ".join(filter(None, (gravimeter, title)))
         name = name or block.table.title or PurePath(block.table.file).stem or "Budget"
         band = _stated_band(block)
-        if column := next((column for column in columns.values() if column.band), None):
-            band = column.band
-            name = ", ".join(filter(None, (title, band and band.series, column.band_name)))
+        for column in columns.values():
+            if column.band:
+                band = column.band
+                name = ", ".join(filter(None, (title, band.series, column.band_name)))
         if band and not band.series:
             implied = "" if block.facts("role") else series_in(f"{title} {block.table.title}")
             band = replace(band, series=_fact(block, "series") or implied)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from apps.formats.budgets.columns import Column
 from apps.formats.budgets.wording import looks_numeric, root_unit, tidy, unit_in, usual_unit, words
 from apps.formats.cells import CellError, read_number
+from apps.formats.problems import quote
 from apps.formats.tables import Cell
 
 _STANDARD = r"((standard|std\.?|rel\w*\.?) )*unc\w*\.?"
@@ -57,8 +58,8 @@ def label_of(text: str) -> str:
     return "ignored" if key == "U_relative" and "not applied" in label else key
 
 
-def read_totals(cells: Sequence[Cell], columns: dict[str, Column]) -> Iterator[Total]:
-    """The totals on a line. They are only checked, so one that is unreadable is left out."""
+def read_totals(cells: Sequence[Cell], columns: dict[str, Column]) -> Iterator[Total | str]:
+    """The totals on a line, or for one that is unreadable a warning: they are only checked."""
     labels = [(index, key) for index, cell in enumerate(cells) if (key := label_of(cell.text))]
     ends = [*(index for index, _ in labels[1:]), len(cells)]
     band = next((column for column in columns.values() if column.band), None)
@@ -84,6 +85,10 @@ def read_totals(cells: Sequence[Cell], columns: dict[str, Column]) -> Iterator[T
             if key == "U_relative" and band:
                 key = "U"  # such a budget is relative throughout
             yield Total(key, number, root_unit(unit) if key == "variance" else usual_unit(unit))
+        elif key != "ignored" and not band:
+            texts = (cell.text for cell in cells[start + 1 : end] if looks_numeric(cell.text))
+            if text := next(texts, ""):
+                yield f"{quote(text)} beside {quote(label)} is not a number and is not checked."
 
 
 def _figure(cells: Sequence[Cell], index: int) -> tuple[Decimal, str] | None:

@@ -1,6 +1,6 @@
 """Budgets as a table that reads back to the same budgets."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from apps.formats.tables import write_csv
@@ -38,6 +38,20 @@ _TOTALS = {
 }
 
 Grid = list[list[str | Decimal | None]]
+
+
+def blank_headings(bands: Sequence[str] = (), unit: str = "") -> list[str]:
+    """The headings of a form to fill in: a gravimeter's, or one with bands such as `10 - 20 Hz`."""
+    if bands:
+        per = f" / {unit}" if unit else ""
+        shared = [HEADINGS[field] for field in ("name", "distribution", "evaluation")]
+        return [*shared, *(f"{band}, contribution{per}" for band in bands)]
+    fields = ("name", "unit", "type_a", "type_b", "distribution", "sensitivity", "correction")
+    return [
+        *(HEADINGS[field] for field in fields),
+        f"Contribution / {unit or 'm/s²'}",
+        HEADINGS["dof"],
+    ]
 
 
 def write_budgets(budgets: Iterable[Budget]) -> bytes:
