@@ -25,6 +25,18 @@ def contention(problem: Problem, instruments: Sequence[int]) -> str:
     )
 
 
+def indivisible(problem: Problem) -> str:
+    """For slots that suffice in all, but only if some instrument came in two sessions."""
+    rooms = ", ".join(
+        f"{problem.room(s)} in {session.name}" for s, session in enumerate(problem.request.sessions)
+    )
+    needed = sum(map(problem.lacking, problem.instruments))
+    return (
+        f"{Rule.WITHIN_SESSION}, but no grouping by availability fits the {needed} occupations "
+        f"into the sessions' free slots ({rooms}). Add a night, open a site or widen availability."
+    )
+
+
 def _obstacle_of(problem: Problem, i: int) -> str:
     name, occupations, allowed = problem.names[i], problem.occupations[i], problem.allowed[i]
     needs = f"{name} needs {occupations} occupations"

@@ -1,7 +1,7 @@
 """The circulation of artefacts: a star through the pilot, or a ring.
 
 A visit's `ship_out` is the day the artefacts leave for the laboratory, and `ship_back` the day they
-leave it: for the pilot in a star, for the next laboratory in a ring.
+are ready to leave it: for the pilot in a star, for the next laboratory in a ring.
 """
 
 from collections.abc import Iterator

@@ -10,8 +10,8 @@ from apps.metrology.network.snapshot import Slot
 from apps.metrology.timetable import _program
 from apps.metrology.timetable._annealing import anneal
 from apps.metrology.timetable._grid import Grid
-from apps.metrology.timetable._obstacles import contention, obstacles
-from apps.metrology.timetable._problem import Problem
+from apps.metrology.timetable._obstacles import contention, indivisible, obstacles
+from apps.metrology.timetable._problem import Place, Problem
 from apps.metrology.timetable.design import Overlaps, overlaps
 from apps.metrology.timetable.request import Request
 from apps.metrology.timetable.rules import conflicts, in_order
@@ -49,26 +49,27 @@ def optimise(request: Request, progress: Callable[[float], None] = lambda share:
 
 
 def _first_grids(problem: Problem) -> list[Grid]:
-    if problem.previous <= problem.fixed and (grids := _filled_greedily(problem)):
+    sessions = _program.group(problem)
+    if sessions is None:
+        raise InputError(indivisible(problem))
+    if problem.previous <= problem.fixed and (grids := _filled_greedily(problem, sessions)):
         return grids
     places = _program.place(problem)
     if places is None:
         raise InputError(contention(problem, _contenders(problem)))
+    return _by_session(problem, places)
+
+
+def _by_session(problem: Problem, places: list[Place]) -> list[Grid]:
     return [
         Grid(problem, session, (place for place in places if place[1] in nights))
         for session, nights in enumerate(problem.nights)
     ]
 
 
-def _filled_greedily(problem: Problem) -> list[Grid] | None:
+def _filled_greedily(problem: Problem, sessions: list[int]) -> list[Grid] | None:
     """Quick, and enough unless closures or fixed slots get in the way."""
-    sessions = _program.group(problem)
-    if sessions is None:
-        return None
-    grids = [
-        Grid(problem, session, (place for place in sorted(problem.fixed) if place[1] in nights))
-        for session, nights in enumerate(problem.nights)
-    ]
+    grids = _by_session(problem, sorted(problem.fixed))
     for i, session in enumerate(sessions):
         grid = grids[session]
         for _ in range(problem.lacking(i)):

@@ -89,6 +89,7 @@ CLOSED = (Closure(site="A"), Closure(site="B", nights=(night(0),)))
     ("impossible", "message"),
     [
         (request_for(), "no instruments"),
+        (request_for(*map(entrant, "RSTUVWXYZ"), nights=(3, 3)), "session, but no grouping .* 18"),
         (request_for(entrant("X", 4), nights=(5,)), "at most once, but X needs 4"),
         (request_for(entrant("X", 3), nights=(2,)), "one site a night, but X needs 3"),
         (request_for(entrant("X", available=())), "session, but X is available for none"),
