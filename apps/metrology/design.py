@@ -1,9 +1,10 @@
 """What a design of comparison provides. A new design is a package with one `Design`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from apps.metrology.differences import Fact
 from apps.metrology.errors import InputError
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
@@ -29,6 +30,8 @@ class Design:
     default_method: str
     # Takes a snapshot of `snapshot_type` and the key of one of `methods`.
     evaluate: Callable[[Any, str, Progress], Evaluation]
+    # What such a snapshot states beyond the fields that all designs share.
+    facts: Callable[[Any], Iterable[Fact]]
 
     def method(self, key: str) -> Method:
         for method in self.methods:

@@ -6,6 +6,7 @@ from apps.metrology.artefact.design import ARTEFACT
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.design import Design, Progress
+from apps.metrology.differences import Fact, compare, shared_facts
 from apps.metrology.network.design import NETWORK
 from apps.metrology.network.result import NetworkResult
 from apps.metrology.network.snapshot import NetworkSnapshot
@@ -37,3 +38,12 @@ def evaluate(
     design = DESIGNS[snapshot.design]
     chosen = design.method(method or snapshot.method or design.default_method)
     return design.evaluate(snapshot, chosen.key, progress or (lambda done, doing: None))
+
+
+def differences(before: Snapshot, after: Snapshot) -> tuple[str, ...]:
+    """One line for each input that differs. The lines quote submitted values from both."""
+    return tuple(compare(_facts(before), _facts(after)))
+
+
+def _facts(snapshot: Snapshot) -> list[Fact]:
+    return [*shared_facts(snapshot), *DESIGNS[snapshot.design].facts(snapshot)]

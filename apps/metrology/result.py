@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 COVERAGE_FACTOR = 2.0
+SIGNIFICANCE = 0.05  # of every statistical test
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +64,7 @@ class Consistency:
 
     @property
     def consistent(self) -> bool:
-        return self.p_value >= 0.05
+        return self.p_value >= SIGNIFICANCE
 
 
 @dataclass(frozen=True, kw_only=True)

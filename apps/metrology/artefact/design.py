@@ -1,6 +1,7 @@
 """The artefact design and its methods."""
 
 from apps.metrology.artefact.evaluation import evaluate_artefacts
+from apps.metrology.artefact.facts import facts
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.design import Design, Method
@@ -12,6 +13,7 @@ ARTEFACT = Design(
     result_type=ArtefactResult,
     default_method="weighted-mean",
     evaluate=evaluate_artefacts,
+    facts=facts,
     methods=(
         Method(
             key="weighted-mean",

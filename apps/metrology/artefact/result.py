@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import ClassVar
 
-from apps.metrology.result import Consistency, DegreeOfEquivalence, Evaluation
+from apps.metrology.result import SIGNIFICANCE, Consistency, DegreeOfEquivalence, Evaluation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +83,7 @@ class Stability:
 
     @property
     def drifts(self) -> bool:
-        return self.p_value is not None and self.p_value < 0.05
+        return self.p_value is not None and self.p_value < SIGNIFICANCE
 
 
 @dataclass(frozen=True, kw_only=True)

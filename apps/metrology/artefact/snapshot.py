@@ -19,6 +19,10 @@ class Series:
     relative: bool = False  # U is a percentage of the laboratory's own value
     period: Decimal | None = None
 
+    def absolute(self, uncertainty: Decimal, value: Decimal) -> Decimal:
+        """An uncertainty as stated in this series, in the series' unit."""
+        return uncertainty * abs(value) / 100 if self.relative else uncertainty
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
@@ -123,3 +127,12 @@ class ArtefactSnapshot(Snapshot):
     link: Link | None = None
     # How many other consistent subsets of the largest size are reported at a point.
     max_ties: int = 5
+    # Of the random-effects methods' bootstrap; 0 turns it off.
+    bootstrap_replicates: int = 10_000
+
+    def place(self, series: str, *points: Decimal) -> str:
+        """Names points in a message: “SE-phase at 10, 12.5 Hz”."""
+        listed = ", ".join(f"{point:f}" for point in points)
+        if self.point_unit:
+            return f"{series} at {listed} {self.point_unit}"
+        return f"{series} at {self.point_name} {listed}"

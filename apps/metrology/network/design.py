@@ -2,6 +2,7 @@
 
 from apps.metrology.design import Design, Method
 from apps.metrology.network.evaluation import evaluate_network
+from apps.metrology.network.facts import facts
 from apps.metrology.network.result import NetworkResult
 from apps.metrology.network.snapshot import NetworkSnapshot
 
@@ -12,6 +13,7 @@ NETWORK = Design(
     result_type=NetworkResult,
     default_method="weighted",
     evaluate=evaluate_network,
+    facts=facts,
     methods=(
         Method(
             key="unweighted",

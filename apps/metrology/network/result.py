@@ -88,6 +88,8 @@ class NetworkResult(Evaluation):
     linking_converter: LinkingConverter | None = None
     # Of the residuals; None where no observation is redundant.
     consistency: Consistency | None = None
+    # Of the instruments in the reference with each other; None with only one.
+    reference_consistency: Consistency | None = None
     leave_one_out: tuple[LeaveOneOut, ...] = ()
     # None where it would be the solution above.
     pilot_study: PilotStudy | None = None

@@ -114,6 +114,10 @@ class Exclusion:
     site: str = ""
     start: datetime | None = None
 
+    def drops(self, observation: Observation) -> bool:
+        same_place = (self.instrument, self.site) == (observation.instrument, observation.site)
+        return same_place and self.start in (None, observation.start)
+
 
 @dataclass(frozen=True, kw_only=True)
 class UncertaintyFloor:

@@ -1,0 +1,57 @@
+"""The artefacts' stability, from the pilot's monitoring measurements."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+from scipy.special import stdtr
+
+from apps.metrology.artefact.branch import branch_centre, on_branch
+from apps.metrology.artefact.checks import monitoring_faults
+from apps.metrology.artefact.result import Stability
+from apps.metrology.artefact.snapshot import ArtefactSnapshot, MonitoringResult, Series
+from apps.metrology.checks import refuse
+
+_DAYS_PER_YEAR = 365.25
+
+
+def assess_stability(snapshot: ArtefactSnapshot) -> tuple[Stability, ...]:
+    """Each monitored point, by series and then by point. Reads no participant's results."""
+    refuse(monitoring_faults(snapshot))
+    monitored: dict[tuple[str, Decimal], list[MonitoringResult]] = defaultdict(list)
+    for result in sorted(snapshot.monitoring, key=lambda each: (each.measured_on, each.value)):
+        monitored[result.series, result.point].append(result)
+    return tuple(
+        _assess(series, point, monitored[series.key, point])
+        for series in snapshot.series
+        for point in snapshot.points
+        if (series.key, point) in monitored
+    )
+
+
+def _assess(series: Series, point: Decimal, results: Sequence[MonitoringResult]) -> Stability:
+    values = [result.value for result in results]
+    if series.period:
+        centre = branch_centre(values, series.period)
+        values = [on_branch(value, centre, series.period) for value in values]
+    mean = sum(values, Decimal(0)) / len(values)
+    deviations = np.array([float(value - mean) for value in values])
+    stability = Stability(
+        series=series.key,
+        point=point,
+        mean=float(mean),
+        dates=tuple(result.measured_on for result in results),
+        deviations=tuple(deviations.tolist()),
+        u=float(deviations.std(ddof=1)) if len(values) > 1 else None,
+    )
+    if len(values) < 3 or stability.dates[0] == stability.dates[-1]:
+        return stability
+    years = np.array([day.toordinal() for day in stability.dates]) / _DAYS_PER_YEAR
+    years -= years.mean()
+    slope, dof = float(years @ deviations / (years @ years)), len(values) - 2
+    u_slope = math.sqrt(np.sum((deviations - slope * years) ** 2) / dof / (years @ years))
+    p_value = 2 * float(stdtr(dof, -abs(slope) / u_slope)) if u_slope else float(slope == 0)
+    return replace(stability, drift_per_year=slope, u_drift_per_year=u_slope, p_value=p_value)

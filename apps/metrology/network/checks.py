@@ -1,0 +1,102 @@
+"""What a network's snapshot must satisfy before it is evaluated."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from apps.metrology import checks
+from apps.metrology.network.snapshot import NetworkSnapshot, Observation
+
+
+def name_of(observation: Observation) -> str:
+    start = f"{observation.start:%Y-%m-%d %H:%M}"
+    return f"{observation.instrument} on site {observation.site}, {start} UTC"
+
+
+def faults(snapshot: NetworkSnapshot) -> Iterator[str]:
+    yield from _setting(snapshot)
+    yield from _observations(snapshot)
+    yield from _gravity_variation(snapshot)
+    yield from _decisions(snapshot)
+    yield from _link(snapshot)
+
+
+def _setting(snapshot: NetworkSnapshot) -> Iterator[str]:
+    yield from checks.number("Settings", "the reference height", snapshot.reference_height_m)
+    if not (snapshot.correlation.is_finite() and 0 <= snapshot.correlation < 1):
+        yield f"Settings: the correlation ρ is {snapshot.correlation}; it must be from 0 to below 1."
+    yield from checks.unique("site", (site.name for site in snapshot.sites))
+    yield from checks.unique("instrument", (each.name for each in snapshot.instruments))
+    for site in snapshot.sites:
+        for name in ("a", "b", "cov_ab"):
+            yield from checks.number(f"Site {site.name}", name, getattr(site, name))
+        for name in ("u_a", "u_b"):
+            yield from checks.not_negative(f"Site {site.name}", name, getattr(site, name))
+    institutes = {participant.name for participant in snapshot.participants}
+    for instrument in snapshot.instruments:
+        place = f"Instrument {instrument.name}"
+        yield from checks.known(place, "institute", instrument.institute, institutes)
+        yield from checks.number(place, "the reference height", instrument.reference_height_m)
+
+
+def _observations(snapshot: NetworkSnapshot) -> Iterator[str]:
+    sites = {site.name for site in snapshot.sites}
+    instruments = {instrument.name for instrument in snapshot.instruments}
+    names = [name_of(observation) for observation in snapshot.observations]
+    for place, observation in zip(names, snapshot.observations, strict=True):
+        yield from checks.known(place, "site", observation.site, sites)
+        yield from checks.known(place, "instrument", observation.instrument, instruments)
+        yield from checks.number(place, "g", observation.g)
+        yield from checks.number(place, "the height", observation.height_m)
+        yield from checks.number(place, "the gradient", observation.vgg)
+        yield from checks.positive(place, "the standard uncertainty", observation.u)
+        yield from checks.not_negative(place, "the reproducibility", observation.reproducibility)
+    yield from checks.unique("observation", names)
+
+
+def _gravity_variation(snapshot: NetworkSnapshot) -> Iterator[str]:
+    variation = snapshot.gravity_variation
+    if variation is None:
+        return
+    yield from checks.not_negative("Gravity variation", "the uncertainty", variation.u)
+    if not variation.times or len(variation.times) != len(variation.residuals):
+        yield "Gravity variation: there must be samples, each with one time and one value."
+    elif not all(map(math.isfinite, variation.residuals)):
+        yield "Gravity variation: a sample is not a number. Leave missing samples out."
+    for earlier, later in pairwise(variation.times):
+        if later < earlier:
+            yield f"Gravity variation: the sample of {later:%Y-%m-%d %H:%M} is out of time order."
+
+
+def _decisions(snapshot: NetworkSnapshot) -> Iterator[str]:
+    sites = {"", *(site.name for site in snapshot.sites)}
+    instruments = {instrument.name for instrument in snapshot.instruments}
+    for exclusion in snapshot.exclusions:
+        place = f"Exclusion of {exclusion.instrument}"
+        yield from checks.known(place, "instrument", exclusion.instrument, instruments)
+        yield from checks.known(place, "site", exclusion.site, sites)
+        yield from checks.reasoned(place, exclusion.reason)
+        if exclusion.start and not exclusion.site:
+            yield f"{place}: it has a start time, so it needs the observation's site too."
+    for floor in snapshot.floors:
+        place = f"Uncertainty floor of {floor.instrument or 'all instruments'}"
+        yield from checks.known(place, "instrument", floor.instrument, {"", *instruments})
+        yield from checks.positive(place, "u", floor.u)
+        yield from checks.reasoned(place, floor.reason)
+
+
+def _link(snapshot: NetworkSnapshot) -> Iterator[str]:
+    link = snapshot.link
+    if link is None:
+        return
+    instruments = {instrument.name for instrument in snapshot.instruments}
+    yield from checks.unique("linking instrument", (each.instrument for each in link.instruments))
+    for linking in link.instruments:
+        place = f"Link through {linking.instrument}"
+        yield from checks.known(place, "instrument", linking.instrument, instruments)
+        yield from checks.number(place, "d", linking.d)
+        yield from checks.positive(place, "U", linking.U)
+    yield from checks.number("Link", "the agreed d", link.agreed_d)
+    yield from checks.not_negative("Link", "the agreed u", link.agreed_u)
+    if (link.agreed_d is None) != (link.agreed_u is None):
+        yield "Link: an agreed linking converter needs both d and its uncertainty."

@@ -1,0 +1,153 @@
+"""From a submitted observation to the comparison's height and mean gravity.
+
+The arithmetic is decimal, so g keeps all its digits.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from statistics import fmean
+
+from apps.metrology import checks
+from apps.metrology.network.checks import name_of
+from apps.metrology.network.result import ReductionStep
+from apps.metrology.network.snapshot import NetworkSnapshot, Observation, Site
+
+_ZERO = Decimal(0)
+
+
+@dataclass
+class Reduction:
+    """An observation on its way through the corrections."""
+
+    observation: Observation
+    excluded: str
+    g: Decimal
+    height_m: Decimal
+    variance: Decimal
+    # The submitted u, or the floor above it.
+    accepted_u: Decimal
+    steps: list[ReductionStep] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+    @property
+    def u(self) -> float:
+        return float(self.variance.sqrt())
+
+    def apply(self, kind: str, description: str, change: Decimal, variance: Decimal) -> None:
+        self.g += change
+        self.variance += variance
+        step = ReductionStep(
+            kind=kind,
+            description=description,
+            correction=float(change) + 0.0,  # never −0
+            u_correction=float(variance.sqrt()),
+            g=float(self.g),
+            u=self.u,
+        )
+        self.steps.append(step)
+
+
+def reduce_observations(
+    snapshot: NetworkSnapshot, observations: Sequence[Observation]
+) -> list[Reduction]:
+    """An excluded observation is reduced as far as it can be; any other must go all the way."""
+    sites = {site.name: site for site in snapshot.sites}
+    heights = {each.name: each.reference_height_m for each in snapshot.instruments}
+    variation = snapshot.gravity_variation
+    mean_variation = fmean(variation.residuals) if variation else 0.0
+    reductions = []
+    for observation in observations:
+        reduction = Reduction(
+            observation=observation,
+            excluded=_exclusion(snapshot, observation),
+            g=observation.g,
+            height_m=observation.height_m,
+            variance=observation.u**2,
+            accepted_u=observation.u,
+        )
+        _raise_to_floor(reduction, snapshot)
+        _undo_operator_transfer(reduction, heights[observation.instrument])
+        _transfer(reduction, sites[observation.site], snapshot.reference_height_m)
+        _remove_variation(reduction, snapshot, mean_variation)
+        reductions.append(reduction)
+    checks.refuse(fault for each in reductions if not each.excluded for fault in each.faults)
+    return reductions
+
+
+def reduction_notes(snapshot: NetworkSnapshot, reductions: Sequence[Reduction]) -> Iterator[str]:
+    for site in snapshot.sites:
+        limit = (site.u_a or _ZERO) * (site.u_b or _ZERO)
+        if site.cov_ab and abs(site.cov_ab) > limit:
+            yield (
+                f"Site {site.name}: the covariance of a and b, {site.cov_ab}, exceeds "
+                f"u(a)·u(b) = {limit} in size, as rounding can cause. It is used as given."
+            )
+    for reduction in reductions:
+        for fault in reduction.faults:
+            yield f"{fault} This excluded observation is shown without that correction."
+    for exclusion in snapshot.exclusions:
+        if exclusion.site and not any(exclusion.drops(each.observation) for each in reductions):
+            yield (
+                f"The exclusion of {exclusion.instrument} on site {exclusion.site} "
+                "matches no evaluated observation, and has no effect."
+            )
+
+
+def _exclusion(snapshot: NetworkSnapshot, observation: Observation) -> str:
+    return next((each.reason for each in snapshot.exclusions if each.drops(observation)), "")
+
+
+def _raise_to_floor(reduction: Reduction, snapshot: NetworkSnapshot) -> None:
+    instrument = reduction.observation.instrument
+    floors = (floor.u for floor in snapshot.floors if floor.instrument in ("", instrument))
+    floor = max(floors, default=_ZERO)
+    if floor > reduction.accepted_u:
+        reduction.accepted_u = floor
+        description = f"Uncertainty raised to the floor of {floor:f} µGal"
+        reduction.apply("floor", description, _ZERO, floor**2 - reduction.variance)
+
+
+def _undo_operator_transfer(reduction: Reduction, instrument_height: Decimal | None) -> None:
+    vgg, height = reduction.observation.vgg, reduction.height_m
+    if vgg is None or instrument_height is None or instrument_height == height:
+        return
+    description = (
+        f"From {height:f} m back to the instrument's {instrument_height:f} m, "
+        f"with the operator's gradient of {vgg:f} µGal/m"
+    )
+    reduction.apply("operator-transfer", description, vgg * (instrument_height - height), _ZERO)
+    reduction.height_m = instrument_height
+
+
+def _transfer(reduction: Reduction, site: Site, target: Decimal) -> None:
+    height = reduction.height_m
+    p, q = target**2 - height**2, target - height
+    a, u_a, u_b, cov_ab = (value or _ZERO for value in (site.a, site.u_a, site.u_b, site.cov_ab))
+    variance = (p * u_a) ** 2 + (q * u_b) ** 2 + 2 * p * q * cov_ab
+    if variance < 0:
+        reduction.faults.append(
+            f"{name_of(reduction.observation)}: the transfer from {height:f} m to {target:f} m has "
+            f"a negative variance ({variance:.3g} µGal²). Check u_a, u_b and cov_ab of the site."
+        )
+        return
+    description = f"From {height:f} m to {target:f} m, with the gradient of site {site.name}"
+    reduction.apply("height-transfer", description, a * p + site.b * q, abs(variance))
+
+
+def _remove_variation(reduction: Reduction, snapshot: NetworkSnapshot, overall: float) -> None:
+    variation, observation = snapshot.gravity_variation, reduction.observation
+    if variation is None:
+        return
+    first = bisect_left(variation.times, observation.start)
+    samples = variation.residuals[first : bisect_right(variation.times, observation.end)]
+    if not samples:
+        reduction.faults.append(
+            f"{name_of(observation)}: the gravity variation has no sample from its start "
+            f"to its end, {observation.end:%Y-%m-%d %H:%M} UTC."
+        )
+        return
+    description = f"Gravity variation, from {len(samples)} of the monitored samples"
+    change = Decimal(overall - fmean(samples))
+    reduction.apply("gravity-variation", description, change, variation.u**2)
