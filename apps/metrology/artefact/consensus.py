@@ -121,7 +121,7 @@ def _bootstrap(
 
 def _tie(entries: Sequence[Entry], nominal: Decimal, x: Floats, u: Floats, members: Mask) -> Tie:
     mean = weighted_mean(x, u**2, members)
-    outside = (entries[index] for index in np.flatnonzero(~members))
+    outside = (entry for entry, member in zip(entries, members, strict=True) if not member)
     return Tie(
         outside=tuple(sorted(entry.participant for entry in outside if not entry.reason)),
         value=float(nominal + Decimal(mean.value)),

@@ -1,6 +1,6 @@
 """The reference value of one point by each method, and the variance of each deviation from it.
 
-Results `x` come less a nominal value. `members` marks those in the reference; there is at least one.
+Results `x` come less a nominal value. `members` marks those in the reference: one or more.
 """
 
 import math

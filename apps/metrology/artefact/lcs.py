@@ -64,7 +64,7 @@ def _largest_nearest_subsets(x: Floats, u: Floats, limits: Floats) -> tuple[int,
         centres = (blocks[index][:-1] + blocks[index][1:]) / 2
         order = np.argsort(np.abs(x - centres[:, None]) / u, axis=1, kind="stable")
         consistent = _chi_squared_of_prefixes(x, u, order) <= limits
-        size = _largest_size(consistent.any(axis=0))
+        size = _largest_size(np.logical_or.reduce(consistent))
         if size > best:
             best, subsets = size, set()
         if size == best:

@@ -24,7 +24,7 @@ def faults(snapshot: NetworkSnapshot) -> Iterator[str]:
 def _setting(snapshot: NetworkSnapshot) -> Iterator[str]:
     yield from checks.number("Settings", "the reference height", snapshot.reference_height_m)
     if not (snapshot.correlation.is_finite() and 0 <= snapshot.correlation < 1):
-        yield f"Settings: the correlation ρ is {snapshot.correlation}; it must be from 0 to below 1."
+        yield f"Settings: the correlation ρ is {snapshot.correlation}, but must be in [0, 1)."
     yield from checks.unique("site", (site.name for site in snapshot.sites))
     yield from checks.unique("instrument", (each.name for each in snapshot.instruments))
     for site in snapshot.sites:

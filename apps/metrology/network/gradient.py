@@ -100,4 +100,4 @@ def _faults(site: str, differences: Sequence[HeightDifference], degree: int) -> 
         if each.u is not None:
             yield from checks.positive(place, "the uncertainty", each.u)
         elif stated:
-            yield f"{place}: the uncertainty is missing. State one for every difference, or for none."
+            yield f"{place}: the uncertainty is missing. State all of them, or none."

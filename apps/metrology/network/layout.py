@@ -83,7 +83,7 @@ def _refuse_separate_groups(observations: Sequence[Observation]) -> None:
 
 def _refuse_extreme_weights(network: Network, observations: Sequence[Observation]) -> None:
     """Beyond this ratio, the normal equations lose the digits that a report prints."""
-    least, most = network.own_variance.argmin(), network.variance.argmax()
+    least, most = int(network.own_variance.argmin()), int(network.variance.argmax())
     if network.variance[most] > 1e12 * network.own_variance[least]:
         small, large = observations[least], observations[most]
         raise InputError(
