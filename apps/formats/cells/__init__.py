@@ -21,6 +21,7 @@ from apps.formats.cells.text import (
     CellError,
     StoredNumber,
     Unreadable,
+    fold,
     is_infinite,
     is_missing,
     is_negligible,
@@ -28,7 +29,7 @@ from apps.formats.cells.text import (
     read_text,
     read_yes_no,
 )
-from apps.formats.cells.times import read_moment, read_time, read_time_range
+from apps.formats.cells.times import read_moment, read_time, read_time_of_day, read_time_range
 
 __all__ = [
     "AmbiguousDateError",
@@ -37,6 +38,7 @@ __all__ = [
     "StoredNumber",
     "Unreadable",
     "decimal_mark_of",
+    "fold",
     "is_infinite",
     "is_missing",
     "is_negligible",
@@ -50,6 +52,7 @@ __all__ = [
     "read_positive",
     "read_text",
     "read_time",
+    "read_time_of_day",
     "read_time_range",
     "read_uncertainty",
     "read_yes_no",

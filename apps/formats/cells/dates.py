@@ -25,6 +25,7 @@ _MONTH_NAMES = (
     "november novembre noviembre xi",
     "december décembre dezember diciembre dicembre xii",
 )
+_MONTHS = {number: names.split() for number, names in enumerate(_MONTH_NAMES, 1)}
 _NOISE = re.compile(
     r"^from |\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?,? ?"
     r"|(?<=[0-9])(?:st|nd|rd|th)\b|\b(?:of|de) |[t ]00:00(?::00(?:\.0+)?)?z?$"
@@ -55,6 +56,8 @@ def read_date_range(text: str, order: DateOrder | None = None) -> tuple[date, da
     if isinstance(text, StoredNumber) and re.fullmatch("[2-7][0-9]{4}", cleaned):
         day = _SERIAL_EPOCH + timedelta(days=int(cleaned))  # a date that lost its cell format
         return day, day
+    if re.fullmatch("[0-3][0-9]-[01][0-9]-[0-3][0-9]", cleaned):
+        raise CellError(f"in {quote(text)} the year could be first or last; write all its digits")
     found = {each: span for each in DATE_ORDERS if (span := _span(cleaned, each))}
     if not found:
         raise CellError(f"{quote(text)} is not a date; write it as year-month-day, like 2016-10-23")
@@ -79,7 +82,7 @@ def _span(text: str, order: DateOrder) -> tuple[date, date] | None:
     for mark in _RANGE_MARK.finditer(text):
         left, right = _tokens(text[: mark.start()]), _tokens(text[mark.end() :])
         # Of 17-19/12/2015, the dash is the range: a mark that also parts a date is not.
-        if mark[0] in text[: mark.start()] + text[mark.end() :] and len(left) != len(right):
+        if mark[0] in text[: mark.start()] + text[mark.end() :] and len(left + right) < 6:
             continue
         for one, other in _completed(left, right, order):
             first, last = _day(one, order), _day(other, order)
@@ -132,12 +135,12 @@ def _day(tokens: list[str], order: DateOrder) -> date | None:
     return None
 
 
-def _month(token: str) -> int:
-    numbers = [
+def _month(word: str) -> int:
+    exact = [number for number, names in _MONTHS.items() if word in names]
+    begun = [
         number
-        for number, names in enumerate(_MONTH_NAMES, 1)
-        if any(n == token or (len(token) >= 3 and n.startswith(token)) for n in names.split())
+        for number, names in _MONTHS.items()
+        if len(word) >= 3 and any(name.startswith(word) for name in names)
     ]
-    if token == "vii":  # also the start of viii
-        return 7
-    return numbers[0] if len(numbers) == 1 else int(token)
+    numbers = exact or begun
+    return numbers[0] if len(numbers) == 1 else int(word)

@@ -50,6 +50,11 @@ def plain(text: str) -> str:
     return " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
 
 
+def fold(name: str) -> str:
+    """What two spellings of one name share, whatever their case, dashes and spaces."""
+    return unicodedata.normalize("NFKC", plain(name)).casefold()
+
+
 def value_text(text: str, what: str) -> str:
     """The plain text of a cell that must hold `what`, short enough for any pattern."""
     cleaned = plain(read_text(text))
@@ -92,7 +97,7 @@ def read_text(text: str) -> str:
 
 def read_name(text: str) -> str:
     """The name of a site, an instrument or a laboratory, on one line."""
-    name = unicodedata.normalize("NFC", " ".join(read_text(text).translate(_INVISIBLE).split()))
+    name = re.sub(r"[^\S ]+", " ", read_text(text).translate(_INVISIBLE)).strip()
     if not name:
         raise CellError("a name is needed here")
     if len(name) > _LONGEST_NAME:

@@ -1,11 +1,17 @@
 """Any file of tables as grids of text, whatever program saved it."""
 
-from apps.formats.limits import check_file_size
+from pathlib import Path
+
+from apps.formats.limits import MAX_FILE_BYTES, check_file_size
 from apps.formats.problems import refusal
+from apps.formats.tables.decoding import decode
 from apps.formats.tables.delimited import read_delimited, write_csv
+from apps.formats.tables.g_report import is_g_report, read_g_report
 from apps.formats.tables.grid import Cell, Table, typed_table
 
-__all__ = ["Cell", "Table", "read_tables", "typed_table", "write_csv"]
+__all__ = ["SUFFIXES", "Cell", "Table", "read_file", "read_tables", "typed_table", "write_csv"]
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".docx")
 
 
 def read_tables(data: bytes, name: str) -> list[Table]:
@@ -15,8 +21,25 @@ def read_tables(data: bytes, name: str) -> list[Table]:
     read as `text.encode()`.
     """
     check_file_size(len(data), name)
-    tables = [read_delimited(data, name)]
-    tables = [table for table in tables if any(map(any, table.grid))]
+    tables = [table for table in _tables(data, name) if any(map(any, table.grid))]
     if not tables:
-        raise refusal(name, "there is no table in it: it is empty")
+        raise refusal(name, "the file is empty, or has no table in it")
     return tables
+
+
+def read_file(path: Path, name: str = "") -> bytes:
+    """The bytes of a file within the limit. Raises `ReadError`."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise refusal(name or str(path), f"cannot be read: {error.strerror}") from None
+    check_file_size(len(data), name or str(path))
+    return data
+
+
+def _tables(data: bytes, name: str) -> list[Table]:
+    text, warnings = decode(data, name)
+    if is_g_report(text):
+        return [read_g_report(text, name)]
+    return [Table(name, read_delimited(text, name), warnings=warnings)]

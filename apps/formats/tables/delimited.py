@@ -12,8 +12,6 @@ from itertools import islice
 
 from apps.formats.limits import MAX_COLUMNS, check_table_size
 from apps.formats.problems import Problem, ReadError
-from apps.formats.tables.decoding import decode
-from apps.formats.tables.grid import Table
 
 Value = str | bool | int | float | Decimal | date | None
 
@@ -28,12 +26,22 @@ _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 200
 
 
-def read_delimited(data: bytes, name: str) -> Table:
-    text, warnings = decode(data, name)
+def read_delimited(text: str, name: str) -> list[list[str]]:
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
         separator = _separator(text[:_SAMPLE_CHARACTERS])
+    try:
+        return _grid(text, separator, name)
+    except ReadError:
+        # The csv module takes spaces after a closing quotation mark for an error.
+        trimmed = re.sub(f'" +(?=[{re.escape(separator)}\\r\\n]|$)', '"', text)
+        if trimmed == text:
+            raise
+        return _grid(trimmed, separator, name)
+
+
+def _grid(text: str, separator: str, name: str) -> list[list[str]]:
     grid: list[list[str]] = []
     cells = 0
     try:
@@ -49,7 +57,7 @@ def read_delimited(data: bytes, name: str) -> Table:
         if "field limit" in str(error):
             cause = f"a cell is longer than {csv.field_size_limit():,} characters, or {cause}"
         raise ReadError(Problem(file=name, row=len(grid) + 1, cause=cause)) from None
-    return Table(name, grid, warnings=warnings)
+    return grid
 
 
 def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:
@@ -85,10 +93,6 @@ def _lines(text: str, separator: str, name: str) -> Iterator[str]:
         # Before the line is split, which would take far more memory than the line does.
         if len(line) > 100 * MAX_COLUMNS:
             check_table_size(name, columns=line.count(separator) // 100)
-        if '"' in line and separator != " ":
-            line = re.sub(
-                f'(?<=[^"{re.escape(separator)}]") +(?=[\r\n{re.escape(separator)}])', "", line
-            )
         yield line
 
 

@@ -1,0 +1,70 @@
+"""Slips in a laboratory's own figures: errors for the impossible, warnings for the unusual."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import groupby
+
+from apps.formats.artefact_results.context import ArtefactContext
+from apps.formats.cells import StoredNumber
+from apps.formats.problems import Problem, quote
+from apps.formats.reading import Reading
+from apps.formats.records import Record
+from apps.metrology.artefact.snapshot import Result, Series
+
+_USUAL_K = (1, Decimal("3.5"))
+_GREATEST_K = 64  # Student's t for 99 % at one degree of freedom
+_USUAL_PERCENT = 30
+_LIKE_A_FRACTION = Decimal("0.05")
+_MISPLACED_POINT = 7  # a misplaced decimal point is a factor of ten
+_RUNS_SHOWN = 8
+
+
+def check_result(record: Record, result: Result, series: Series | None) -> None:
+    if result.k > _GREATEST_K:
+        record.error("k", f"{result.k:f} is not a coverage factor; for 95 %, k is about 2")
+    elif not _USUAL_K[0] <= result.k <= _USUAL_K[1]:
+        record.warn("k", f"a coverage factor of {result.k:f} is unusual")
+    if not (series and series.relative) or record.failed & {"value", "U"}:
+        return
+    if result.value == 0:
+        record.error("value", "cannot be zero where U is a percentage of it; leave the row empty")
+    if result.U > _USUAL_PERCENT:
+        record.warn("U", f"U is a percentage in this series, and {result.U:f} % is unusually large")
+    elif result.U < _LIKE_A_FRACTION and isinstance(record.raw("U"), StoredNumber):
+        section = record.section
+        cause = "read as percentages, some below 0.05 %: check that they are not fractions"
+        record.reading.warn(section.problem(cause, section.positions["U"]))
+
+
+def check_together(
+    rows: Sequence[tuple[Record, Result]], context: ArtefactContext, reading: Reading[Result]
+) -> None:
+    for series in context.series:
+        own = [row for row in rows if row[1].series == series.key and not row[0].failed]
+        own.sort(key=lambda row: row[1].point)
+        if series.relative:
+            _check_neighbours(own)
+        given = {result.point for _, result in own}
+        if rows and not reading.errors and (left_out := _left_out(context, given)):
+            cause = f"no result in {quote(series.key)} at {left_out}"
+            reading.warn(Problem(file=rows[0][0].section.table.file, cause=cause))
+
+
+def _check_neighbours(rows: Sequence[tuple[Record, Result]]) -> None:
+    """Flag a value far from the two nearest, where those agree with each other."""
+    for index, (record, result) in enumerate(rows if len(rows) > 3 else ()):
+        first = min(max(index - 1, 0), len(rows) - 3)
+        one, other = (rows[i][1].value for i in range(first, first + 3) if i != index)
+        ratio = result.value / one
+        if abs(other / one - 1) < 0.5 and not 1 / _MISPLACED_POINT < ratio < _MISPLACED_POINT:
+            cause = f"far from your values at the next points, {one:f} and {other:f}"
+            record.warn("value", f"{cause}: check its sign and its decimal point")
+
+
+def _left_out(context: ArtefactContext, given: set[Decimal]) -> str:
+    runs = [list(run) for has, run in groupby(context.points, given.__contains__) if not has]
+    if runs and not given:
+        return "any point"
+    shown = [f"{run[0]:f}" if len(run) == 1 else f"{run[0]:f} to {run[-1]:f}" for run in runs]
+    listed = ", ".join(shown[:_RUNS_SHOWN]) + (", …" if len(shown) > _RUNS_SHOWN else "")
+    return f"{listed} {context.point_unit}".strip() if runs else ""

@@ -1,0 +1,186 @@
+"""Reading the rows of a section cell by cell, collecting every problem."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from apps.formats import cells
+from apps.formats.columns import Layout
+from apps.formats.date_order import settle_date_order
+from apps.formats.problems import Problem, quote, shorten
+from apps.formats.reading import MOST_PROBLEMS, Reading, Row
+from apps.formats.sections import Section, find_sections, looks_like_value, warn_of_unused_columns
+from apps.formats.tables import Table
+from apps.formats.units import Quantity, Unit, shift
+
+T = TypeVar("T")
+NumberReader = Callable[[str, str], Decimal]
+
+_NOTE_MARK = re.compile(r"[#*†(]|(notes?|remarks?|comments?|source|signature|nb)\b", re.IGNORECASE)
+_TRAILING_UNIT = re.compile(r"(.{0,60}?\d) ?((?:[µμu]|[a-df-z])[^\d].{0,20}|m)", re.IGNORECASE)
+_NAMES_SHOWN = 12
+
+
+class Names:
+    """The names that a column may hold. With none, it may hold any."""
+
+    def __init__(self, what: str, names: Iterable[str] = ()) -> None:
+        self.what, self.names = what, dict.fromkeys(names)
+        self._spellings: dict[str, list[str]] = {}
+        for name in self.names:
+            self._spellings.setdefault(cells.fold(name), []).append(name)
+
+    def find(self, text: str) -> str | None:
+        spellings = [text] if text in self.names else self._spellings.get(cells.fold(text), [])
+        return spellings[0] if len(spellings) == 1 else None
+
+    def read(self, text: str) -> str:
+        name = cells.read_name(text)
+        found = self.find(text) or self.find(name) if self.names else name
+        if found is None:
+            shown = [shorten(each) for each in list(self.names)[:_NAMES_SHOWN]]
+            listed = ", ".join(shown) + (", …" if len(self.names) > _NAMES_SHOWN else "")
+            raise cells.CellError(f"unknown {self.what} {quote(name)}; expected one of {listed}")
+        return found
+
+
+class Record:
+    """One row. A cell that fails is reported and gives a placeholder; `keep` then drops the row."""
+
+    def __init__(self, section: Section, index: int, reading: Reading[Any]) -> None:
+        self.section, self.reading = section, reading
+        self.cells = section.table.grid[index]
+        self.row = index + section.table.first_row
+        self.failed: set[str | int] = set()
+
+    def _position(self, key: str | int) -> int | None:
+        return key if isinstance(key, int) else self.section.positions.get(key)
+
+    def raw(self, key: str | int) -> str:
+        position = self._position(key)
+        return "" if position is None or position >= len(self.cells) else self.cells[position]
+
+    def problem(self, key: str | int, cause: str) -> Problem:
+        position, headings = self._position(key), self.section.headings
+        if position is None:
+            return self.section.table.problem(cause, self.row)
+        heading = headings[position] if position < len(headings) else ""
+        return self.section.table.problem(cause, self.row, position + 1, heading)
+
+    def error(self, key: str | int, cause: str) -> None:
+        self.failed.add(key)
+        self.reading.error(self.problem(key, cause))
+
+    def warn(self, key: str | int, cause: str) -> None:
+        self.reading.warn(self.problem(key, cause))
+
+    def read(self, key: str | int, reader: Callable[[str], T], placeholder: T) -> T:
+        try:
+            return reader(self.raw(key))
+        except cells.CellError as error:
+            self.reading.needs_date_order |= isinstance(error, cells.AmbiguousDateError)
+            self.error(key, str(error))
+            return placeholder
+
+    def text(self, key: str) -> str:
+        return self.read(key, cells.read_text, "")
+
+    def name(self, key: str, known: Names | None = None) -> str:
+        return self.read(key, known.read if known else cells.read_name, "")
+
+    def number(self, key: str, reader: NumberReader = cells.read_number) -> Decimal:
+        """The number, in its quantity's own unit."""
+        match = self.section.match(key)
+        quantity = match.column.quantity if match else None
+        unit = match and quantity and (match.unit or quantity.unit(match.column.assumed_unit))
+        return self.measure(key, reader, quantity, unit)
+
+    def measure(
+        self, key: str | int, reader: NumberReader, quantity: Quantity | None, unit: Unit | None
+    ) -> Decimal:
+        def converted(text: str) -> Decimal:
+            own = _TRAILING_UNIT.fullmatch(text) if quantity else None
+            if own and quantity and (own_unit := quantity.unit(own[2])):
+                return shift(reader(own[1], self.section.decimal_mark), own_unit.power)
+            return shift(reader(text, self.section.decimal_mark), unit.power if unit else 0)
+
+        return self.read(key, converted, Decimal(1))
+
+    def optional(self, key: str, reader: NumberReader = cells.read_number) -> Decimal | None:
+        return None if cells.is_missing(self.raw(key)) else self.number(key, reader)
+
+    def dof(self, key: str) -> Decimal | None:
+        return self.read(key, lambda text: cells.read_dof(text, self.section.decimal_mark), None)
+
+    def day(self, key: str) -> date:
+        return self.read(key, lambda text: cells.read_date(text, self.section.date_order), date.min)
+
+    def optional_day(self, key: str) -> date | None:
+        return None if cells.is_missing(self.raw(key)) else self.day(key)
+
+    def unique(self, key: str, identity: Hashable, seen: dict[Any, "Record"], what: str) -> None:
+        """Refuse this row if an earlier one has the same identity."""
+        if not self.failed and (first := seen.setdefault(identity, self)) is not self:
+            self.error(key, f"duplicate: {what} is already in {first.named_from(self)}")
+
+    def named_from(self, other: "Record") -> str:
+        """This row, as a message about the other names it."""
+        table = self.section.table
+        if table is other.section.table:
+            return f"row {self.row}"
+        return table.problem("", self.row).place
+
+    def keep(self, value: object) -> None:
+        if not self.failed:
+            table = self.section.table
+            self.reading.rows.append(Row(value, table.file, table.sheet, self.row))
+
+
+def records_of(section: Section, reading: Reading[Any]) -> Iterator[Record]:
+    """The rows of a section, without its notes."""
+    for index in section.indices:
+        if len(reading.errors) > MOST_PROBLEMS:
+            return
+        record = Record(section, index, reading)
+        filled = [text for text in record.cells if text]
+        if _is_note(filled, record):
+            note = record.problem("", f"taken for a note: {quote(' '.join(filled))}")
+            has_figures = len(re.findall(r"\d[.,]\d", " ".join(filled))) > 1
+            (reading.warn if has_figures else reading.skip)(note)
+            continue
+        for position in range(len(section.headings), len(record.cells)):
+            if looks_like_value(record.cells[position]):
+                cause = "this value has no heading; a decimal comma may have split a cell in two"
+                record.error(position, cause)
+                break
+        yield record
+
+
+def _is_note(filled: list[str], record: Record) -> bool:
+    prose = bool(_NOTE_MARK.match(filled[0])) or len(filled[0].split()) > 2
+    if len(filled) == 1:
+        return prose or (filled[0] == record.raw("date") and not looks_like_value(filled[0]))
+    return prose and record.section.layout.has_numbers and not any(map(looks_like_value, filled))
+
+
+def read_records(
+    tables: Sequence[Table],
+    reading: Reading[Any],
+    layout: Layout,
+    date_keys: Sequence[str] = (),
+    date_order: cells.DateOrder | None = None,
+) -> Iterator[Record]:
+    """The rows of every table that has the layout."""
+    sections = find_sections(tables, reading, layout)
+    settle_date_order(sections, date_keys, date_order)
+    for section in sections:
+        warn_of_unused_columns(section, reading)
+        yield from records_of(section, reading)
+
+
+def require_rows(tables: Sequence[Table], reading: Reading[T], what: str) -> Reading[T]:
+    if not reading.rows and not reading.errors:
+        reading.error(Problem(file=tables[0].file, cause=f"there are no {what} under the headings"))
+    return reading
