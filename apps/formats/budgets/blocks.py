@@ -58,6 +58,14 @@ def is_stray(line: Line, block: Block) -> bool:
     return bool(named and _figures(line, block))
 
 
+def split_unnamed_end(block: Block) -> tuple[list[Line], list[Line]]:
+    """The rows, and the last lines with neither name nor input: totals with labels unknown to us."""
+    rows = list(block.rows)
+    while rows and not _name(rows[-1], block) and not {*INPUTS} & {*_figures(rows[-1], block)}:
+        rows.pop()
+    return rows, block.rows[len(rows) :]
+
+
 def find_blocks(tables: Iterable[Table]) -> list[Block]:
     blocks: list[Block] = []
     cells = 0
@@ -67,8 +75,9 @@ def find_blocks(tables: Iterable[Table]) -> list[Block]:
         if cells > MAX_CELLS:
             raise refusal(table.file, f"budgets are read from at most {MAX_CELLS:,} cells")
         # A table that a page break cut in two goes on without a header.
-        goes_on = blocks and not blocks[-1].totals and blocks[-1].header.width == width
-        blocks += _blocks_in(table, blocks[-1] if goes_on else None)
+        cut = blocks[-1] if blocks and not blocks[-1].totals else None
+        goes_on = cut and cut.header.width == width and table.title in ("", cut.table.title)
+        blocks += _blocks_in(table, cut if goes_on else None)
     return [block for block in blocks if block.rows or block.totals]
 
 
@@ -90,7 +99,8 @@ def _blocks_in(table: Table, block: Block | None) -> Iterator[Block]:
             if block:
                 above = _take_titles(block)
             repeated = block and block.header == header and not (above or block.totals)
-            if not repeated:
+            names = [row[header.columns["name"].index].text for row in lines[index : index + 1]]
+            if not repeated or any(map(names_instrument_result, names)):
                 block = Block(header, table, above)
                 own_layout = bool(block.facts("role"))
                 yield block
@@ -154,8 +164,11 @@ def _place(line: Line, block: Block) -> None:
     name, figures = _name(line, block), _figures(line, block)
     is_computed = "sensitivity" in figures and any(key in figures for key in INPUTS)
     is_chained = not block.rows and names_instrument_result(name)
+    if "subtotal" in (label_of(name), label_of(filled(line)[0].text)) and not is_computed:
+        return
     if name:
-        is_total = bool(label_of(name))
+        # A row may be named "Correction"; the total of them has no uncertainty.
+        is_total = bool(label_of(name)) and not (words(name).startswith("corr") and figures)
     else:
         is_total = any(label_of(cell.text) not in ("", "U") for cell in line) or bool(
             label_of(filled(line)[0].text)

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from decimal import Decimal
 
-from apps.formats.budgets.blocks import Block, Line, is_stray
+from apps.formats.budgets.blocks import Block, Line, filled, is_stray, split_unnamed_end
 from apps.formats.budgets.columns import CONTRIBUTIONS, Column
 from apps.formats.budgets.rows import converted, read_row
 from apps.formats.budgets.totals import Total, read_totals
@@ -26,7 +26,8 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
     unit = next(filter(None, [*named, unit, *(band.unit for band in block.header.bands)]), "")
     rows: list[BudgetRow] = []
     problems: list[Problem] = []
-    for line in block.rows:
+    lines, unnamed = split_unnamed_end(block)
+    for line in lines:
         try:
             if not totals:
                 _check_not_shifted(line, block.header.width)
@@ -35,8 +36,6 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
             problems += error.problems
     if problems:
         raise ReadError(*problems)
-    if len(rows) > 2 and not block.rows[-1][columns["name"].index].text and _ends_in_sum(rows):
-        rows.pop()
     if not unit and not block.facts("role"):
         unit = _unit(rows, totals)
     notes = [
@@ -44,6 +43,12 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
         for line in block.below
         if is_stray(line, block)
     ]
+    notes += [
+        f"The last lines have no name and are not counted, from {quote(filled(line)[0].text)} on."
+        for line in unnamed[:1]
+    ]
+    if not totals and not block.facts("role"):
+        notes += _repeated_sum(rows, unit)
     notes += [warning for warning in found if isinstance(warning, str)]
     notes += [cell.text for cells in block.facts("warning") for cell in cells[:1]]
     notes += [warning.cause for warning in block.table.warnings]
@@ -60,10 +65,18 @@ def _check_not_shifted(line: Line, width: int) -> None:
         raise ReadError(beyond[0].problem(cause))
 
 
-def _ends_in_sum(rows: list[BudgetRow]) -> bool:
-    *others, last = (contribution(row, "") for row in rows)
-    total = math.hypot(*(part.u for part in others))
-    return last.recomputed is None and math.isclose(last.u, total, rel_tol=0.05)
+def _repeated_sum(rows: list[BudgetRow], unit: str) -> list[str]:
+    """A total under a label unknown to us would be counted as a row."""
+    parts = [contribution(row, unit) for row in rows]
+    before = [part.u for part in parts[:-1] if part.u]
+    if len(before) < 2 or parts[-1].recomputed is not None:
+        return []
+    if not math.isclose(parts[-1].u, math.hypot(*before), rel_tol=0.02):
+        return []
+    return [
+        f"{quote(rows[-1].name)} equals the total of the rows above it and is counted as a row; "
+        "if it is their total, name it “Combined standard uncertainty”."
+    ]
 
 
 def _unit(rows: list[BudgetRow], totals: list[Total]) -> str:

@@ -19,7 +19,7 @@ _LABELS = [
     (key, re.compile(pattern))
     for key, pattern in (
         ("ignored", r"(confidence|level of confidence|coverage probability)\b"),
-        ("ignored", rf"sub-?total\b|(combined|total) (of )?type [ab]\b|{_STANDARD} of type [ab]$"),
+        ("subtotal", rf"sub-?total\b|(combined|total) (of )?type [ab]\b|{_STANDARD} of type [ab]$"),
         ("U_relative", r"rel\w*\.? expanded|expanded rel|u ?rel\b"),
         ("U_uncorrected", r"expanded unc\w*\W+(with )?corrections? (are )?not applied"),
         ("U", r"((combined|total|overall) )?(expanded|extended) (\w+ )?unc"),
@@ -66,6 +66,8 @@ def read_totals(cells: Sequence[Cell], columns: dict[str, Column]) -> Iterator[T
     for (start, key), end in zip(labels, ends, strict=False):
         label = tidy(cells[start].text)
         figures = {i: figure for i in range(start + 1, end) if (figure := _figure(cells, i))}
+        if key in ("ignored", "subtotal"):
+            continue
         if key == "sum":
             for total, name in _OWN_COLUMNS.items():
                 if name in columns and columns[name].index in figures:
@@ -78,14 +80,14 @@ def read_totals(cells: Sequence[Cell], columns: dict[str, Column]) -> Iterator[T
             figures = {} if number is None else {start: (number, inline[2] or "")}
         if band:
             figures = {i: figure for i, figure in figures.items() if i == band.index or key == "k"}
-        if figures and key != "ignored":
+        if figures:
             own = band or columns.get(_OWN_COLUMNS.get(key, ""))
             number, unit = figures[own.index if own and own.index in figures else min(figures)]
             unit = unit or unit_in(label)
             if key == "U_relative" and band:
                 key = "U"  # such a budget is relative throughout
             yield Total(key, number, root_unit(unit) if key == "variance" else usual_unit(unit))
-        elif key != "ignored" and not band:
+        elif not band:
             texts = (cell.text for cell in cells[start + 1 : end] if looks_numeric(cell.text))
             if text := next(texts, ""):
                 yield f"{quote(text)} beside {quote(label)} is not a number and is not checked."

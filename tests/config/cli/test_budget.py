@@ -1,0 +1,37 @@
+import json
+
+import pytest
+
+from apps.config.cli import main
+from apps.examples import BUDGETS
+
+FG5_221 = BUDGETS / "icag-2005" / "FG5-221.csv"
+
+
+def test_json_lists_the_budgets_in_order(capsys):
+    assert main(["budget", str(FG5_221), "--json"]) == 0
+    instrument, site = json.loads(capsys.readouterr().out)["budgets"]
+    assert instrument["name"] == "FG5-221: Instrumental uncertainty"
+    assert (instrument["unit"], instrument["dof"], len(instrument["warnings"])) == ("m/s²", 12, 1)
+    assert instrument["correction"] == pytest.approx(-1.72e-8, abs=1e-12)
+    assert site["U"] == site["k"] * site["u"] == pytest.approx(5.2e-8, abs=0.05e-8)
+
+
+def test_infinite_degrees_of_freedom_are_null(capsys):
+    main(["budget", str(BUDGETS / "vibration-by-band.csv"), "--json"])
+    assert [one["dof"] for one in json.loads(capsys.readouterr().out)["budgets"]] == [None] * 3
+
+
+def test_table_shows_both_figures_and_a_broken_chain(capsys, tmp_path):
+    path = tmp_path / "b.csv"
+    sheet = FG5_221.read_bytes()
+    path.write_bytes(sheet.replace(b"2.1E-08,,,,4.4E-16,1.0E+00,4.4E-16", b"3E-08,,,,,1,9E-16"))
+    assert main(["budget", str(path)]) == 0
+    output = " ".join(capsys.readouterr().out.split())
+    assert "Laser beam verticality stated 1.70e-04 1.26e-09" in output
+    assert "but “FG5-221: Instrumental uncertainty” gives 2.11e-08 m/s²" in output
+
+
+def test_missing_file_exits_with_2(capsys, tmp_path):
+    assert main(["budget", str(tmp_path / "absent.csv")]) == 2
+    assert "absent.csv" in capsys.readouterr().err

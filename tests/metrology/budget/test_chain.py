@@ -1,0 +1,39 @@
+import pytest
+
+from apps.formats.budgets import unified_fg5_budgets
+from apps.metrology.budget import chain, chain_warnings, recompute
+from apps.metrology.errors import InputError
+from tests.metrology.budget.cast import budget, row
+
+INSTRUMENT = budget(row(type_a="2.14e-8", dof="12"), unit="m/s²")
+TIDE = row("Tide", type_a="1")
+
+
+def test_chained_unified_budget_carries_the_corrections_to_the_protocols_total():
+    instrument, site = unified_fg5_budgets()
+    chained = chain(instrument, site)
+    assert len(chained.rows) == len(site.rows)
+    assert f"{recompute(chained).U_uncorrected:.1e}" == "7.8e-08"
+
+
+def test_first_row_is_added_in_the_sites_unit():
+    chained = chain(INSTRUMENT, budget(TIDE, role="site"))
+    assert (str(chained.rows[0].type_a), chained.rows[0].dof) == ("2.140", 12)
+    assert chained.rows[1:] == (TIDE,)
+    assert chain_warnings((INSTRUMENT, chained)) == ()
+
+
+@pytest.mark.parametrize(("first", "count"), [("2.1", 0), ("2", 0), ("2.2", 1), ("21", 1)])
+def test_first_row_must_be_the_instruments_result(first, count):
+    site = budget(row("Instrument uncertainty", type_a=first), TIDE, role="site")
+    assert len(chain_warnings((INSTRUMENT, site))) == count
+
+
+def test_site_budget_without_the_instrument_is_pointed_out():
+    (warning,) = chain_warnings((INSTRUMENT, budget(TIDE, role="site")))
+    assert "does not start with" in warning
+
+
+def test_units_that_do_not_convert_are_refused():
+    with pytest.raises(InputError, match="does not convert"):
+        chain(INSTRUMENT, budget(TIDE, role="site", unit="K"))
