@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from apps.formats.budgets.columns import CONTRIBUTIONS, INPUTS, Header, find_header
 from apps.formats.budgets.totals import label_of
@@ -28,6 +29,14 @@ class Block:
     totals: list[Line] = field(default_factory=list)
     # Lines after the totals: notes, or what stands above the next header.
     below: list[Line] = field(default_factory=list)
+
+    @cached_property
+    def own_layout(self) -> bool:
+        """Whether it is laid out as we write budgets, so that nothing is left to infer."""
+        return bool(self.facts("role"))
+
+    def is_after_totals(self, line: Line) -> bool:
+        return not self.totals or line[0].row > self.totals[-1][0].row
 
     def facts(self, label: str) -> list[list[Cell]]:
         """What follows each `Label:` above the header."""
@@ -84,12 +93,11 @@ def find_blocks(tables: Iterable[Table]) -> list[Block]:
 def _blocks_in(table: Table, block: Block | None) -> Iterator[Block]:
     lines = list(table.rows())
     above: list[Line] = []
-    own_layout = False
     index = 0
     while index < len(lines):
         line = lines[index]
         # In the layout that we write, no name can be taken for a total, a title or a heading.
-        if own_layout and block and not block.totals and _name(line, block):
+        if block and block.own_layout and not block.totals and _name(line, block):
             block.rows.append(line)
             index += 1
             continue
@@ -102,7 +110,6 @@ def _blocks_in(table: Table, block: Block | None) -> Iterator[Block]:
             names = [row[header.columns["name"].index].text for row in lines[index : index + 1]]
             if not repeated or any(map(names_instrument_result, names)):
                 block = Block(header, table, above)
-                own_layout = bool(block.facts("role"))
                 yield block
         elif block is None:
             above.append(line)
@@ -138,7 +145,7 @@ def _take_titles(block: Block) -> list[Line]:
     """Take from the end of a block the lines that belong above the next one."""
     titles = [line for line in block.below if not is_stray(line, block)]
     block.below = [line for line in block.below if is_stray(line, block)]
-    while block.rows and not block.totals and _is_title(block.rows[-1]):
+    while block.rows and block.is_after_totals(block.rows[-1]) and _is_title(block.rows[-1]):
         titles.insert(0, block.rows.pop())
     return titles
 
@@ -175,7 +182,7 @@ def _place(line: Line, block: Block) -> None:
         )
     if is_total and not is_computed and not is_chained:
         block.totals.append(line)
-    elif block.totals and block.rows and block.totals[-1][0].row > block.rows[0][0].row:
+    elif block.totals and block.rows and not block.is_after_totals(block.rows[0]):
         is_marked = any(is_negligible(cell.text) for cell in line)
         is_row = name and not fact_in(filled(line)[0]) and (len(figures) > 1 or is_marked)
         (block.rows if is_row else block.below).append(line)

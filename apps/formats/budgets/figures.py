@@ -36,8 +36,10 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
             problems += error.problems
     if problems:
         raise ReadError(*problems)
-    if not unit and not block.facts("role"):
+    if not unit and not block.own_layout:
         unit = _unit(rows, totals)
+    if kind(unit) == "relative" and not block.own_layout:
+        totals = [total._replace(key=total.key.removesuffix("_relative")) for total in totals]
     notes = [
         f"{quote(line[columns['name'].index].text)} stands below the totals and is not counted."
         for line in block.below
@@ -47,7 +49,7 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
         f"The last lines have no name and are not counted, from {quote(filled(line)[0].text)} on."
         for line in unnamed[:1]
     ]
-    if not totals and not block.facts("role"):
+    if not totals and not block.own_layout:
         notes += _repeated_sum(rows, unit)
     notes += [warning for warning in found if isinstance(warning, str)]
     notes += [cell.text for cells in block.facts("warning") for cell in cells[:1]]
@@ -104,8 +106,6 @@ def _has_only_inputs(row: BudgetRow) -> bool:
 def _stated(totals: list[Total], unit: str) -> StatedTotals:
     figures: dict[str, Decimal] = {}
     for key, number, own_unit in totals:
-        if key == "U_relative" and kind(unit) == "relative":
-            key = "U"
         if key == "U_relative":
             number = converted(number, own_unit, "1")
         elif key not in ("k", "dof"):

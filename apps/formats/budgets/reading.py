@@ -59,11 +59,11 @@ def budgets_from_tables(tables: Iterable[Table]) -> tuple[Budget, ...]:
 def _budgets_in(block: Block, gravimeter: str, before: Budget | None) -> Iterator[Budget]:
     title = _title(block)
     unit = _fact(block, "unit")
-    if not block.facts("role"):
+    if not block.own_layout:
         unit = usual_unit(unit) or known_unit(unit_in(title))
     for columns in block.header.layouts():
         budget = read_figures(block, columns, unit)
-        if not budget.rows and budget.stated == StatedTotals() and not block.facts("role"):
+        if not budget.rows and budget.stated == StatedTotals() and not block.own_layout:
             continue  # a form left blank
         name = ": ".join(filter(None, (gravimeter, title)))
         name = name or block.table.title or PurePath(block.table.file).stem or "Budget"
@@ -73,10 +73,10 @@ def _budgets_in(block: Block, gravimeter: str, before: Budget | None) -> Iterato
                 band = column.band
                 name = ", ".join(filter(None, (title, band.series, column.band_name)))
         if band and not band.series:
-            implied = "" if block.facts("role") else series_in(f"{title} {block.table.title}")
+            implied = "" if block.own_layout else series_in(f"{title} {block.table.title}")
             band = replace(band, series=_fact(block, "series") or implied)
         role = _role(block, budget, band, before)
-        if role == "site" and before and not budget.unit and not block.facts("role"):
+        if role == "site" and before and not budget.unit and not block.own_layout:
             budget = replace(budget, unit=before.unit)
         yield replace(budget, name=name, role=role, band=band)
 
