@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from apps.formats.budgets.wording import tidy
-from apps.formats.cells import read_number
+from apps.formats.cells import CellError, read_number
 from apps.metrology.budget import Band
 from apps.metrology.budget.units import factor, known_unit
 
@@ -38,6 +38,8 @@ def find_band(heading: str, decimal_mark: str) -> tuple[Band, str, str] | None:
             leads = match.start() == 0 and (unit or "point" not in found)
             if leads or unit.casefold().endswith("hz"):
                 rest = f"{text[: match.start()]} {text[match.end() :]}"
+                if re.match(r"[<>≤≥]? ?[\d.,]+ ", rest):
+                    raise CellError("the band is unclear; write it like “10 - <20 Hz”")
                 return _band(found, unit, series_in(rest), decimal_mark), match[0].strip(), rest
     return None
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from apps.formats.budgets.columns import CONTRIBUTIONS, INPUTS, Header, find_header
 from apps.formats.budgets.totals import label_of
 from apps.formats.budgets.wording import looks_numeric, words
-from apps.formats.cells import is_negligible
+from apps.formats.cells import is_missing, is_negligible
 from apps.formats.problems import refusal
 from apps.formats.tables import Cell, Table
 from apps.metrology.budget.chain import names_instrument_result
@@ -132,13 +132,17 @@ def _header_at(lines: list[Line], index: int) -> tuple[Header | None, int]:
     first = cells[0].column - 1
     if under and under[first].text in ("", cells[0].text) and not label_of(filled(under)[0].text):
         joined = [
-            replace(top, text=" ".join(dict.fromkeys((top.text, low.text))).strip())
+            top if is_missing(low.text) or low.text == top.text else _joined(top, low)
             for top, low in zip(line, under, strict=True)
         ]
         header = None if any(looks_numeric(cell.text) for cell in under) else find_header(joined)
         if header and under[header.columns["name"].index].text in ("", cells[0].text):
             return header, 2
     return find_header(line), 1
+
+
+def _joined(top: Cell, under: Cell) -> Cell:
+    return replace(top, text=f"{top.text} {under.text}".strip())
 
 
 def _take_titles(block: Block) -> list[Line]:
@@ -186,7 +190,7 @@ def _place(line: Line, block: Block) -> None:
         is_marked = any(is_negligible(cell.text) for cell in line)
         is_row = name and not fact_in(filled(line)[0]) and (len(figures) > 1 or is_marked)
         (block.rows if is_row else block.below).append(line)
-    elif name or any(key in figures for key in (*INPUTS, *CONTRIBUTIONS)):
+    elif re.search(r"\w", name) or any(key in figures for key in (*INPUTS, *CONTRIBUTIONS)):
         block.rows.append(line)
 
 

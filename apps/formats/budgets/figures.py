@@ -3,18 +3,21 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Iterator
 from decimal import Decimal
 
 from apps.formats.budgets.blocks import Block, Line, filled, is_stray, split_unnamed_end
-from apps.formats.budgets.columns import CONTRIBUTIONS, Column
+from apps.formats.budgets.columns import CONTRIBUTIONS, INPUTS, Column
 from apps.formats.budgets.rows import converted, read_row
 from apps.formats.budgets.totals import Total, read_totals
 from apps.formats.budgets.wording import usual_unit
+from apps.formats.cells import StoredNumber
 from apps.formats.problems import Problem, ReadError, quote
 from apps.metrology.budget import Budget, BudgetRow, StatedTotals
 from apps.metrology.budget.contributions import contribution
 from apps.metrology.budget.units import kind
 
+_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _AFTER_DECIMAL_COMMA = re.compile(r"\d+([eE][-+]?\d+)?")
 
 
@@ -25,7 +28,7 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
     named = [columns[key].unit for key in reversed(CONTRIBUTIONS) if key in columns]
     unit = next(filter(None, [*named, unit, *(band.unit for band in block.header.bands)]), "")
     rows: list[BudgetRow] = []
-    problems: list[Problem] = []
+    problems = [] if block.own_layout else list(_maybe_thousands(block, columns))
     lines, unnamed = split_unnamed_end(block)
     for line in lines:
         try:
@@ -57,6 +60,20 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
     return Budget(
         name="", unit=unit, rows=tuple(rows), stated=_stated(totals, unit), notes=tuple(notes)
     )
+
+
+def _maybe_thousands(block: Block, columns: dict[str, Column]) -> Iterator[Problem]:
+    """Among 400 and 600, with no decimal mark anywhere, 1.000 is as likely a thousand as one."""
+    if block.table.decimal_mark:
+        return
+    for column in (columns[key] for key in (*INPUTS, *CONTRIBUTIONS) if key in columns):
+        cells = [line[column.index] for line in block.rows]
+        if any(re.fullmatch(r"[1-9]\d\d", cell.text) for cell in cells):
+            for cell in cells:
+                if not isinstance(cell.text, StoredNumber) and _GROUPED.fullmatch(cell.text):
+                    whole = cell.text.replace(".", "")
+                    cause = f"{quote(cell.text)} could mean {whole}; write that, or {cell.text}0"
+                    yield cell.problem(cause, column.heading)
 
 
 def _check_not_shifted(line: Line, width: int) -> None:
@@ -94,7 +111,7 @@ def _unit(rows: list[BudgetRow], totals: list[Total]) -> str:
     if of_totals:
         return alike[0] if len(alike) == 1 and "variance" not in by_key else of_totals
     if direct:
-        return direct.most_common(1)[0][0]
+        return max(direct, key=lambda unit: (direct[unit], bool(kind(unit))))
     units = {usual_unit(row.unit) for row in rows if row.unit and row.sensitivity is None}
     return units.pop() if len(units) == 1 else ""
 

@@ -90,8 +90,8 @@ def _title(block: Block) -> str:
         return _fact(block, "budget")
     for first, *others in map(filled, reversed(block.above)):
         alone = all(cell.text == first.text for cell in others)
-        is_title = re.search("budget|uncertaint|magnitude|phase|instrument|site", words(first.text))
-        if alone and is_title and not fact_in(first):
+        telling = "budget|uncertaint" + ("|magnitude|phase|instrument|site" if alone else "")
+        if re.search(telling, words(first.text)) and not fact_in(first):
             return shorten(first.text, 120)
     return ""
 

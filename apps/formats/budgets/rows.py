@@ -22,7 +22,9 @@ from apps.metrology.budget.units import factor
 from apps.metrology.errors import InputError
 
 _NUMBERS = (*INPUTS, "sensitivity", "correction", *CONTRIBUTIONS, "dof")
-_MEANT_AS_NUMBER = re.compile(r"[±+\-−.,\s]*\d|=|[^a-zA-Z<≤]*\d[^a-zA-Z]*$")
+_MEANT_AS_NUMBER = re.compile(
+    r"(?i)(about|approx\w*|ca?|circa)?[~≈±+\-−.,\s]*\d|=|[^a-z<≤]*\d[^a-z]*$"
+)
 _ROOT = re.compile(r"(?:√|sqrt) ?\(?([236])\)?")
 _BY_ROOT = {"2": "U-shaped", "3": "rectangular", "6": "triangular"}
 

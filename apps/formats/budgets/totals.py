@@ -6,7 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
-from apps.formats.budgets.columns import Column
+from apps.formats.budgets.columns import CONTRIBUTIONS, Column
 from apps.formats.budgets.wording import looks_numeric, root_unit, tidy, unit_in, usual_unit, words
 from apps.formats.cells import CellError, read_number
 from apps.formats.problems import quote
@@ -68,6 +68,12 @@ def read_totals(cells: Sequence[Cell], columns: dict[str, Column]) -> Iterator[T
         figures = {i: figure for i in range(start + 1, end) if (figure := _figure(cells, i))}
         if key in ("ignored", "subtotal"):
             continue
+        if not figures and key != "correction":
+            # The columns of contributions may stand to the left of the label.
+            left = (columns[name].index for name in CONTRIBUTIONS if name in columns)
+            figures = {i: figure for i in left if i < start and (figure := _figure(cells, i))}
+            if sum(other != "correction" for _, other in labels) > 1:
+                figures = {}
         if key == "sum":
             for total, name in _OWN_COLUMNS.items():
                 if name in columns and columns[name].index in figures:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
@@ -131,7 +132,7 @@ def _input_variance(row: BudgetRow, warnings: list[str]) -> tuple[float, Interva
 
 def _divisor(distribution: str, warnings: list[str]) -> float:
     """k_a, which divides a²."""
-    text = distribution.strip().casefold()
+    text = unicodedata.normalize("NFKC", distribution).strip().casefold()
     divisor = next((divisor for name, divisor in _DIVISORS if name.search(text)), None)
     if divisor in (None, 1.0) and (coverage := _COVERAGE.search(text)):
         return float(coverage[1].replace(",", ".")) ** 2

@@ -34,7 +34,12 @@ def test_unified_fg5_budgets():
 
 @pytest.mark.parametrize(
     ("name", "microgal"),
-    [("GBT-instrument", 4.9), ("GBT-site", 10.4), ("IMGC-02-instrument", 3.7), ("IMGC-02-site", 4.6)],
+    [
+        ("GBT-instrument", 4.9),
+        ("GBT-site", 10.4),
+        ("IMGC-02-instrument", 3.7),
+        ("IMGC-02-site", 4.6),
+    ],
 )
 def test_coomet(name, microgal):
     (budget,) = read(COOMET / f"{name}.csv")

@@ -20,7 +20,20 @@ from apps.metrology.budget import (
 )
 
 TEXTS = [
-    *("=1+1", "-2", "@x", "'=y", "1,5", 'a "b"; c', "重力", "Total", "u", "U", "Role:", "Budget: x"),
+    *(
+        "=1+1",
+        "-2",
+        "@x",
+        "'=y",
+        "1,5",
+        'a "b"; c',
+        "重力",
+        "Total",
+        "u",
+        "U",
+        "Role:",
+        "Budget: x",
+    ),
     *("Instrument uncertainty", "Site-dependent uncertainty", "Type A", "#DIV/0!", "10-20 Hz"),
 ]
 ODD_CELLS = [
@@ -40,7 +53,9 @@ def random_budget(draw):
         return draw.choice(["", *TEXTS])
 
     def row():
-        figures = [field for field, kind in BudgetRow.__annotations__.items() if kind == Decimal | None]
+        figures = [
+            field for field, kind in BudgetRow.__annotations__.items() if kind == Decimal | None
+        ]
         return BudgetRow(
             name=draw.choice(TEXTS),
             evaluation=draw.choice(["", "A", "B"]),
@@ -71,7 +86,9 @@ def test_writing_then_reading_gives_the_same_budgets():
 
 def test_text_is_never_written_as_a_formula():
     budget = Budget(name="=1+1", unit="@x", rows=(BudgetRow(name="+A1", value="-B2"),))
-    cells = [cell for line in csv.reader(io.StringIO(write_budgets([budget]).decode())) for cell in line]
+    cells = [
+        cell for line in csv.reader(io.StringIO(write_budgets([budget]).decode())) for cell in line
+    ]
     assert {"'=1+1", "'@x", "'+A1", "'-B2"} <= set(cells)
 
 

@@ -40,6 +40,8 @@ def us(lines):
         ("Source;Unit;Type A;Type B;Distribution\nA;µGal;3;8;normal (k=2)", "µGal"),
         ("Source;Uncertainty;Distribution;Divisor;ci\nA;6;normal;2;1\nB;4;normal;1;1", ""),
         ("Source;Type A;Type B\n;µGal;µGal\nA;3;-\nB;negligible;4", "µGal"),
+        ("Source;u / K\n;-\nA;3\nB;4", "K"),
+        ("Contribution;Source\n3;A\n4;B\n5;Combined standard uncertainty", ""),
         (";Type A;Type B;Sensitivity\nA;3;;1\nB;;4;1", ""),
         ("Source;u\nA;3\nSource;u\nB;4", ""),
         ("Source;u\nCombined standard uncertainty;5\nA;3\nB;4", ""),
@@ -155,6 +157,9 @@ def test_typed_grid_and_blank_forms_read_back():
         ("Source,Unit,u\nA,K,2\nB,K,1,5", ["row 3, column D: this figure has no heading"]),
         ("Source;20-10 Hz\nA;1", ["row 1, column B"]),
         ("Source;Contribution X;Contribution Y\nA;1;2", ["hold the same thing"]),
+        ("Source;10   <20 Hz\nA;1", ["the band is unclear"]),
+        ("Source;u\nA;400\nB;1.000", ["row 3, column B (u): “1.000” could mean 1000"]),
+        ("Source;u\nA;about 200", ["row 2, column B"]),
         ("lab,value\nA,1", ["no uncertainty budget was found"]),
     ],
 )

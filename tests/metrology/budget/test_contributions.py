@@ -51,7 +51,12 @@ def test_each_way_of_stating_a_row(cells, u):
 
 @pytest.mark.parametrize(
     ("stated", "used", "u"),
-    [("10.9", "recomputed", 10), ("9.1", "recomputed", 10), ("11.1", "stated", 11.1), ("8.9", "stated", 8.9)],
+    [
+        ("10.9", "recomputed", 10),
+        ("9.1", "recomputed", 10),
+        ("11.1", "stated", 11.1),
+        ("8.9", "stated", 8.9),
+    ],
 )
 def test_stated_contribution_wins_beyond_ten_percent(stated, used, u):
     part = contribution(row(type_a="10", sensitivity="1", u_contribution=stated), "µGal")

@@ -38,7 +38,9 @@ def test_artefact_result_is_held_against_its_band(relative, unit, u, enough, too
 
     def warnings(point, expanded):
         figures = {"point": Decimal(point), "value": Decimal(200), "U": Decimal(expanded)}
-        return result_warnings(budgets, [Result(participant="P", series="S", **figures)], series, "Hz")
+        return result_warnings(
+            budgets, [Result(participant="P", series="S", **figures)], series, "Hz"
+        )
 
     assert warnings(1000, enough) == warnings(2000, too_little) == ()
     (warning,) = warnings(1000, too_little)
