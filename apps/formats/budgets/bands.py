@@ -38,7 +38,7 @@ def find_band(heading: str, decimal_mark: str) -> tuple[Band, str, str] | None:
             leads = match.start() == 0 and (unit or "point" not in found)
             if leads or unit.casefold().endswith("hz"):
                 rest = f"{text[: match.start()]} {text[match.end() :]}"
-                if re.match(r"[<>≤≥]? ?[\d.,]+ ", rest):
+                if re.match(r"[<>≤≥]? ?\d[\d.,]* ", rest):
                     raise CellError("the band is unclear; write it like “10 - <20 Hz”")
                 return _band(found, unit, series_in(rest), decimal_mark), match[0].strip(), rest
     return None

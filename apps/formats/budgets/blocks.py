@@ -68,7 +68,7 @@ def is_stray(line: Line, block: Block) -> bool:
 
 
 def split_unnamed_end(block: Block) -> tuple[list[Line], list[Line]]:
-    """The rows, and the last lines with neither name nor input: totals with labels unknown to us."""
+    """The rows, and the last lines with neither name nor input: totals, by unknown labels."""
     rows = list(block.rows)
     while rows and not _name(rows[-1], block) and not {*INPUTS} & {*_figures(rows[-1], block)}:
         rows.pop()

@@ -68,12 +68,10 @@ def read_totals(cells: Sequence[Cell], columns: dict[str, Column]) -> Iterator[T
         figures = {i: figure for i in range(start + 1, end) if (figure := _figure(cells, i))}
         if key in ("ignored", "subtotal"):
             continue
-        if not figures and key != "correction":
+        if key != "correction" and sum(other != "correction" for _, other in labels) == 1:
             # The columns of contributions may stand to the left of the label.
             left = (columns[name].index for name in CONTRIBUTIONS if name in columns)
-            figures = {i: figure for i in left if i < start and (figure := _figure(cells, i))}
-            if sum(other != "correction" for _, other in labels) > 1:
-                figures = {}
+            figures |= {i: figure for i in left if i < start and (figure := _figure(cells, i))}
         if key == "sum":
             for total, name in _OWN_COLUMNS.items():
                 if name in columns and columns[name].index in figures:
