@@ -1,0 +1,48 @@
+from collections.abc import Iterator
+from typing import Any
+
+from allauth.account.urls import urlpatterns as sign_in_urls
+from allauth.mfa.urls import urlpatterns as second_factor_urls
+from django.urls import URLPattern, include, path
+
+from apps.accounts.views import administration, profile
+from apps.pages.routes import Site, classify
+
+# Left out of allauth's routes: signing up, and changing the address that invitations are bound to.
+_KEPT = {
+    "account_change_password",
+    "account_inactive",
+    "account_login",
+    "account_logout",
+    "account_reauthenticate",
+    "account_reset_password",
+    "account_reset_password_done",
+    "account_reset_password_from_key",
+    "account_reset_password_from_key_done",
+    "account_set_password",
+}
+
+
+def _routes(patterns: list[Any]) -> Iterator[URLPattern]:
+    for pattern in patterns:
+        yield from [pattern] if isinstance(pattern, URLPattern) else _routes(pattern.url_patterns)
+
+
+_allauth = [
+    *(route for route in sign_in_urls if route.name in _KEPT),
+    path("2fa/", include(second_factor_urls)),
+]
+for _route in _routes(_allauth):
+    classify(_route.callback, Site.PUBLIC)  # allauth asks for a sign-in where it needs one
+
+_own = [
+    path("accounts/", profile.profile, name="profile"),
+    path("accounts/tokens/", profile.tokens, name="tokens"),
+    path("accounts/tokens/<uuid:token_id>/revoke/", profile.revoke_token, name="revoke_token"),
+    path("administration/", administration.accounts, name="list"),
+    path("administration/new/", administration.new_account, name="new"),
+    path("administration/<uuid:user_id>/", administration.account, name="account"),
+    path("first-run/<str:secret>/", administration.first_run, name="first_run"),
+]
+
+urlpatterns = [path("accounts/", include(_allauth)), path("", include((_own, "accounts")))]

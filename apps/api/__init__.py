@@ -1,0 +1,1 @@
+"""The REST API: the pages' functions and policy, for scripts."""

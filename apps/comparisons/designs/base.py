@@ -1,0 +1,28 @@
+from collections.abc import Iterator
+from typing import Any, Protocol
+
+from apps.comparisons.models import Comparison
+from apps.comparisons.viewer import Viewer
+from apps.metrology.snapshot import Snapshot
+
+
+class Setup(Protocol):
+    description: str
+    template: str
+    # False where each institute has just one instrument, named after it.
+    participants_name_instruments: bool
+
+    def create(self, comparison: Comparison) -> None:
+        """Give a new comparison its empty set-up."""
+
+    def missing(self, viewer: Viewer) -> Iterator[str]:
+        """What must be set up before anybody measures."""
+
+    def context(self, viewer: Viewer) -> dict[str, object]:
+        """For `template`."""
+
+    def snapshot(self, viewer: Viewer, **common: Any) -> Snapshot:
+        """The set-up as a snapshot with no results."""
+
+    def adopt(self, viewer: Viewer, snapshot: Any) -> None:
+        """Set up as `snapshot` says, through the functions that the pages use."""

@@ -1,0 +1,173 @@
+import re
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from apps.accounts.models import User
+from apps.comparisons.designs import SETUPS
+from apps.comparisons.models import (
+    Application,
+    Comparison,
+    Measurand,
+    Participant,
+    Role,
+    Series,
+    Site,
+    Station,
+)
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Viewer
+from apps.metrology.evaluation import DESIGNS
+from apps.pages.fields import NumberField, UploadField
+
+
+class OpeningForm(forms.ModelForm[Comparison]):
+    design = forms.ChoiceField(
+        widget=forms.RadioSelect,
+        choices=[(key, f"{key.capitalize()}. {s.description}") for key, s in SETUPS.items()],
+    )
+    pilot_laboratory = forms.CharField(max_length=60, help_text="Its short name, for example PTB.")
+    pilot_measures = forms.BooleanField(
+        label="The pilot laboratory submits results of its own", required=False, initial=True
+    )
+    pilot_email = forms.EmailField(
+        label="Pilot's e-mail address",
+        required=False,
+        help_text="This person is invited to be the pilot. Leave empty to be the pilot yourself; "
+        "the participants will see that an administrator took the role.",
+    )
+
+    class Meta:
+        model = Comparison
+        fields = ["identifier", "title", "kind"]
+
+    def __init__(self, *, user: User, **options: Any) -> None:
+        super().__init__(**options)
+        if not user.is_administrator:
+            del self.fields["pilot_email"]
+
+
+class SettingsForm(forms.ModelForm[Comparison]):
+    class Meta:
+        model = Comparison
+        fields = [
+            "identifier",
+            "title",
+            "kind",
+            "method",
+            "time_zone",
+            "require_budget",
+            "required_influences",
+            "open_to_applications",
+            "protocol_is_public",
+            "organiser_receives_results",
+            "pilot_needs_second_factor",
+            "simulated",
+        ]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        methods = DESIGNS[self.instance.design].methods
+        self.fields["method"].widget = forms.Select(choices=[(m.key, m.label) for m in methods])
+
+
+class StationForm(forms.ModelForm[Station]):
+    class Meta:
+        model = Station
+        fields = [
+            "name",
+            "reference_height_m",
+            "latitude",
+            "longitude",
+            "altitude_m",
+            "correlation",
+            "tidal_parameters",
+        ]
+
+
+class SiteForm(forms.ModelForm[Site]):
+    class Meta:
+        model = Site
+        fields = ["name", "b", "u_b", "a", "u_a", "cov_ab"]
+
+
+class PointsForm(forms.ModelForm[Measurand]):
+    points = forms.CharField(
+        widget=forms.Textarea,
+        help_text="One on each line, or separated by semicolons: 10; 12.5; 16. "
+        "A column from a spreadsheet can be pasted.",
+    )
+
+    class Meta:
+        model = Measurand
+        fields = ["point_name", "point_unit"]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.initial["points"] = "; ".join(self.instance.point_texts)
+
+    def clean_points(self) -> list[Decimal]:
+        texts = filter(str.strip, re.split(r"[;\t\n]|,\s", self.cleaned_data["points"]))
+        return [NumberField().clean(text) for text in texts]
+
+
+class SeriesForm(forms.ModelForm[Series]):
+    class Meta:
+        model = Series
+        fields = ["key", "artefact", "quantity", "unit", "relative", "period"]
+
+
+class ParticipantForm(forms.ModelForm[Participant]):
+    class Meta:
+        model = Participant
+        fields = ["name", "full_name", "country", "rmo", "nmi_or_di", "measures"]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        if not self.instance.is_pilot:
+            del self.fields["measures"]
+
+
+class InvitationForm(forms.Form):
+    email = forms.EmailField(label="E-mail address", max_length=254)
+    role = forms.TypedChoiceField(
+        choices=Role.choices,
+        coerce=Role,
+        help_text="A participant submits for its institute. An organiser plans and sees who has "
+        "delivered. A reviewer sees progress and released drafts. A pilot sees everything.",
+    )
+
+    def __init__(self, *, viewer: Viewer, **options: Any) -> None:
+        super().__init__(**options)
+        if viewer.can(Action.MANAGE_PEOPLE):
+            self.fields["participant"] = forms.ModelChoiceField(
+                Participant.objects.visible_to(viewer),
+                label="Institute",
+                required=False,
+                empty_label="None of these",
+                help_text="Needed for a participant. Name it also for an organiser who works at "
+                "one of these institutes. A pilot belongs to the pilot laboratory.",
+            )
+        else:
+            del self.fields["role"]
+
+
+class ApplicationForm(forms.ModelForm[Application]):
+    class Meta:
+        model = Application
+        fields = ["name", "full_name", "country", "nmi_or_di", "message"]
+
+
+class DeclineForm(forms.Form):
+    reason = forms.CharField(widget=forms.Textarea, required=False, max_length=4000)
+
+
+class ProtocolForm(forms.Form):
+    file = UploadField(label="The protocol", help_text="A PDF or Word file.")
+    changes = forms.CharField(
+        label="What has changed since the last version",
+        widget=forms.Textarea,
+        required=False,
+        max_length=4000,
+    )

@@ -1,0 +1,26 @@
+from apps.comparisons.models.artefact import Measurand, Series
+from apps.comparisons.models.audit import Audience, AuditEntry, AuditHead
+from apps.comparisons.models.comparison import Comparison, Instrument, Kind, Participant
+from apps.comparisons.models.network import Site, Station
+from apps.comparisons.models.people import Application, Invitation, Membership, Role
+from apps.comparisons.models.protocol import ProtocolApproval, ProtocolVersion
+
+__all__ = [
+    "Application",
+    "Audience",
+    "AuditEntry",
+    "AuditHead",
+    "Comparison",
+    "Instrument",
+    "Invitation",
+    "Kind",
+    "Measurand",
+    "Membership",
+    "Participant",
+    "ProtocolApproval",
+    "ProtocolVersion",
+    "Role",
+    "Series",
+    "Site",
+    "Station",
+]

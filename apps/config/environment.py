@@ -1,0 +1,90 @@
+"""What an installation says of itself through the environment."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
+from filelock import FileLock
+
+
+def data_dir() -> Path:
+    path = Path(os.environ.get("KEYCOMP_DATA_DIR", "keycomp-data")).resolve()
+    path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return path
+
+
+def secret_key(folder: Path) -> str:
+    """The key from the environment, or one made on first use and kept with the data."""
+    if key := os.environ.get("KEYCOMP_SECRET_KEY"):
+        return key
+    path = folder / "secret-key"
+    with FileLock(folder / "secret-key.lock"):
+        if not path.exists() or not path.read_text():
+            path.touch(mode=0o600)
+            path.write_text(secrets.token_urlsafe(50))
+        return path.read_text()
+
+
+def database(folder: Path) -> dict[str, Any]:
+    if url := os.environ.get("DATABASE_URL"):
+        return dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": folder / "keycomp.sqlite3",
+        "OPTIONS": {
+            # IMMEDIATE makes writers queue at BEGIN; FULL keeps a receipt through a power cut.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 60,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+        },
+    }
+
+
+def broker(folder: Path) -> dict[str, Any]:
+    """Celery's settings for Redis, or for a queue in a folder when there is none."""
+    if url := os.environ.get("REDIS_URL"):
+        return {
+            "broker_url": url,
+            "broker_transport_options": {"socket_connect_timeout": 2, "max_retries": 0},
+        }
+    queue = folder / "queue"
+    queue.mkdir(exist_ok=True)
+    return {
+        "broker_url": "filesystem://localhost",
+        "broker_transport": "apps.config.broker:Transport",
+        "broker_transport_options": {
+            "data_folder_in": str(queue),
+            "data_folder_out": str(queue),
+            "control_folder": str(queue / "control"),
+            "polling_interval": 0.1,
+        },
+    }
+
+
+def mail(folder: Path) -> dict[str, Any]:
+    """Django's mail settings for KEYCOMP_SMTP_URL; without it, mail lands in files."""
+    if not (text := os.environ.get("KEYCOMP_SMTP_URL")):
+        return {
+            "EMAIL_BACKEND": "django.core.mail.backends.filebased.EmailBackend",
+            "EMAIL_FILE_PATH": folder / "mail",
+        }
+    url = urlsplit(text)
+    ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+    if url.scheme not in ports or not url.hostname:
+        raise ImproperlyConfigured(
+            "KEYCOMP_SMTP_URL must begin with smtp://, smtp+tls:// or smtps:// and name a host."
+        )
+    return {
+        "EMAIL_BACKEND": "django.core.mail.backends.smtp.EmailBackend",
+        "EMAIL_HOST": url.hostname,
+        "EMAIL_PORT": url.port or ports[url.scheme],
+        "EMAIL_HOST_USER": unquote(url.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(url.password or ""),
+        "EMAIL_USE_TLS": url.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": url.scheme == "smtps",
+        "EMAIL_TIMEOUT": 20,
+    }

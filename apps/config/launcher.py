@@ -1,0 +1,75 @@
+"""The site, a worker and the scheduler, started as one."""
+
+import os
+import socket
+import sys
+from argparse import ArgumentParser
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import connection
+from filelock import FileLock, Timeout
+
+from apps.config.installation import open_installation
+from apps.config.processes import PROCESSES
+from apps.config.supervisor import Child, supervise
+from apps.metrology.errors import InputError
+
+LOOPBACK = "127.0.0.1"
+
+
+def add_port(parser: ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")
+
+
+def launch(host: str, port: int, data_dir: Path, prepare: Callable[[], Iterable[str]]) -> int:
+    """Migrate, `prepare`, then serve. What `prepare` returns is printed once the site answers."""
+    # Bound here, the port is known to be free, and stays ours when the web process restarts.
+    with _bind(host, port) as listener:
+        os.environ.setdefault("KEYCOMP_URL", f"http://{LOOPBACK}:{listener.getsockname()[1]}")
+        os.environ["KEYCOMP_SOCKET"] = str(listener.fileno())
+        open_installation(data_dir)
+        try:
+            with FileLock(data_dir / "launcher.lock", timeout=0):
+                call_command("migrate", verbosity=0)
+                greeting = [f"KeyComp is ready at {settings.SITE_URL}/ (Ctrl+C stops it)"]
+                greeting += prepare()
+                connection.close()
+                _serve(listener, greeting)
+        except Timeout:
+            raise InputError(f"KeyComp is already running on {data_dir}.") from None
+    return 0
+
+
+def _bind(host: str, port: int) -> socket.socket:
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    try:
+        listener.bind((host, port))
+    except (OSError, OverflowError) as error:
+        listener.close()
+        cause = getattr(error, "strerror", error)
+        raise InputError(
+            f"Port {port} cannot be used ({cause}). Choose another with --port."
+        ) from None
+    return listener
+
+
+def _serve(listener: socket.socket, greeting: list[str]) -> None:
+    def greet_once_listening() -> None:
+        if greeting:
+            with suppress(OSError), socket.create_connection(listener.getsockname()[:2], 0.1):
+                print("\n".join(greeting), flush=True)
+                greeting.clear()
+
+    command = [sys.executable, "-P", "-m", "apps.config.processes"]
+    children = [
+        Child(name, [*command, name], [listener.fileno()] if name == "web" else [])
+        for name in PROCESSES
+    ]
+    supervise(children, greet_once_listening)
+    for name in PROCESSES:
+        (settings.DATA_DIR / f"{name}.pid").unlink(missing_ok=True)

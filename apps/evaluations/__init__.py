@@ -1,0 +1,1 @@
+"""Runs, the pilot's decisions and anomaly notices."""

@@ -1,0 +1,1 @@
+"""A comparison folder, brought onto the site."""

@@ -1,0 +1,1 @@
+"""Long work, done by Celery with its state in the database."""

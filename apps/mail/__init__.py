@@ -1,0 +1,1 @@
+"""The outbox: e-mail is stored with the change that causes it, and sent by the worker."""

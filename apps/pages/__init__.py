@@ -1,0 +1,1 @@
+"""What every page shares: route classes, forms, filters and error pages."""

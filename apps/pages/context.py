@@ -1,0 +1,13 @@
+from django.conf import settings
+from django.http import HttpRequest
+
+from apps import __version__
+from apps.pages.routes import Site
+
+
+def site(request: HttpRequest) -> dict[str, object]:
+    return {
+        "demo": settings.DEMO,
+        "version": __version__,
+        "may_open": lambda: Site.OPENERS.admits(request.user),
+    }

@@ -1,0 +1,55 @@
+"""Form fields that read what was typed with the same strict reader as files."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+
+from apps.formats import cells
+from apps.formats.limits import MAX_FILE_BYTES, MEGABYTE
+
+
+class NumberField(forms.Field):
+    """A decimal with its digits kept: `1,5`, `−3`, `2.1E-09`."""
+
+    widget = forms.TextInput(attrs={"class": "number", "autocomplete": "off"})
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:f}" if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> Decimal | None:
+        try:
+            return cells.read_optional_number("" if value is None else str(value))
+        except cells.CellError as error:
+            raise forms.ValidationError(_sentence(error)) from None
+
+
+class DayField(forms.Field):
+    widget = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
+
+    def to_python(self, value: Any) -> date | None:
+        if value in self.empty_values:
+            return None
+        try:
+            return cells.read_date(str(value))
+        except cells.CellError as error:
+            raise forms.ValidationError(_sentence(error)) from None
+
+
+class UploadField(forms.FileField):
+    """Cleans to `(name, bytes)`, or None."""
+
+    def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes] | None:
+        upload: UploadedFile | None = super().clean(data)
+        if not upload:
+            return None
+        if (upload.size or 0) > MAX_FILE_BYTES:
+            raise forms.ValidationError(f"The file is larger than {MAX_FILE_BYTES // MEGABYTE} MB.")
+        return upload.name or "file", upload.read()
+
+
+def _sentence(error: cells.CellError) -> str:
+    cause = str(error)
+    return f"{cause[:1].upper()}{cause[1:]}."

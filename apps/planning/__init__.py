@@ -1,0 +1,1 @@
+"""Deadlines, reminders, the timetable and the circulation of artefacts."""

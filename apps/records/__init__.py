@@ -1,0 +1,1 @@
+"""How things are kept: unguessable ids, exact decimals, immutable rows and stored files."""

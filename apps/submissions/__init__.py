@@ -1,0 +1,1 @@
+"""Instruments, results and budgets as immutable versions, with their receipts."""
