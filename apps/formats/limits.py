@@ -4,6 +4,7 @@ from apps.formats.problems import refusal
 
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 20 * MEGABYTE
+MAX_FOLDER_ZIP_BYTES = 100 * MEGABYTE
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
 MAX_ARCHIVE_MEMBERS = 5_000
 MAX_ROWS = 100_000
@@ -12,9 +13,9 @@ MAX_CELLS = 1_000_000
 MAX_TABLES = 200
 
 
-def check_file_size(size: int, name: str) -> None:
-    if size > MAX_FILE_BYTES:
-        raise refusal(name, f"the file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")
+def check_file_size(size: int, name: str, limit: int = MAX_FILE_BYTES) -> None:
+    if size > limit:
+        raise refusal(name, f"the file is larger than the limit of {limit // MEGABYTE} MB")
 
 
 def check_table_size(name: str, *, rows: int = 0, columns: int = 0, cells: int = 0) -> None:

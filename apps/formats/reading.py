@@ -1,11 +1,15 @@
 """What a reader returns: the rows it understood, beside everything it has to say about them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+from apps.formats.cells import AmbiguousDateError, CellError
 from apps.formats.problems import Problem, ReadError
+from apps.formats.tables import Cell
 
 T = TypeVar("T")
+V = TypeVar("V")
 
 MOST_PROBLEMS = 500
 
@@ -53,6 +57,15 @@ class Reading(Generic[T]):
         if self.errors:
             raise ReadError(*self.errors)
         return self.values
+
+    def cell(self, cell: Cell, reader: Callable[[str], V]) -> V | None:
+        """The cell's value, or None and an error."""
+        try:
+            return reader(cell.text)
+        except CellError as error:
+            self.needs_date_order |= isinstance(error, AmbiguousDateError)
+            self.error(cell.problem(str(error)))
+            return None
 
     def error(self, problem: Problem) -> None:
         _add(self.errors, problem, "errors")

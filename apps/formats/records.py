@@ -12,7 +12,7 @@ from apps.formats.date_order import settle_date_order
 from apps.formats.problems import Problem, quote, shorten
 from apps.formats.reading import MOST_PROBLEMS, Reading, Row
 from apps.formats.sections import Section, find_sections, looks_like_value, warn_of_unused_columns
-from apps.formats.tables import Table
+from apps.formats.tables import Cell, Table
 from apps.formats.units import Quantity, Unit, shift
 
 T = TypeVar("T")
@@ -61,6 +61,9 @@ class Record:
     def raw(self, key: str | int) -> str:
         position = self._position(key)
         return "" if position is None or position >= len(self.cells) else self.cells[position]
+
+    def cell(self, key: str) -> Cell:
+        return Cell(self.raw(key), self.row, self.section.positions[key] + 1, self.section.table)
 
     def problem(self, key: str | int, cause: str) -> Problem:
         position, headings = self._position(key), self.section.headings

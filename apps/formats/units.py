@@ -23,6 +23,14 @@ class Quantity:
         squashed = squash(re.sub(r"^\W*in\b", "", text, flags=re.IGNORECASE))
         return next((unit for unit in self.units if re.fullmatch(unit.spelling, squashed)), None)
 
+    def split(self, heading: str) -> tuple[str, str]:
+        """A heading's name and, if it ends with one of these units, that unit's symbol."""
+        text = " ".join(heading[:200].split())
+        for boundary in re.finditer(r"\W+|_", text):
+            if unit := self.unit(text[boundary.start() :]):
+                return text[: boundary.start()], unit.symbol
+        return text, ""
+
     @property
     def symbols(self) -> str:
         return ", ".join(unit.symbol for unit in self.units)

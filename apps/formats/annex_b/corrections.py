@@ -71,11 +71,8 @@ def _note_use(section: Section, reading: Reading[Observation], position: int, fi
 
 
 def _name_and_unit(heading: str) -> tuple[str, Unit | None]:
-    text = " ".join(heading[:200].split())
-    for boundary in re.finditer(r"\W+|_", text):
-        if unit := GRAVITY.unit(text[boundary.start() :]):
-            return text[: boundary.start()], unit
-    return text, None
+    name, symbol = GRAVITY.split(heading)
+    return name, GRAVITY.unit(symbol)
 
 
 def read_beside(record: Record, columns: list[CorrectionColumns]) -> tuple[AppliedCorrection, ...]:

@@ -10,7 +10,7 @@ from apps.formats.sections import Section
 
 TIME_KEYS = frozenset({"date", "time", "start", "end", "end_date"})
 
-_OTHER_ZONE = re.compile(
+OTHER_ZONE = re.compile(
     r"local|\b(?:lt|[a-z]{1,2}[sd]t|[cew]et|msk|mes?z)\b|(?:utc?|gmt) ?[-+−] ?0?[1-9]",
     re.IGNORECASE,
 )
@@ -23,7 +23,7 @@ def time_problems(section: Section) -> list[tuple[int, str]]:
     problems = [
         (section.positions[key], f"times must be in UTC, not {quote(match.aside)}")
         for key in sorted(TIME_KEYS)
-        if (match := section.match(key)) and _OTHER_ZONE.search(match.aside)
+        if (match := section.match(key)) and OTHER_ZONE.search(match.aside)
     ]
     if "start" in section.positions and not {"end", "time"} & section.keys:
         problems.append((section.positions["start"], "the column “End” is missing"))

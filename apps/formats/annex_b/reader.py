@@ -9,7 +9,7 @@ from apps.formats.annex_b.columns import CORRECTIONS, DATE_KEYS, RESULTS
 from apps.formats.annex_b.context import NetworkContext
 from apps.formats.annex_b.occupation import read_occupation, time_problems
 from apps.formats.annex_b.timetable import check_timetable
-from apps.formats.date_order import DateTest, settle_date_order
+from apps.formats.date_order import settle_date_order
 from apps.formats.problems import quote
 from apps.formats.reading import Reading
 from apps.formats.records import Names, Record, records_of, require_rows
@@ -19,8 +19,6 @@ from apps.formats.tables.g_report import G_REPORT
 from apps.formats.units import squash
 from apps.metrology.network.snapshot import Observation
 
-_DAYS_OF_GRACE = 7
-
 
 def read_annex_b(
     tables: Sequence[Table], context: NetworkContext | None = None
@@ -29,7 +27,7 @@ def read_annex_b(
     context = context or NetworkContext()
     reading: Reading[Observation] = Reading()
     sections = find_sections(tables, reading, RESULTS, CORRECTIONS)
-    settle_date_order(sections, DATE_KEYS, context.date_order, _date_tests(context))
+    settle_date_order(sections, DATE_KEYS, context.date_order, context.date_tests)
     sites = Names("site", context.sites)
     instruments = Names("gravimeter", (instrument.name for instrument in context.instruments))
     rows: list[tuple[Record, Observation]] = []
@@ -49,15 +47,6 @@ def read_annex_b(
         key=lambda error: (error.file, error.sheet, error.row or 0, error.column or 0)
     )
     return require_rows(tables, reading, "results")
-
-
-def _date_tests(context: NetworkContext) -> list[DateTest]:
-    own = {instrument.name for instrument in context.instruments}
-    nights = {slot.night for slot in context.schedule if not own or slot.instrument in own}
-    return [
-        lambda day: context.days_outside_period(day) <= _DAYS_OF_GRACE,
-        lambda day: any(abs((day - night).days) <= 1 for night in nights),
-    ]
 
 
 def _read_results(

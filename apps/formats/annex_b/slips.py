@@ -35,7 +35,7 @@ def check_values(record: Record, observation: Observation, context: NetworkConte
     if "height_m" not in record.failed:
         _check_height(record, observation, context)
     if observation.vgg is not None and "vgg" not in record.failed:
-        _check_gradient(record, observation.vgg)
+        check_gradient(record, "vgg", observation.vgg)
     if "u" not in record.failed:
         _check_uncertainty(record, observation)
     duration = observation.end - observation.start
@@ -90,18 +90,18 @@ def _check_height(record: Record, observation: Observation, context: NetworkCont
                 record.warn("vgg", cause)
 
 
-def _check_gradient(record: Record, vgg: Decimal) -> None:
-    shown = f"{quote(record.raw('vgg'))} means a gradient of {vgg:f} µGal/m"
+def check_gradient(record: Record, key: str, vgg: Decimal) -> None:
+    shown = f"{quote(record.raw(key))} means a gradient of {vgg:f} µGal/m"
     if vgg > 0:
-        record.error("vgg", f"{shown}, which has the wrong sign: gravity decreases with height")
+        record.error(key, f"{shown}, which has the wrong sign: gravity decreases with height")
     if vgg == 0:
-        record.warn("vgg", f"{shown}; leave the cell empty if you used none")
+        record.warn(key, f"{shown}; leave the cell empty if you used none")
     elif abs(vgg) < _POSSIBLE_GRADIENT[0]:
-        record.error("vgg", f"{shown}, and about −300 is usual: it seems to be per cm")
+        record.error(key, f"{shown}, and about −300 is usual: it seems to be per cm")
     elif abs(vgg) > _POSSIBLE_GRADIENT[1]:
-        record.error("vgg", f"{shown}, and about −300 is usual: check its unit")
+        record.error(key, f"{shown}, and about −300 is usual: check its unit")
     elif not _USUAL_GRADIENT[0] <= abs(vgg) <= _USUAL_GRADIENT[1]:
-        record.warn("vgg", f"{shown}, and about −300 is usual")
+        record.warn(key, f"{shown}, and about −300 is usual")
 
 
 def _check_uncertainty(record: Record, observation: Observation) -> None:
@@ -138,5 +138,5 @@ def check_together(rows: Sequence[tuple[Record, Observation]]) -> None:
             if (first := first_with.setdefault(each.g, record)) is not record:
                 record.warn("g", f"the same value is in {first.named_from(record)}: is it a copy?")
             if abs(each.g - middle) > _SPREAD_ON_A_STATION:
-                cause = f"differs by {abs(each.g - middle):.0f} µGal from this gravimeter's other values"
+                cause = f"differs by {abs(each.g - middle):.0f} µGal from your other values"
                 record.warn("g", cause)

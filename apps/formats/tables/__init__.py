@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from apps.formats.archive import is_zip
 from apps.formats.limits import MAX_FILE_BYTES, check_file_size
 from apps.formats.problems import refusal
 from apps.formats.tables.decoding import decode
@@ -9,9 +10,20 @@ from apps.formats.tables.delimited import read_delimited, write_csv
 from apps.formats.tables.g_report import is_g_report, read_g_report
 from apps.formats.tables.grid import Cell, Table, typed_table
 
-__all__ = ["SUFFIXES", "Cell", "Table", "read_file", "read_tables", "typed_table", "write_csv"]
+__all__ = [
+    "SUFFIXES",
+    "Cell",
+    "Table",
+    "is_text",
+    "read_file",
+    "read_tables",
+    "typed_table",
+    "write_csv",
+]
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".docx")
+
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
 def read_tables(data: bytes, name: str) -> list[Table]:
@@ -27,15 +39,19 @@ def read_tables(data: bytes, name: str) -> list[Table]:
     return tables
 
 
-def read_file(path: Path, name: str = "") -> bytes:
+def read_file(path: Path, name: str = "", limit: int = MAX_FILE_BYTES) -> bytes:
     """The bytes of a file within the limit. Raises `ReadError`."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(limit + 1)
     except OSError as error:
         raise refusal(name or str(path), f"cannot be read: {error.strerror}") from None
-    check_file_size(len(data), name or str(path))
+    check_file_size(len(data), name or str(path), limit)
     return data
+
+
+def is_text(data: bytes) -> bool:
+    return not is_zip(data) and not data.startswith(_COMPOUND_FILE)
 
 
 def _tables(data: bytes, name: str) -> list[Table]:

@@ -1,0 +1,89 @@
+"""Reading a comparison folder into a snapshot."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from apps.formats.cells.dates import DATE_ORDERS
+from apps.formats.folder import toml
+from apps.formats.folder.artefact import read_artefact
+from apps.formats.folder.network import read_network
+from apps.formats.folder.owners import FolderKeys
+from apps.formats.folder.source import SETTINGS, Original, Source, from_path, from_zip
+from apps.formats.problems import Problem, ReadError, quote, refusal
+from apps.metrology.evaluation import DESIGNS
+from apps.metrology.snapshot import Snapshot
+
+FORMAT = 1
+
+_READERS = {"network": read_network, "artefact": read_artefact}
+_KINDS = ("key", "supplementary", "additional", "pilot-study")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Folder:
+    snapshot: Snapshot
+    warnings: tuple[Problem, ...]
+    # A file with the results of two instruments is here twice, once for each.
+    result_files: tuple[Original, ...]
+    budget_files: tuple[Original, ...]
+
+
+def read_folder(path: Path | str) -> Snapshot:
+    """The snapshot alone. Wherever somebody can be shown the warnings, use `open_folder`."""
+    return open_folder(path).snapshot
+
+
+def open_folder(path: Path | str) -> Folder:
+    """Read a folder, or a zip of one. Raises `ReadError` with the errors of all its files."""
+    return _read(from_path(Path(path)))
+
+
+def open_folder_zip(data: bytes, name: str) -> Folder:
+    return _read(from_zip(data, name))
+
+
+def open_folder_files(files: Mapping[str, bytes]) -> Folder:
+    """Read what `write_folder` returns."""
+    if SETTINGS not in files:
+        raise refusal(SETTINGS, "the file is missing")
+    return _read(Source({path: partial(files.__getitem__, path) for path in files}))
+
+
+def _read(source: Source) -> Folder:
+    table, keys = toml.load(source), toml.Keys(source)
+    version, design = table.pop("format", None), str(table.pop("design", ""))
+    if type(version) is not int or version != FORMAT:
+        keys.error("format", f"must be {FORMAT}, the format that this version of KeyComp reads")
+    if design not in _READERS:
+        keys.error("design", f"must be {' or '.join(_READERS)}, not {quote(design)}")
+    own = {f.name: table.pop(f.name) for f in dataclasses.fields(FolderKeys) if f.name in table}
+    folder_keys = FolderKeys(**keys.fields(own, FolderKeys))
+    date_order = next((order for order in DATE_ORDERS if order == folder_keys.date_order), None)
+    if folder_keys.date_order and not date_order:
+        keys.error("date_order", f"must be {' or '.join(DATE_ORDERS)}")
+    if source.errors:
+        raise ReadError(*source.errors)
+    table.setdefault("method", DESIGNS[design].default_method)
+    snapshot: Snapshot = _READERS[design](source, table, folder_keys, date_order)
+    methods = [method.key for method in DESIGNS[design].methods]
+    for key, value, allowed in (
+        ("method", snapshot.method, methods),
+        ("kind", snapshot.kind, _KINDS),
+    ):
+        if value not in allowed:
+            keys.error(key, f"must be one of {', '.join(allowed)}, not {quote(value)}")
+    if not snapshot.identifier.strip():
+        keys.error("identifier", "cannot be empty")
+    if source.errors:
+        raise ReadError(*dict.fromkeys(source.errors))
+    if snapshot.identifier.upper().startswith("SIMULATED"):
+        snapshot = replace(snapshot, simulated=True)
+    return Folder(
+        snapshot=snapshot,
+        warnings=tuple(dict.fromkeys(source.warnings)),
+        result_files=tuple(source.results),
+        budget_files=tuple(source.budgets),
+    )
