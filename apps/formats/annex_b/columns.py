@@ -107,4 +107,10 @@ CORRECTIONS = Layout(
 
 # By field, for a form in which results are typed: see `tables.typed_table`.
 HEADINGS = {column.key: column.heading for column in RESULTS.columns if column.usual}
+CORRECTION_HEADINGS = (
+    *(HEADINGS[key] for key in ("date", "time", "instrument", "operators", "site")),
+    *("Self-attraction /µGal", "Uncertainty of self-attraction /µGal"),
+    *("Diffraction /µGal", "Uncertainty of diffraction /µGal"),
+    *("Other corrections /µGal", "Uncertainty of other corrections /µGal"),
+)
 DATE_KEYS = ("date", "end_date", "start", "end")

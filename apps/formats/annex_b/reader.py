@@ -60,7 +60,8 @@ def _read_results(
     rows = []
     for record in records_of(section, reading):
         if not (record.failed or record.raw("g") or record.raw("u")):
-            record.warn("g", "this row has no result, and is left out")
+            report = reading.warn if record.raw("time") or record.raw("height_m") else reading.skip
+            report(record.problem("g", "this row has no result, and is left out"))
             continue
         start, end = read_occupation(record)
         observation = Observation(

@@ -133,10 +133,7 @@ def check_together(rows: Sequence[tuple[Record, Observation]]) -> None:
             if each.start < before.end:
                 record.warn("time", f"overlaps the occupation in {earlier.named_from(record)}")
         middle = median_low(each.g for _, each in own)
-        first_with: dict[Decimal, Record] = {}
         for record, each in own:
-            if (first := first_with.setdefault(each.g, record)) is not record:
-                record.warn("g", f"the same value is in {first.named_from(record)}: is it a copy?")
             if abs(each.g - middle) > _SPREAD_ON_A_STATION:
                 cause = f"differs by {abs(each.g - middle):.0f} µGal from your other values"
                 record.warn("g", cause)

@@ -9,7 +9,7 @@ from apps.formats.tables.delimited import Value
 from apps.formats.units import shift
 from apps.metrology.network.snapshot import Observation
 
-_CORRECTION_HEADINGS = (
+_ONE_CORRECTION_A_ROW = (
     *(HEADINGS[key] for key in ("date", "time", "instrument", "site")),
     *("Correction", "Value /µGal", "Uncertainty /µGal"),
 )
@@ -43,7 +43,7 @@ def results_table(observations: Sequence[Observation]) -> list[list[Value]]:
 
 
 def corrections_table(observations: Sequence[Observation]) -> list[list[Value]]:
-    rows: list[list[Value]] = [list(_CORRECTION_HEADINGS)]
+    rows: list[list[Value]] = [list(_ONE_CORRECTION_A_ROW)]
     for each in observations:
         place = [*write_occupation(each.start, each.end), each.instrument, each.site]
         rows += [[*place, applied.name, applied.value, applied.u] for applied in each.corrections]
