@@ -11,6 +11,9 @@ MAX_ROWS = 100_000
 MAX_COLUMNS = 500
 MAX_CELLS = 1_000_000
 MAX_TABLES = 200
+# Inside a workbook or a Word document: about 400,000 cells.
+MAX_XML_BYTES = 80 * MEGABYTE
+MAX_XML_TAGS = 2_000_000
 
 
 def check_file_size(size: int, name: str, limit: int = MAX_FILE_BYTES) -> None:

@@ -50,7 +50,7 @@ class Record:
     """One row. A cell that fails is reported and gives a placeholder; `keep` then drops the row."""
 
     def __init__(self, section: Section, index: int, reading: Reading[Any]) -> None:
-        self.section, self.reading = section, reading
+        self.section, self.index, self.reading = section, index, reading
         self.cells = section.table.grid[index]
         self.row = index + section.table.first_row
         self.failed: set[str | int] = set()
@@ -60,7 +60,10 @@ class Record:
 
     def raw(self, key: str | int) -> str:
         position = self._position(key)
-        return "" if position is None or position >= len(self.cells) else self.cells[position]
+        if position is None:
+            return ""
+        text = self.cells[position] if position < len(self.cells) else ""
+        return text or self.section.table.merged.get((self.index, position), "")
 
     def cell(self, key: str) -> Cell:
         return Cell(self.raw(key), self.row, self.section.positions[key] + 1, self.section.table)

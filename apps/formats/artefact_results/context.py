@@ -61,7 +61,9 @@ def number_in(record: Record, key: str, unit: str, reader: NumberReader = read_n
     match, mark = record.section.match(key), record.section.decimal_mark
     text = record.raw(key)
     if unit and text.endswith(unit):
-        return record.read(key, lambda text: reader(text.removesuffix(unit), mark), Decimal(1))
+        return record.read(
+            key, lambda text: reader(type(text)(text.removesuffix(unit)), mark), Decimal(1)
+        )
     value = record.number(key, reader)
     stated = COVERAGE.sub("", match.aside) if match else ""
     if not unit or not squash(stated):

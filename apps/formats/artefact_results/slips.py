@@ -28,9 +28,10 @@ def check_result(record: Record, result: Result, series: Series | None) -> None:
         return
     if result.value == 0:
         record.error("value", "cannot be zero where U is a percentage of it; leave the row empty")
+    written = record.raw("U")
     if result.U > _USUAL_PERCENT:
         record.warn("U", f"U is a percentage in this series, and {result.U:f} % is unusually large")
-    elif result.U < _LIKE_A_FRACTION and isinstance(record.raw("U"), StoredNumber):
+    elif result.U < _LIKE_A_FRACTION and isinstance(written, StoredNumber) and "%" not in written:
         section = record.section
         cause = "read as percentages, some below 0.05 %: check that they are not fractions"
         record.reading.warn(section.problem(cause, section.positions["U"]))

@@ -1,14 +1,20 @@
 """Any file of tables as grids of text, whatever program saved it."""
 
+import re
 from pathlib import Path
 
-from apps.formats.archive import is_zip
+from apps.formats.archive import Archive, is_zip
 from apps.formats.limits import MAX_FILE_BYTES, check_file_size
 from apps.formats.problems import refusal
 from apps.formats.tables.decoding import decode
 from apps.formats.tables.delimited import read_delimited, write_csv
+from apps.formats.tables.docx import DOCUMENT, read_docx
 from apps.formats.tables.g_report import is_g_report, read_g_report
 from apps.formats.tables.grid import Cell, Table, typed_table
+from apps.formats.tables.ods import CONTENT, read_ods
+from apps.formats.tables.office import Package
+from apps.formats.tables.xls import read_xls
+from apps.formats.tables.xlsx import WORKBOOK, read_xlsx
 
 __all__ = [
     "SUFFIXES",
@@ -23,6 +29,11 @@ __all__ = [
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".docx")
 
+_OTHER_KINDS = re.compile(
+    rb"(?:\xef\xbb\xbf)?\s{0,100}"
+    rb"(?:(?P<PDF>%PDF-)|(?P<RTF>\{\\rtf)|(?P<XML><\?xml)|(?P<HTML><(?:!doctype|html|table)))",
+    re.IGNORECASE,
+)
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
@@ -55,6 +66,17 @@ def is_text(data: bytes) -> bool:
 
 
 def _tables(data: bytes, name: str) -> list[Table]:
+    if is_zip(data):
+        package = Package(Archive(data, name))
+        for part, reader in ((WORKBOOK, read_xlsx), (CONTENT, read_ods), (DOCUMENT, read_docx)):
+            if part in package.archive.members:
+                return reader(package)
+        raise refusal(name, "this is an archive, but not an .xlsx, .ods or .docx file")
+    if data.startswith(_COMPOUND_FILE):
+        return read_xls(data, name)
+    if other := _OTHER_KINDS.match(data):
+        cause = f"tables are not read from {other.lastgroup}; save it as .xlsx, .docx or CSV"
+        raise refusal(name, cause)
     text, warnings = decode(data, name)
     if is_g_report(text):
         return [read_g_report(text, name)]

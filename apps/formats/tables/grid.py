@@ -1,6 +1,6 @@
 """A table, and the cells that know their place in it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -23,6 +23,8 @@ class Table:
     title: str = ""  # the sheet's bare name, or the paragraph above a Word table
     first_row: int = 1
     warnings: tuple[Problem, ...] = ()
+    # The text of a cell merged downwards, by the indices of each empty cell that it covers.
+    merged: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
     def rows(self) -> Iterator[list["Cell"]]:
         """The rows that hold anything, all as long as the longest."""
