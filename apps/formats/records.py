@@ -99,8 +99,9 @@ class Record:
     def number(self, key: str, reader: NumberReader = cells.read_number) -> Decimal:
         """The number, in its quantity's own unit."""
         match = self.section.match(key)
-        quantity = match.column.quantity if match else None
-        unit = match and quantity and (match.unit or quantity.unit(match.column.assumed_unit))
+        if not match or not (quantity := match.column.quantity):
+            return self.measure(key, reader, None, None)
+        unit = match.unit or quantity.unit(match.column.assumed_unit)
         return self.measure(key, reader, quantity, unit)
 
     def measure(

@@ -5,8 +5,9 @@ from typing import Any
 
 import msgspec
 
+from apps.metrology.design import Design
 from apps.metrology.errors import InputError
-from apps.metrology.evaluation import DESIGNS, Design
+from apps.metrology.evaluation import DESIGNS
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
 

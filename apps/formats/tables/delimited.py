@@ -60,7 +60,7 @@ def _grid(text: str, separator: str, name: str) -> list[list[str]]:
     return grid
 
 
-def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:
+def write_csv(rows: Iterable[Sequence[object]]) -> bytes:
     """UTF-8 that `read_tables` reads back unchanged. Give numbers as numbers, not as text."""
     output = io.StringIO()
     for row in rows:
@@ -68,7 +68,7 @@ def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:
     return output.getvalue().encode()
 
 
-def _written(value: Value) -> str:
+def _written(value: object) -> str:
     match value:
         case None:
             return ""

@@ -29,7 +29,7 @@ def read_ods(package: Package) -> list[Table]:
         ):
             if name == "style":
                 looks = {k: v for child in element for k, v in attributes(child).items()}
-                kept = {
+                kept: dict[str, str] = {
                     k: looks[k] for k in ("display", "text-position", "font-name") if k in looks
                 }
                 if kept:
