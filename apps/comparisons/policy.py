@@ -31,6 +31,7 @@ class Action(Enum):
     SEE_SETUP = auto()
     SEE_PEOPLE = auto()
     SEE_AUDIT_TRAIL = auto()
+    IMPORT = auto()
     EDIT_SETUP = auto()
     EDIT_STATION = auto()
     CHANGE_STAGE = auto()
@@ -112,6 +113,8 @@ POLICY: dict[Action, Rule] = {
     Action.SEE_SETUP: _see(_MEMBERS),  # also the participants, deadlines and timetable
     Action.SEE_PEOPLE: _see(_MEMBERS | _ADMINISTRATOR),
     Action.SEE_AUDIT_TRAIL: _see(_MEMBERS | _ADMINISTRATOR),
+    # No route: filling a comparison from a folder, in the transaction that opens it.
+    Action.IMPORT: _do(_PILOT, frozenset({Stage.PREPARATION})),
     Action.EDIT_SETUP: _do(_PILOT, UNPUBLISHED),
     Action.EDIT_STATION: _do(_PILOT | _ORGANISER, UNPUBLISHED),
     Action.CHANGE_STAGE: _do(_PILOT, ALWAYS - {Stage.FINAL}),

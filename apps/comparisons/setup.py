@@ -113,6 +113,7 @@ def setup_snapshot(viewer: Viewer) -> frozen.Snapshot:
         require_budget=comparison.require_budget,
         required_influences=comparison.influences,
         seed=comparison.seed,
+        notes=tuple(comparison.import_notes),
         participants=tuple(
             frozen.Participant(**changes.values_of(institute, fields(frozen.Participant)))
             for institute in institutes

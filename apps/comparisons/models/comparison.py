@@ -73,6 +73,8 @@ class Comparison(Record):
     # Set with the first result or budget. From then on, the names and rules that results
     # depend on are fixed.
     holds_results = models.BooleanField(default=False)
+    # What the reports must say of a comparison that came from a folder.
+    import_notes = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ["-created_at"]
@@ -96,6 +98,10 @@ class Comparison(Record):
     def locked(self) -> "Comparison":
         """A fresh copy, locked until the transaction ends. SQLite locked all at its start."""
         return Comparison.objects.select_for_update(no_key=True).get(pk=self.pk)
+
+    def note_results(self) -> None:
+        self.holds_results = True
+        self.save(update_fields=["holds_results"])
 
     @property
     def influences(self) -> tuple[str, ...]:
