@@ -15,7 +15,8 @@ from apps.metrology.budget.chain import names_instrument_result
 
 Line = list[Cell]
 
-MAX_CELLS = 200_000
+MAX_ROWS = 5_000
+MAX_CELLS = 100_000
 _SITE_TITLE = re.compile(r"\bsite[ -]?(dep|spec|rel|unc|budget)")
 _FACT = re.compile(r"(budget|role|unit|series|band from|band to|band unit|warning|gravimeter) ?:")
 
@@ -77,12 +78,17 @@ def split_unnamed_end(block: Block) -> tuple[list[Line], list[Line]]:
 
 def find_blocks(tables: Iterable[Table]) -> list[Block]:
     blocks: list[Block] = []
-    cells = 0
+    rows = cells = 0
     for table in tables:
         width = max(map(len, table.grid), default=0)
-        cells += width * sum(map(any, table.grid))
-        if cells > MAX_CELLS:
-            raise refusal(table.file, f"budgets are read from at most {MAX_CELLS:,} cells")
+        height = sum(map(any, table.grid))
+        rows, cells = rows + height, cells + width * height
+        if rows > MAX_ROWS or cells > MAX_CELLS:
+            raise refusal(
+                table.file,
+                f"a file of budgets may have {MAX_ROWS:,} rows and {MAX_CELLS:,} cells; "
+                "copy the budgets into a new file",
+            )
         # A table that a page break cut in two goes on without a header.
         cut = blocks[-1] if blocks and not blocks[-1].totals else None
         goes_on = cut and cut.header.width == width and table.title in ("", cut.table.title)

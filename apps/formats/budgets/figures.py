@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from apps.formats.budgets.blocks import Block, Line, filled, is_stray, split_unnamed_end
 from apps.formats.budgets.columns import CONTRIBUTIONS, INPUTS, Column
-from apps.formats.budgets.rows import converted, read_row
+from apps.formats.budgets.rows import converted, one_line, read_row
 from apps.formats.budgets.totals import Total, read_totals
 from apps.formats.budgets.wording import usual_unit
 from apps.formats.cells import StoredNumber
@@ -55,7 +55,7 @@ def read_figures(block: Block, columns: dict[str, Column], unit: str) -> Budget:
     if not totals and not block.own_layout:
         notes += _repeated_sum(rows, unit)
     notes += [warning for warning in found if isinstance(warning, str)]
-    notes += [cell.text for cells in block.facts("warning") for cell in cells[:1]]
+    notes += [one_line(cell) for cells in block.facts("warning") for cell in cells[:1]]
     notes += [warning.cause for warning in block.table.warnings]
     return Budget(
         name="", unit=unit, rows=tuple(rows), stated=_stated(totals, unit), notes=tuple(notes)

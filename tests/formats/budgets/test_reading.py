@@ -160,6 +160,7 @@ def test_typed_grid_and_blank_forms_read_back():
         ("Source;10   <20 Hz\nA;1", ["the band is unclear"]),
         ("Source;u\nA;400\nB;1.000", ["row 3, column B (u): “1.000” could mean 1000"]),
         ("Source;u\nA;about 200", ["row 2, column B"]),
+        pytest.param("Source;u" + "\nA;1" * 5000, ["may have 5,000 rows"], id="too long"),
         ("lab,value\nA,1", ["no uncertainty budget was found"]),
     ],
 )
