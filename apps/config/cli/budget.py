@@ -7,8 +7,8 @@ from pathlib import Path
 
 from apps.config.cli.output import print_json, print_table
 from apps.formats.budgets import read_budgets
-from apps.formats.limits import MAX_FILE_BYTES
-from apps.formats.problems import refusal, shorten
+from apps.formats.problems import shorten
+from apps.formats.tables import read_file
 from apps.metrology.budget import Contribution, Recomputed, chain_warnings, recompute
 from apps.metrology.rounding import format_number, round_significant
 
@@ -19,12 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    try:
-        with arguments.file.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise refusal(str(arguments.file), f"it cannot be opened: {error.strerror}") from None
-    budgets = read_budgets(data, str(arguments.file))
+    budgets = read_budgets(read_file(arguments.file), str(arguments.file))
     instruments = [budget for budget in budgets if budget.role == "instrument"]
     results = [
         replace(result, warnings=result.warnings + chain_warnings((*instruments, result.budget)))
