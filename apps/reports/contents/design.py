@@ -1,0 +1,55 @@
+"""What the documents need from a design of comparison. A new design provides one `Contents`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from apps.reports.document.blocks import Block
+from apps.reports.document.report import Section
+from apps.reports.document.text import Text
+from apps.reports.document.workbook import Sheet
+
+Blocks = tuple[Block, ...]
+# A section's own blocks, then its subsections.
+Body = tuple[Block | Section, ...]
+# A heading row, then rows of unrounded results.
+Listing = list[tuple[str | float | Decimal | None, ...]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contents:
+    """Each function takes the design's own snapshot; those with a second argument, its result."""
+
+    participants_title: str
+    measurand_title: str
+    # The methods that a protocol describes, and a Draft A compares unless it is told otherwise.
+    usual_candidates: tuple[str, ...]
+    # Plain sentences on what is compared and how, from the set-up alone.
+    summary: Callable[[Any], str]
+    is_bilateral: Callable[[Any], bool]
+    participants: Callable[[Any], Blocks]
+    measurand: Callable[[Any], Blocks]
+    planned_timetable: Callable[[Any], Blocks]
+    # The protocol's annexes, with the forms to fill in.
+    forms: Callable[[Any], tuple[Section, ...]]
+    method: Callable[[Any, Sequence[str]], Blocks]
+
+    # The snapshot less the results of those whom the evaluation left out.
+    without: Callable[[Any, frozenset[str]], Any]
+    timetable: Callable[[Any], Blocks]
+    submitted: Callable[[Any], Blocks]
+    decisions: Callable[[Any], list[Text]]
+    corrections: Callable[[Any, Any], Blocks]
+    candidates: Callable[[Any, Sequence[Any]], Blocks]
+    reference_values: Callable[[Any, Any], Blocks]
+    equivalence: Callable[[Any, Any], Body]
+    pair: Callable[[Any, Any], Blocks]
+    link: Callable[[Any, Any], Blocks]
+    findings: Callable[[Any, Any], Text]
+    annexes: Callable[[Any], tuple[Section, ...]]
+
+    # One institute's own degrees of equivalence; empty if it has none.
+    statement: Callable[[Any, Any, str], Blocks]
+    kcdb_sheets: Callable[[Any, Any], tuple[Sheet, ...]]
+    listings: Callable[[Any], dict[str, Listing]]

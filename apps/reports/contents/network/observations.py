@@ -1,0 +1,197 @@
+"""The observations as submitted, and each correction on the way to the comparison's height."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from apps.metrology.network.result import NetworkResult, ReducedObservation
+from apps.metrology.network.snapshot import GravityVariation, NetworkSnapshot, Observation
+from apps.metrology.rounding import places_of, round_pair
+from apps.reports.contents.design import Blocks
+from apps.reports.contents.equivalence import fixed
+from apps.reports.contents.network.setting import UNIT, gradients
+from apps.reports.contents.wording import capitalised, quantity, sentence
+from apps.reports.document.anchors import anchor
+from apps.reports.document.blocks import paragraph
+from apps.reports.document.figure import Figure, Graph, Trace
+from apps.reports.document.table import Cell, Table, columns, row, without_empty_columns
+from apps.reports.document.text import Text, see, text
+
+_STEPS = {
+    "operator-transfer": text("Δ*g*~op~"),
+    "height-transfer": text("Δ*g~H~*"),
+    "gravity-variation": text("Δ*g~t~*"),
+}
+_MEANINGS = {
+    "operator-transfer": "undoes the operator's own transfer",
+    "height-transfer": "transfers to the comparison's height",
+    "gravity-variation": "removes the variation of gravity",
+}
+_MOST_SAMPLES = 1500
+
+
+def without(snapshot: NetworkSnapshot, names: frozenset[str]) -> NetworkSnapshot:
+    return replace(
+        snapshot,
+        observations=tuple(one for one in snapshot.observations if one.instrument not in names),
+        budgets=tuple(one for one in snapshot.budgets if one.owner not in names),
+        exclusions=tuple(one for one in snapshot.exclusions if one.instrument not in names),
+    )
+
+
+def submitted(snapshot: NetworkSnapshot) -> Blocks:
+    seen = snapshot.observations
+    table = Table(
+        anchor="table_submitted",
+        caption=text("The results as submitted."),
+        columns=columns(
+            *("Instrument", "Site", "Start", "End", text("*g* / µGal"), text("*z* / m")),
+            *("VGG / (µGal/m)", text("*r* / µGal"), text("*u* / µGal"), text("*ν*")),
+        ),
+        rows=tuple(
+            row(
+                *(o.instrument, o.site, f"{o.start:%Y-%m-%d %H:%M}", _end(o), o.g, o.height_m),
+                *(o.vgg, o.reproducibility, o.u, o.dof),
+                anchor=name,
+                title=f"Result of {o.instrument} on {o.site}, {o.start.date()}",
+            )
+            for o, name in zip(seen, _anchors(seen), strict=True)
+        ),
+        key_columns=2,
+    )
+    introduction = paragraph(
+        "{} gives each result with the digits that were submitted: *g* at the height *z*, its "
+        "standard uncertainty *u* and, where stated, the operator's vertical gravity gradient "
+        "(VGG), the long-term reproducibility *r* and the degrees of freedom *ν*.",
+        see(table.anchor),
+    )
+    return introduction, without_empty_columns(table), *_applied(seen)
+
+
+def corrections(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
+    introduction = paragraph(
+        "Each result was transferred to the height *H* = {} with the gradients of {}. {} gives "
+        "every correction, the reduced value and its residual after the adjustment.",
+        quantity(snapshot.reference_height_m, "m"),
+        see("table_gradients"),
+        see("table_reduced"),
+    )
+    variation = _variation(snapshot.gravity_variation) if snapshot.gravity_variation else ()
+    return introduction, gradients(snapshot), *variation, _reduced(result.observations)
+
+
+def decisions(snapshot: NetworkSnapshot) -> list[Text]:
+    lines = []
+    for one in snapshot.exclusions:
+        what = f"{one.instrument} is outside the reference"
+        if one.site:
+            when = f" from {one.start:%Y-%m-%d %H:%M}" if one.start else ""
+            what = f"The result of {one.instrument} on {one.site}{when} is not in the adjustment"
+        lines.append(text("{}. Reason: {}", what, sentence(one.reason)))
+    return lines + [
+        text(
+            "The standard uncertainty of {} is taken to be at least {}. Reason: {}",
+            *(floor.instrument or "every instrument", quantity(floor.u, UNIT)),
+            sentence(floor.reason),
+        )
+        for floor in snapshot.floors
+    ]
+
+
+def _end(observation: Observation) -> str:
+    days = (observation.end.date() - observation.start.date()).days
+    return f"{observation.end:%H:%M}" + (f" +{days} d" if days else "")
+
+
+def _anchors(observations: Sequence[Observation]) -> Iterator[str]:
+    visits: Counter[tuple[str, str]] = Counter()
+    for one in observations:
+        visits[one.instrument, one.site] += 1
+        yield anchor("observation", one.instrument, one.site, str(visits[one.instrument, one.site]))
+
+
+def _applied(observations: Sequence[Observation]) -> Blocks:
+    names = list(dict.fromkeys(c.name for one in observations for c in one.corrections))
+    if not names:
+        return ()
+    rows = []
+    for one in observations:
+        if stated := {c.name: (c.value, c.u) for c in one.corrections}:
+            cells = (number for name in names for number in stated.get(name, (None, None)))
+            rows.append(row(one.instrument, one.site, one.start.date().isoformat(), *cells))
+    headings = columns("Instrument", "Site", "Date")
+    for name in names:
+        headings += columns(text("Δ*g*"), text("*u*"), group=capitalised(name))
+    table = Table(
+        anchor="table_applied-corrections",
+        caption=text("Corrections that the operators had already applied, in µGal."),
+        columns=headings,
+        rows=tuple(rows),
+        key_columns=3,
+    )
+    return (paragraph("These values include the corrections of {}.", see(table.anchor)), table)
+
+
+def _reduced(observations: Sequence[ReducedObservation]) -> Table:
+    kinds = [kind for kind in _STEPS if any(s.kind == kind for o in observations for s in o.steps)]
+    rows = []
+    for one in observations:
+        g, u = round_pair(one.g, one.u)
+        steps = {step.kind: step.correction for step in one.steps}
+        figures = (one.submitted_g, *map(steps.get, kinds))
+        rows.append(
+            row(
+                *(one.instrument, one.site, *(fixed(figure, places_of(u)) for figure in figures)),
+                *(Cell(g, starred=bool(one.excluded)), u, fixed(one.residual, places_of(u))),
+            )
+        )
+    note: Text = ()
+    for kind in kinds:
+        note += text("{} {}. ", _STEPS[kind], _MEANINGS[kind])
+    if any(one.excluded for one in observations):
+        note += text("An asterisk marks an observation that is not in the adjustment.")
+    return Table(
+        anchor="table_reduced",
+        caption=text("From the submitted to the reduced values, in µGal."),
+        columns=columns("Instrument", "Site", text("Submitted *g*"), *(_STEPS[k] for k in kinds))
+        + columns(text("Reduced *g*"), text("*u*"), "Residual"),
+        rows=tuple(rows),
+        note=note,
+        key_columns=2,
+    )
+
+
+def _variation(variation: GravityVariation) -> Blocks:
+    if not variation.times:
+        return ()
+    first, values = variation.times[0], variation.residuals
+    mean = sum(values) / len(values)
+    # Each stretch keeps its lowest and highest sample, so that no excursion is drawn away.
+    stride = 1 + 2 * len(values) // _MOST_SAMPLES
+    stretches = (range(s, min(s + stride, len(values))) for s in range(0, len(values), stride))
+    kept = sorted({pick(one, key=values.__getitem__) for one in stretches for pick in (min, max)})
+    trace = Trace(
+        name="Residual gravity",
+        x=tuple(round((variation.times[i] - first).total_seconds() / 86400, 4) for i in kept),
+        y=tuple(round(values[i] - mean, 3) for i in kept),
+        marker="line",
+    )
+    figure = Figure(
+        anchor="figure_gravity-variation",
+        caption=text("The monitored residual gravity, about its mean."),
+        content=Graph(
+            traces=(trace,),
+            x_title=f"Days since {first:%Y-%m-%d %H:%M} UTC",
+            y_title="Residual gravity / µGal",
+            zero_line=True,
+        ),
+    )
+    introduction = paragraph(
+        "Gravity was monitored during the comparison ({}). From each result, the mean of the "
+        "samples during its occupation was subtracted and the mean of the whole series added. The "
+        "standard uncertainty of this correction is taken as {}.",
+        see(figure.anchor),
+        quantity(Decimal(variation.u), UNIT),
+    )
+    return introduction, figure

@@ -1,0 +1,138 @@
+"""What a network's results come to: in words, under each method, for a pair, for the link."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from apps.metrology.network.result import NetworkResult
+from apps.metrology.network.snapshot import NetworkSnapshot
+from apps.metrology.rounding import format_pair, format_uncertainty, format_value, round_pair
+from apps.reports.contents.design import Blocks
+from apps.reports.contents.equivalence import (
+    KEY,
+    degree_cells,
+    deviation_cells,
+    fixed,
+    methods_graph,
+)
+from apps.reports.contents.network.setting import UNIT, guest_instruments
+from apps.reports.contents.wording import listed, method_label
+from apps.reports.document.blocks import Paragraph, paragraph
+from apps.reports.document.figure import Figure
+from apps.reports.document.table import Cell, Table, columns, row
+from apps.reports.document.text import Text, see, text
+
+
+def is_bilateral(result: NetworkResult) -> bool:
+    return len(result.degrees_of_equivalence) == 2
+
+
+def findings(snapshot: NetworkSnapshot, result: NetworkResult) -> Text:
+    if is_bilateral(result):
+        one = result.pairwise[0]
+        return text(
+            "The difference {} − {} is ({})\u00a0µGal (*k* = 2), so the two instruments are {}.",
+            *(one.first, one.second, format_pair(one.d, one.U)),
+            "equivalent" if one.equivalent else "not equivalent",
+        )
+    degrees = result.degrees_of_equivalence
+    low, high = (
+        format_uncertainty(pick(v.u for v in result.reference_values)) for pick in (min, max)
+    )
+    apart = [one.participant for one in degrees if not one.equivalent]
+    verdict = f"All {len(degrees)} instruments are equivalent to the reference"
+    if apart:
+        verdict = (
+            f"Of the {len(degrees)} instruments, {listed(apart)} "
+            f"{'is' if len(apart) == 1 else 'are'} not equivalent to the reference"
+        )
+    return text(
+        "The reference values have a standard uncertainty of {}. {} within the expanded "
+        "uncertainty (*k* = 2).",
+        f"{low}\u00a0{UNIT}" + (f" to {high}\u00a0{UNIT}" if high != low else ""),
+        verdict,
+    )
+
+
+def pair(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
+    one = result.pairwise[0]
+    name = f"{one.first} − {one.second}"
+    cells = (name, *deviation_cells(one), fixed(one.En, 2))
+    table = Table(
+        anchor="table_pair",
+        caption=text("The degree of equivalence of the pair."),
+        columns=columns("Difference", text("*d* / µGal"), text("*U* / µGal"), text("*E*~n~")),
+        rows=(row(*cells, anchor="pair_difference", title=f"The difference {name}"),),
+    )
+    return Paragraph(findings(snapshot, result)), table
+
+
+def candidates(snapshot: NetworkSnapshot, results: Sequence[NetworkResult]) -> Blocks:
+    labels = [method_label(snapshot, result.method) for result in results]
+    outside = guest_instruments(snapshot)
+    site_headings, degree_headings = columns("Site"), columns("Instrument")
+    sites: dict[str, list[Decimal]] = {}
+    degrees: dict[str, list[Cell]] = {}
+    by_method = {}
+    for label, result in zip(labels, results, strict=True):
+        site_headings += columns(text("*g*"), text("*u*"), group=label)
+        degree_headings += columns(text("*d*"), text("*U*"), group=label)
+        for value in result.reference_values:
+            sites.setdefault(value.site, []).extend(round_pair(value.value, value.u))
+        by_method[label] = sorted(
+            result.degrees_of_equivalence, key=lambda one: one.participant in outside
+        )
+        for one in by_method[label]:
+            name = one.participant + (" (pilot study)" if one.participant in outside else "")
+            degrees.setdefault(name, []).extend(degree_cells(one))
+    site_table = Table(
+        anchor="table_candidates-reference-values",
+        caption=text("Reference values under each candidate method, in µGal."),
+        columns=site_headings,
+        rows=tuple(row(name, *cells) for name, cells in sites.items()),
+    )
+    degree_table = Table(
+        anchor="table_candidates-equivalence",
+        caption=text("Degrees of equivalence under each candidate method, in µGal."),
+        columns=degree_headings,
+        rows=tuple(row(name, *cells) for name, cells in degrees.items()),
+        note=KEY,
+    )
+    figure = Figure(
+        anchor="figure_candidates",
+        caption=text("Degrees of equivalence under each candidate method. Bars show ±*U*."),
+        content=methods_graph(by_method, UNIT),
+    )
+    introduction = paragraph(
+        "{} gives the reference values under each method; {} and {} give the degrees of "
+        "equivalence.",
+        *(see(item.anchor) for item in (site_table, degree_table, figure)),
+    )
+    return introduction, site_table, degree_table, figure
+
+
+def link(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
+    converter = result.linking_converter
+    if snapshot.link is None or converter is None:
+        return ()
+    origin = (
+        "was agreed by the participants"
+        if converter.agreed
+        else "is the mean of the earlier degrees of equivalence, with the constraint's weights"
+    )
+    introduction = paragraph(
+        "The comparison is linked through {}. The linking converter {}: *d*~link~ = {}\u00a0µGal, "
+        "with a standard uncertainty of {}\u00a0µGal that is taken as independent of the new "
+        "measurements. It is included in all reference values and degrees of equivalence.",
+        *(listed(converter.instruments), origin, format_value(converter.d, converter.u)),
+        format_uncertainty(converter.u),
+    )
+    table = Table(
+        anchor="table_link",
+        caption=text("Earlier degrees of equivalence of the linking instruments."),
+        columns=columns("Instrument", "Comparison", text("*d* / µGal"), text("*U* / µGal")),
+        rows=tuple(
+            row(one.instrument, one.earlier_comparison, one.d, one.U)
+            for one in snapshot.link.instruments
+        ),
+    )
+    return (introduction, table) if table.rows else (introduction,)

@@ -1,0 +1,64 @@
+"""Phrases that every design uses."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from apps.metrology.evaluation import DESIGNS
+from apps.metrology.rounding import format_number
+from apps.metrology.snapshot import Snapshot
+
+_KINDS = {
+    "key": "key comparison",
+    "supplementary": "supplementary comparison",
+    "additional": "additional comparison",
+    "pilot-study": "pilot study",
+}
+
+
+def kind_of(snapshot: Snapshot) -> str:
+    return _KINDS.get(snapshot.kind, "comparison")
+
+
+def reference_name(snapshot: Snapshot) -> str:
+    return "key comparison reference value" if snapshot.kind == "key" else "reference value"
+
+
+def method_label(snapshot: Snapshot, method: str) -> str:
+    return DESIGNS[snapshot.design].method(method).label
+
+
+def guests(snapshot: Snapshot) -> frozenset[str]:
+    """The institutes that take part as a pilot study within a comparison of another kind."""
+    if snapshot.kind == "pilot-study":
+        return frozenset()
+    return frozenset(one.name for one in snapshot.participants if not one.nmi_or_di)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{'one' if number == 1 else number} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Iterable[str]) -> str:
+    *others, last = [*names] or ["none"]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def sentence(words: str) -> str:
+    words = words.strip()
+    return words if words.endswith((".", "!", "?")) else words + "."
+
+
+def quantity(number: Decimal, unit: str) -> str:
+    space = "" if unit in ("", "°") else "\u00a0"
+    return f"{format_number(number)}{space}{unit}"
+
+
+def per(unit: str) -> str:
+    """What follows a symbol in a heading, as in "d / µGal" and "x / (pC/N)"."""
+    if not unit:
+        return ""
+    return f" / ({unit})" if any(sign in unit for sign in "/· ") else f" / {unit}"
+
+
+def capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]

@@ -1,0 +1,1 @@
+"""One frozen model of a document, which every format renders. No Django."""

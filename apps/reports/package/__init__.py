@@ -1,0 +1,1 @@
+"""The data package, its verification, and the whole set of files of a release. No Django."""

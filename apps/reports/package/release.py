@@ -1,0 +1,102 @@
+"""Every file of a release, made in memory, so that the site can store all of them or none."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import typst
+
+from apps.metrology.design import Progress
+from apps.metrology.result import Evaluation
+from apps.metrology.snapshot import Snapshot
+from apps.reports.contents.edition import Edition
+from apps.reports.contents.kcdb import build_workbook
+from apps.reports.contents.report import build_report, chosen_result
+from apps.reports.contents.statement import build_statements
+from apps.reports.document.anchors import Anchor, anchor
+from apps.reports.document.report import list_anchors
+from apps.reports.package.building import build_package
+from apps.reports.render.html import PAGE, render_bundle, render_html
+from apps.reports.render.pdf import render_pdf
+from apps.reports.render.pdf.fonts import load_fonts
+from apps.reports.render.word import render_word
+from apps.reports.render.workbook import render_workbook
+
+Kind = Literal["page", "asset", "html", "pdf", "word", "kcdb", "package", "statement"]
+
+_CONTENT_TYPES = {
+    "html": "text/html; charset=utf-8",
+    "css": "text/css; charset=utf-8",
+    "js": "text/javascript; charset=utf-8",
+    "png": "image/png",
+    "jpg": "image/jpeg",
+    "pdf": "application/pdf",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
+}
+
+
+@dataclass(frozen=True)
+class ReleaseFile:
+    """The "page" links to its "asset" files by their bare names; the others are downloads."""
+
+    name: str  # ASCII, with no folder
+    kind: Kind
+    content: bytes
+    participant: str = ""  # whose statement it is
+
+    @property
+    def content_type(self) -> str:
+        return _CONTENT_TYPES[self.name.rpartition(".")[2]]
+
+
+@dataclass(frozen=True)
+class Release:
+    files: tuple[ReleaseFile, ...]
+    anchors: tuple[Anchor, ...]
+
+
+def build_release(
+    snapshot: Snapshot,
+    results: Sequence[Evaluation],
+    edition: Edition,
+    progress: Progress = lambda done, doing: None,
+    fonts: typst.Fonts | None = None,
+) -> Release:
+    """Raises InputError, for the pilot's eyes, if any one file cannot be made."""
+    fonts = fonts or load_fonts()
+    stem = file_stem(snapshot, edition)
+    progress(0.0, "Writing the report")
+    report = build_report(snapshot, results, edition)
+    result = chosen_result(snapshot, results, edition)
+    files = [
+        ReleaseFile(name, "page" if name == PAGE else "asset", content)
+        for name, content in render_bundle(report).items()
+    ]
+    files.append(ReleaseFile(f"{stem}.html", "html", render_html(report)))
+    progress(0.1, "Typesetting the PDF")
+    files.append(ReleaseFile(f"{stem}.pdf", "pdf", render_pdf(report, fonts)))
+    progress(0.4, "Writing the Word file")
+    files.append(ReleaseFile(f"{stem}.docx", "word", render_word(report, fonts)))
+    progress(0.7, "Writing the workbook and the data package")
+    workbook = render_workbook(build_workbook(snapshot, result, edition))
+    files.append(ReleaseFile(f"{stem}-kcdb.xlsx", "kcdb", workbook))
+    package = build_package(snapshot, result, edition)
+    files.append(ReleaseFile(f"{stem}-data.zip", "package", package))
+    progress(0.85, "Writing the participants' statements")
+    for place, (name, sheet) in enumerate(build_statements(snapshot, result, edition).items(), 1):
+        file_name = f"{stem}-statement-{place}-{_ascii(name)}.pdf"
+        files.append(ReleaseFile(file_name, "statement", render_pdf(sheet, fonts), name))
+    return Release(tuple(files), tuple(list_anchors(report)))
+
+
+def file_stem(snapshot: Snapshot, edition: Edition) -> str:
+    """Such as CCAUV.V-K5-draft-a-v2."""
+    preview = "-preview" * edition.preview
+    return f"{_ascii(snapshot.identifier)}-{edition.stage}-v{edition.version}{preview}"
+
+
+def _ascii(name: str) -> str:
+    return re.sub(r"^\W+|\.(?=\.)", "", anchor(name.replace(" ", "-"))) or "comparison"

@@ -1,0 +1,50 @@
+"""PDF through Typst. The templates are fixed; everything else reaches them as JSON."""
+
+import datetime
+from collections.abc import Sequence
+from importlib.resources import files
+from typing import Any
+
+import msgspec
+import typst
+
+from apps.reports.document.report import Report
+from apps.reports.render.pdf.data import ReportData
+from apps.reports.render.pdf.fonts import load_fonts, require_fonts
+
+_TEMPLATES = ("blocks.typ", "drawing.typ")
+_PIXELS_PER_INCH = 220
+
+
+def render_pdf(report: Report, fonts: typst.Fonts | None = None) -> bytes:
+    """Raises MissingFontError where a character would print as an empty box."""
+    data = ReportData(report)
+    midnight = datetime.datetime.combine(report.date, datetime.time(), datetime.UTC)
+    content = data.encode()
+    pdf: bytes = _compile(
+        "report.typ", content, data.pictures, fonts, format="pdf", timestamp=midnight
+    )
+    return pdf
+
+
+def render_drawings(drawings: Sequence[object], fonts: typst.Fonts | None = None) -> list[bytes]:
+    """A PNG of each drawing, for formats that cannot draw."""
+    if not drawings:
+        return []
+    pages = _compile("pictures.typ", drawings, {}, fonts, format="png", ppi=_PIXELS_PER_INCH)
+    return pages if isinstance(pages, list) else [pages]
+
+
+def _compile(
+    main: str,
+    content: object,
+    pictures: dict[str, bytes],
+    fonts: typst.Fonts | None,
+    **options: Any,
+) -> Any:
+    fonts = fonts or load_fonts()
+    encoded = msgspec.json.encode(content)
+    require_fonts(encoded.decode(), fonts)
+    sources = {name: (files(__name__) / name).read_bytes() for name in _TEMPLATES}
+    sources |= {"main.typ": (files(__name__) / main).read_bytes(), "data.json": encoded}
+    return typst.compile(sources | pictures, font_paths=fonts, **options)

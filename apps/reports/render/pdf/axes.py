@@ -1,0 +1,45 @@
+"""Axes with round ticks."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.metrology.rounding import format_number
+
+
+@dataclass(frozen=True)
+class Axis:
+    low: float
+    high: float
+    ticks: list[tuple[float, str]]
+    logarithmic: bool = False
+
+    def share(self, value: float) -> float:
+        """How far along the axis a value lies, from 0 to 1."""
+        position = math.log10(value) if self.logarithmic else value
+        return (position - self.low) / (self.high - self.low)
+
+
+def linear_axis(values: Sequence[float], intervals: int) -> Axis:
+    low, high = min(values, default=0.0), max(values, default=1.0)
+    margin = (high - low) * 0.06 or abs(high) * 0.01 or 1.0
+    low, high = low - margin, high + margin
+    rough = (high - low) / intervals
+    power = math.floor(math.log10(rough))
+    steps = (Decimal(digit).scaleb(power).normalize() for digit in (1, 2, 5, 10))
+    step = next(step for step in steps if step >= rough * 0.85)
+    multiples = range(math.ceil(low / float(step)), math.floor(high / float(step)) + 1)
+    return Axis(low, high, [(float(n * step), format_number(n * step)) for n in multiples])
+
+
+def logarithmic_axis(values: Sequence[float]) -> Axis:
+    low, high = math.log10(min(values)), math.log10(max(values))
+    margin = (high - low) * 0.03 or 0.5
+    powers = range(math.ceil(low - margin), math.floor(high + margin) + 1)
+    ticks = [(10.0**power, format_number(Decimal(1).scaleb(power))) for power in powers]
+    return Axis(low - margin, high + margin, ticks[:: 1 + len(ticks) // 9], logarithmic=True)
+
+
+def category_axis(names: Sequence[str]) -> Axis:
+    return Axis(-0.6, len(names) - 0.4, [(float(place), name) for place, name in enumerate(names)])

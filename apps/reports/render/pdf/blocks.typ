@@ -1,0 +1,120 @@
+// Sets the blocks of data.py. Strings from the data are only ever shown, never evaluated.
+#import "drawing.typ": drawing
+
+#let accent = rgb("#0f5c6e")
+
+#let spans(runs) = for run in runs {
+  if "label" in run {
+    link(label(run.reference), run.label.replace(" ", "\u{a0}"))
+    continue
+  }
+  let body = if run.code { raw(run.text) } else { run.text }
+  if run.italic { body = emph(body) }
+  if run.bold { body = strong(body) }
+  if run.subscript { body = sub(typographic: false, body) }
+  if run.superscript { body = super(typographic: false, body) }
+  if run.url != "" { body = link(run.url, text(fill: accent, body)) }
+  body
+}
+
+#let term(node) = {
+  let parts = node.parts.map(term)
+  if node.kind == "row" { parts.join() }
+  else if node.kind == "space" { math.quad }
+  else if node.kind == "word" { math.op(node.text, limits: false) }
+  else if node.kind == "number" { node.text }
+  else if node.kind == "fraction" { math.frac(..parts) }
+  else if node.kind == "root" { math.sqrt(..parts) }
+  else if node.kind == "scripts" { math.attach(parts.at(0), b: parts.at(1), t: parts.at(2)) }
+  else if node.kind == "fence" {
+    math.lr([#symbol(node.text.first())#parts.first()#symbol(node.text.last())])
+  } else if node.text == "/" { math.class("normal", symbol("/")) }
+  else { [#symbol(node.text)] }
+}
+
+#let caption(item) = {
+  set text(size: 9pt)
+  set par(leading: 0.5em)
+  [#strong(item.label + ".") #spans(item.caption)]
+}
+
+#let target(item) = if item.anchor != "" [#metadata(none)#label(item.anchor)]
+
+#let ruled(item, part) = {
+  set text(size: item.size * 1pt, number-width: "tabular", hyphenate: false)
+  set par(justify: false, leading: 0.4em)
+  let (margin, heads) = (item.margin * 1em, if part.groups == () { 1 } else { 2 })
+  let rules = ()
+  let first = 0
+  let groups = for (name, span) in part.groups {
+    if name != "" { rules.push(table.hline(y: 1, start: first, end: first + span, stroke: 0.3pt)) }
+    first += span
+    (table.cell(colspan: span, align: center + bottom, inset: (y: 3.5pt), name),)
+  }
+  table(
+    columns: part.widths.map(width => width * 1em),
+    align: part.numeric.map(numeric => if numeric { right } else { left }),
+    inset: (x: margin, y: if item.form { 6pt } else { 2.3pt }),
+    stroke: if item.form { 0.4pt } else { none },
+    table.header(
+      table.hline(stroke: 0.8pt),
+      ..groups,
+      ..rules,
+      ..part.headings.zip(part.numeric).map(((heading, numeric)) => table.cell(
+        align: bottom + if numeric { right } else { left },
+        inset: (y: 3.5pt),
+        spans(heading),
+      )),
+      table.hline(y: heads, stroke: 0.5pt),
+    ),
+    ..part.cells.map(cell => if type(cell) == str { cell } else {
+      let (words, padding, shaded) = cell
+      let body = if padding == "" { words } else { words + hide(padding) }
+      if shaded { table.cell(fill: rgb(item.shade), body) } else { body }
+    }),
+    table.hline(stroke: 0.8pt),
+  )
+}
+
+#let tabular(item) = for (index, part) in item.parts.enumerate() {
+  // A part that fits on one page is not broken, unless that would leave too much of a page blank.
+  let tall = part.rows > 22 and (part.rows > 64 or item.parts.len() == 1)
+  block(breakable: tall or part.wraps, width: 100%, above: 1.5em, below: 1.5em, {
+    if item.label != "" {
+      block(sticky: true, below: 0.7em, if index == 0 { target(item) + caption(item) } else {
+        caption((label: item.label, caption: ())) + text(size: 9pt)[Continued.]
+      })
+    }
+    block(sticky: item.note != () and not tall, spacing: 0.6em, ruled(item, part))
+    if item.note != () { block(above: 0.6em, text(size: 8pt, spans(item.note))) }
+  })
+}
+
+#let illustration(item) = block(breakable: false, width: 100%, above: 1.5em, below: 1.5em, {
+  target(item)
+  figure(alt: item.alt, outlined: false, if "drawing" in item { drawing(item.drawing) } else {
+    image(item.file, width: item.width * 1pt)
+  })
+  block(above: 0.6em, caption(item))
+})
+
+#let blocks(items) = for item in items {
+  if item.kind == "Paragraph" { par(spans(item.text)) }
+  else if item.kind == "Subheading" {
+    heading(level: 3, outlined: false, bookmarked: false, spans(item.text))
+  }
+  else if item.kind == "Verbatim" { raw(item.text, block: true) }
+  else if item.kind == "Quotation" { pad(x: 10pt, blocks(item.blocks)) }
+  else if item.kind == "Items" and item.start == none { list(..item.items.map(blocks)) }
+  else if item.kind == "Items" { enum(start: item.start, ..item.items.map(blocks)) }
+  else if item.kind == "Formula" { math.equation(block: true, term(item.term)) }
+  else if item.kind == "Table" { tabular(item) }
+  else if item.kind == "Figure" { illustration(item) }
+  else if item.kind == "Gallery" {
+    for pair in item.figures.chunks(2) {
+      block(breakable: false, spacing: 1.1em, grid(
+        columns: (1fr, 1fr), column-gutter: 20pt, ..pair.map(illustration),
+      ))
+    }
+  }
+}
