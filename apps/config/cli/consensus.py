@@ -1,0 +1,131 @@
+"""`keycomp consensus FILE`: the reference value and degrees of equivalence of one measurand."""
+
+import argparse
+import math
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from apps.config.cli.output import print_json, print_table
+from apps.formats.consensus import LaboratoryValue, read_consensus
+from apps.formats.limits import MAX_FILE_BYTES
+from apps.formats.problems import refusal, shorten
+from apps.formats.tables import read_tables
+from apps.metrology import checks
+from apps.metrology.artefact.consensus import Entry, Settings, consensus
+from apps.metrology.artefact.design import ARTEFACT
+from apps.metrology.artefact.result import Consensus
+from apps.metrology.result import Consistency, DegreeOfEquivalence
+from apps.metrology.rounding import (
+    format_number,
+    format_pair,
+    format_uncertainty,
+    format_value,
+    round_to_places,
+)
+
+# The simulations hold 50,000 draws of each result.
+_MOST_RESULTS = 1000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    methods = ", ".join(method.key for method in ARTEFACT.methods)
+    parser.add_argument("file", type=Path, help="a table lab,value,u[,dof][,in_kcrv]")
+    parser.add_argument(
+        "--method",
+        metavar="M",
+        default=ARTEFACT.default_method,
+        help=f"one of {methods} (default: %(default)s)",
+    )
+    parser.add_argument("--seed", type=int, default=1, help="of the median and the bootstrap")
+    parser.add_argument("--json", action="store_true", help="print unrounded JSON")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    method = ARTEFACT.method(arguments.method)
+    entries = [
+        Entry(
+            value=row.value,
+            u=float(row.u),
+            participant=row.lab,
+            reason="" if row.in_kcrv else "Marked as not in the reference.",
+            dof=float(row.dof or math.inf),
+        )
+        for row in _read(arguments.file)
+    ]
+    result = consensus(entries, Settings(method=method.key, seed=arguments.seed))
+    if arguments.json:
+        print_json({"method": method.key, "seed": arguments.seed} | vars(result))
+    else:
+        print(f"Method: {method.label}")
+        print_consensus(result, unit="")
+    return 0
+
+
+def _read(path: Path) -> Sequence[LaboratoryValue]:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise refusal(str(path), f"it cannot be opened: {error.strerror}") from None
+    reading = read_consensus(read_tables(data, str(path)))
+    rows = reading.checked()
+    if len(rows) > _MOST_RESULTS:
+        raise refusal(str(path), f"it has {len(rows)} results; the limit is {_MOST_RESULTS}")
+    if not any(row.in_kcrv for row in rows):
+        raise refusal(str(path), "in_kcrv puts no result in the reference")
+    for row in reading.rows:
+        place = f"{path}, row {row.row}"
+        checks.refuse(checks.number(place, "the value", row.value.value))
+        checks.refuse(checks.positive(place, "u", row.value.u))
+    for warning in reading.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    return rows
+
+
+def print_consensus(result: Consensus, unit: str) -> None:
+    if result.problem:
+        print(result.problem)
+        return
+    suffix = f" {unit}" if unit else ""
+    print(f"Reference value: {format_pair(result.value, result.u)}{suffix} (k = 1)")
+    if result.tau is not None:
+        print(f"Dark uncertainty τ: {format_uncertainty(result.tau)}{suffix}")
+    print_consistency("Results in the reference", result.consistency)
+    for tie in result.ties:
+        value = format_pair(tie.value, tie.u)
+        print(f"Also consistent: all but {', '.join(tie.outside)}, giving {value}{suffix}")
+    if result.more_ties:
+        print("More subsets of this size are consistent.")
+    print()
+    print_equivalences(result.degrees_of_equivalence, "Laboratory", unit)
+
+
+def print_consistency(subject: str, test: Consistency | None) -> None:
+    if test:
+        print(
+            f"{subject}: χ² = {test.chi_squared:.2f} at ν = {test.dof}, p = {test.p_value:.2g}, "
+            f"Birge ratio {test.birge_ratio:.2f}: {'' if test.consistent else 'not '}consistent"
+        )
+
+
+def print_equivalences(results: Sequence[DegreeOfEquivalence], who: str, unit: str) -> None:
+    per = f" / ({unit})" if "/" in unit else f" / {unit}" if unit else ""
+    bootstrap = any(each.U_bootstrap is not None for each in results)
+    headings = [who, f"d{per}", f"U{per}", "En", "Weight", "Equivalent"]
+    rows = [
+        [
+            each.participant + ("" if each.in_reference else " *"),
+            format_value(each.d, each.U),
+            format_uncertainty(each.U),
+            format_number(None if each.En is None else round_to_places(each.En, 2)),
+            format_number(None if each.weight is None else round_to_places(each.weight, 3)),
+            "yes" if each.equivalent else "NO",
+            *([format_uncertainty(each.U_bootstrap)] if bootstrap else []),
+        ]
+        for each in results
+    ]
+    print_table(headings + [f"Bootstrap U95{per}"] * bootstrap, rows)
+    for reason in dict.fromkeys(each.reason for each in results if each.reason):
+        names = dict.fromkeys(each.participant for each in results if each.reason == reason)
+        print(f"* {', '.join(names)}: {shorten(reason, 600)}")

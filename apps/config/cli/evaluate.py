@@ -1,0 +1,109 @@
+"""`keycomp evaluate FOLDER`: reference values and degrees of equivalence of a comparison."""
+
+import argparse
+from collections.abc import Sequence
+from functools import singledispatch
+from pathlib import Path
+
+from apps.config.cli.consensus import print_consensus, print_consistency, print_equivalences
+from apps.config.cli.output import print_json, print_table
+from apps.formats.folder import read_folder
+from apps.formats.problems import shorten
+from apps.metrology.artefact.result import ArtefactResult, PointResult
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.metrology.evaluation import DESIGNS, evaluate
+from apps.metrology.network.result import NetworkResult, PilotStudy
+from apps.metrology.result import Evaluation
+from apps.metrology.rounding import format_pair, format_uncertainty, format_value
+from apps.metrology.snapshot import Snapshot
+
+_LONGEST_LINE = 1000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    methods = "; ".join(
+        f"{key}: {', '.join(method.key for method in design.methods)}"
+        for key, design in DESIGNS.items()
+    )
+    parser.add_argument("folder", type=Path, help="a comparison folder, or a zip of one")
+    parser.add_argument(
+        "--method", metavar="M", help=f"instead of the comparison's own ({methods})"
+    )
+    parser.add_argument("--json", action="store_true", help="print unrounded JSON")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    snapshot = read_folder(arguments.folder)
+    result = evaluate(snapshot, arguments.method)
+    if arguments.json:
+        about = {
+            key: getattr(snapshot, key) for key in ("identifier", "design", "simulated", "seed")
+        }
+        print_json(about | vars(result))
+        return 0
+    print(shorten(f"{snapshot.identifier}: {snapshot.title}", _LONGEST_LINE))
+    if snapshot.simulated:
+        print("These results are simulated.")
+    print(f"Method: {DESIGNS[snapshot.design].method(result.method).label}")
+    _print_result(result, snapshot)
+    remarks = [f"{each.participant} is left out: {each.reason}" for each in result.left_out]
+    for remark in (*remarks, *result.notes):
+        print(f"\nNote: {shorten(remark, _LONGEST_LINE)}")
+    return 0
+
+
+@singledispatch
+def _print_result(result: Evaluation, snapshot: Snapshot) -> None:
+    raise TypeError(f"The {result.design} design has no tables.")
+
+
+@_print_result.register
+def _print_network(result: NetworkResult, snapshot: Snapshot) -> None:
+    if converter := result.linking_converter:
+        figures, through = format_pair(converter.d, converter.u), ", ".join(converter.instruments)
+        print(f"Linking converter: {figures} µGal (k = 1), through {through}")
+    print_consistency("Residuals", result.consistency)
+    print_consistency("Instruments in the reference", result.reference_consistency)
+    for each in result.observations:
+        if each.excluded:
+            reason = shorten(each.excluded, _LONGEST_LINE)
+            print(f"Excluded: {each.instrument} on {each.site}, {each.start:%Y-%m-%d}: {reason}")
+    _print_solution(result)
+    if len(result.pairwise) == 1:
+        (pair,) = result.pairwise
+        verdict = "equivalent" if pair.equivalent else "not equivalent"
+        print(
+            f"\n{pair.first} − {pair.second}: {format_pair(pair.d, pair.U)} µGal (k = 2), {verdict}"
+        )
+    if result.pilot_study:
+        print("\nPilot-study solution: every institute in the reference, and no link")
+        _print_solution(result.pilot_study)
+
+
+def _print_solution(solution: NetworkResult | PilotStudy) -> None:
+    print()
+    print_table(
+        ["Site", "Reference value / µGal", "u / µGal"],
+        [
+            [each.site, format_value(each.value, each.u), format_uncertainty(each.u)]
+            for each in solution.reference_values
+        ],
+    )
+    print()
+    print_equivalences(solution.degrees_of_equivalence, "Instrument", "µGal")
+
+
+@_print_result.register
+def _print_artefacts(result: ArtefactResult, snapshot: ArtefactSnapshot) -> None:
+    _print_points(result.points, snapshot, "")
+    _print_points(result.pilot_study, snapshot, ", pilot-study solution")
+
+
+def _print_points(points: Sequence[PointResult], snapshot: ArtefactSnapshot, suffix: str) -> None:
+    units = {series.key: series.unit for series in snapshot.series}
+    for point in points:
+        print(f"\n{shorten(snapshot.place(point.series, point.point), _LONGEST_LINE)}{suffix}")
+        if point.link:
+            offset = format_pair(point.link.offset, point.link.u)
+            print(f"Offset to the earlier comparison: {offset} (k = 1)")
+        print_consensus(point, shorten(units[point.series]))

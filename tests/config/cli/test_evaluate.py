@@ -1,0 +1,56 @@
+import json
+import shutil
+
+import pytest
+
+from apps.config.cli import main
+from apps.examples import CASES
+
+
+@pytest.fixture
+def output(capsys):
+    def output(case, *options):
+        assert main(["evaluate", str(CASES / case), *options]) == 0
+        return capsys.readouterr().out
+
+    return output
+
+
+def test_json_of_a_network(output):
+    result = json.loads(output("simulated-onsala", "--method", "correlated", "--json"))
+    assert result["method"] == "correlated"
+    assert result["observations"][0].keys() >= {"instrument", "site", "g", "u"}
+    assert result["reference_values"][0].keys() >= {"site", "value", "u"}
+    assert result["degrees_of_equivalence"][0].keys() >= {"participant", "d", "U", "in_reference"}
+    assert result["pairwise"][0].keys() >= {"first", "second", "d", "U"}
+
+
+def test_json_of_artefacts(output):
+    result = json.loads(output("ccauv-v-k5", "--json"))
+    point = result["points"][1]
+    assert (result["method"], point["series"], point["point"]) == ("lcs", "SE-magnitude", 12.5)
+    assert (round(point["value"], 3), round(2 * point["u"], 3)) == (126.594, 0.085)
+    assert point["degrees_of_equivalence"][0].keys() >= {"participant", "d", "U", "in_reference"}
+
+
+@pytest.mark.parametrize(
+    ("case", "line"),
+    [
+        ("coomet-m-g-s1", "GBT − IMGC-02: −22 ± 23 µGal (k = 2), equivalent"),
+        ("simulated-onsala", "These results are simulated."),
+        ("ccauv-v-k5", "SE-magnitude at 10 Hz\nReference value: 126.571 ± 0.042 fC/(m/s²) (k = 1)"),
+    ],
+)
+def test_prints_tables(output, case, line):
+    assert line in output(case)
+
+
+def test_a_disconnected_network_exits_with_2(tmp_path, capsys):
+    folder = shutil.copytree(CASES / "coomet-m-g-s1", tmp_path / "case")
+    results, sites = folder / "results" / "GBT.csv", folder / "sites.csv"
+    results.write_bytes(results.read_bytes().replace(b"INRiM.2", b"Cellar"))
+    sites.write_bytes(sites.read_bytes() + b"Cellar,,,-300,,\n")
+    assert main(["evaluate", str(folder), "--json"]) == 2
+    out, error = capsys.readouterr()
+    assert not out
+    assert "GBT on Cellar; IMGC-02 on INRiM.2" in error

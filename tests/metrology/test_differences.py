@@ -1,0 +1,87 @@
+from dataclasses import fields, replace
+from datetime import date
+
+import pytest
+
+from apps.metrology.artefact.snapshot import Exclusion, UncertaintyFloor, Visit, Withdrawal
+from apps.metrology.evaluation import differences
+from apps.metrology.network import snapshot as gravimetry
+from apps.metrology.snapshot import SubmittedBudgets
+from tests.metrology.artefact.comparisons import comparison
+from tests.metrology.artefact.test_evaluation import RESULTS, link, monitoring
+from tests.metrology.examples import example
+from tests.metrology.network.networks import D, network, observation
+
+
+def test_order_and_trailing_zeros_are_no_difference():
+    snapshot = comparison(RESULTS)
+    results = tuple(replace(each, point=each.point * D("1.0")) for each in snapshot.results[::-1])
+    assert differences(snapshot, replace(snapshot, results=results)) == ()
+
+
+def test_a_changed_result_and_a_decision_read_as_sentences():
+    before = network([observation("A", "P", "980000001.5"), observation("B", "P", 0)])
+    after = network(
+        [observation("A", "P", "980000002.0", u=3), observation("B", "P", 0)],
+        exclusions=(gravimetry.Exclusion(instrument="B", reason="Laser unlocked"),),
+        method="correlated",
+    )
+    assert differences(before, after) == (
+        "Settings: method “weighted” → “correlated”.",
+        "Results of A, site P: g 980000001.5 → 980000002.0; u 2 → 3.",
+        "Exclusion of B from the reference: added (reason “Laser unlocked”).",
+    )
+
+
+def test_many_results_at_once_take_one_line():
+    before = comparison({"A": [(1, 1)] * 9, "B": [(1, 1)] * 9})
+    after = comparison({"A": [(1, 1)] * 9, "B": [None]})
+    assert differences(before, after) == ("Results of B: 9 removed.",)
+
+
+def full_network():
+    return replace(
+        example("simulated-onsala"),
+        exclusions=(gravimetry.Exclusion(instrument="AG-1", site="AA", reason="R"),),
+        floors=(gravimetry.UncertaintyFloor(u=D(2), reason="R"),),
+    )
+
+
+def full_comparison():
+    return comparison(
+        RESULTS,
+        calibration_systems={"A": {"method": "Laser"}},
+        circulation=(Visit(participant="A", measure_from=date.min, measure_to=date.max),),
+        exclusions=(Exclusion(participant="A", reason="R"),),
+        floors=(UncertaintyFloor(series="S", u=D(1), reason="R"),),
+        withdrawals=(Withdrawal(artefact="Standard", reason="R"),),
+        monitoring=monitoring(1),
+        link=link(A=(1, 1)),
+    )
+
+
+def altered(value):
+    match value:
+        case bool():
+            return not value
+        case str():
+            return value + "x"
+        case tuple() | dict():
+            return type(value)()
+        case gravimetry.Station():
+            return gravimetry.Station()
+    return None if hasattr(value, "__dataclass_fields__") else value + 1
+
+
+@pytest.mark.parametrize("build", [full_network, full_comparison])
+def test_no_field_of_a_snapshot_is_overlooked(build):
+    snapshot = replace(
+        build(),
+        budgets=(SubmittedBudgets(owner="A", accepted_as_document="R"),),
+        required_influences=("Laser",),
+        deadlines={"draft_a": date(2024, 1, 1)},
+        notes=("Changed after sealing.",),
+    )
+    for field in fields(snapshot):
+        other = replace(snapshot, **{field.name: altered(getattr(snapshot, field.name))})
+        assert differences(snapshot, other), field.name
