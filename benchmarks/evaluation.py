@@ -9,10 +9,10 @@ from functools import partial
 from itertools import combinations
 
 import numpy as np
-from apps.formats.folder import read_folder
 from scipy.special import chdtri
 
 from apps.examples import CASES
+from apps.formats.folder import read_folder
 from apps.metrology.artefact.consensus import Entry, Settings, consensus
 from apps.metrology.artefact.lcs import largest_consistent_subsets
 from apps.metrology.artefact.result import ArtefactResult
@@ -61,7 +61,7 @@ def _arrays(result: ArtefactResult) -> list[Floats]:
 
 
 def _enumerate(x: Floats, u: Floats) -> list[int]:
-    """Tries every subset, from the largest size down to the first size that has a consistent one."""
+    """Tries every subset, from the largest size down to the first that has a consistent one."""
     w = u**-2
     for size in range(len(x), 1, -1):
         subsets = map(list, combinations(range(len(x)), size))

@@ -3,9 +3,8 @@
 import csv
 from functools import cache
 
-from apps.formats.folder import read_folder
-
 from apps.examples import CASES
+from apps.formats.folder import read_folder
 
 
 @cache

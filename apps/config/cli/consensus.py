@@ -8,9 +8,8 @@ from pathlib import Path
 
 from apps.config.cli.output import print_json, print_table
 from apps.formats.consensus import LaboratoryValue, read_consensus
-from apps.formats.limits import MAX_FILE_BYTES
 from apps.formats.problems import refusal, shorten
-from apps.formats.tables import read_tables
+from apps.formats.tables import read_file, read_tables
 from apps.metrology import checks
 from apps.metrology.artefact.consensus import Entry, Settings, consensus
 from apps.metrology.artefact.design import ARTEFACT
@@ -63,12 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _read(path: Path) -> Sequence[LaboratoryValue]:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise refusal(str(path), f"it cannot be opened: {error.strerror}") from None
-    reading = read_consensus(read_tables(data, str(path)))
+    reading = read_consensus(read_tables(read_file(path), str(path)))
     rows = reading.checked()
     if len(rows) > _MOST_RESULTS:
         raise refusal(str(path), f"it has {len(rows)} results; the limit is {_MOST_RESULTS}")

@@ -1,13 +1,14 @@
 """`keycomp evaluate FOLDER`: reference values and degrees of equivalence of a comparison."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 from functools import singledispatch
 from pathlib import Path
 
 from apps.config.cli.consensus import print_consensus, print_consistency, print_equivalences
 from apps.config.cli.output import print_json, print_table
-from apps.formats.folder import read_folder
+from apps.formats.folder import open_folder
 from apps.formats.problems import shorten
 from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
@@ -33,7 +34,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    snapshot = read_folder(arguments.folder)
+    folder = open_folder(arguments.folder)
+    for warning in folder.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    snapshot = folder.snapshot
     result = evaluate(snapshot, arguments.method)
     if arguments.json:
         about = {
