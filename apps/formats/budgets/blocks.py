@@ -187,9 +187,9 @@ def _place(line: Line, block: Block) -> None:
         # A row may be named "Correction"; the total of them has no uncertainty.
         is_total = bool(label_of(name)) and not (words(name).startswith("corr") and figures)
     else:
-        is_total = any(label_of(cell.text) not in ("", "U") for cell in line) or bool(
-            label_of(filled(line)[0].text)
-        )
+        first, *others = (cell.text for cell in filled(line))
+        # Further along a line, "U" is a distribution.
+        is_total = any(map(label_of, [first, *(text for text in others if text != "U")]))
     if is_total and not is_computed and not is_chained:
         block.totals.append(line)
     elif block.totals and block.rows and not block.is_after_totals(block.rows[0]):

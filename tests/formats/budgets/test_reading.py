@@ -105,6 +105,11 @@ def test_totals_under_unknown_labels_are_pointed_out():
     assert "“Somme” equals the total" in budget.notes[0]
 
 
+def test_total_is_found_behind_other_cells():
+    (budget,) = read("Source;Unit;Type;u\nA;K;A;3\n;see note;Expanded uncertainty;6")
+    assert (budget.stated.U, budget.notes) == (6, ())
+
+
 def test_totals_in_another_unit_are_converted():
     (budget,) = read("Source;u / µGal;\nA;2.1\nCombined standard uncertainty;2.1E-8;m s-2")
     assert str(budget.stated.u) == "2.1"
