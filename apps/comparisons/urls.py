@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from apps.comparisons.views import (
     artefact,
+    gradients,
     joining,
     network,
     overview,
@@ -16,6 +17,8 @@ _setup = [
     path("settings/", setup.settings, name="settings"),
     path("station/", network.station, name="station"),
     path("sites/new/", network.site, name="new_site"),
+    path("sites/upload/", gradients.upload, name="upload_sites"),
+    path("sites/fit/", gradients.fit, name="fit_gradients"),
     path("sites/<uuid:site_id>/", network.site, name="site"),
     path("sites/<uuid:site_id>/remove/", network.remove_site, name="remove_site"),
     path("points/", artefact.points, name="points"),
