@@ -65,6 +65,21 @@ def after_dispatch(
     return _passed_on(visits, position, late, blocked, pilot)
 
 
+def after_return(
+    visits: Sequence[Visit],
+    position: int,
+    returned: date,
+    blocked: Sequence[Blocked] = (),
+    pilot: str = "",
+) -> tuple[Visit, ...]:
+    """The circulation once the pilot has the artefacts back from `visits[position]`."""
+    visit = visits[position]
+    if visit.monitor_from is None or returned <= visit.monitor_from:
+        return tuple(visits)
+    late = _monitored_later(visit, returned - visit.monitor_from, blocked, pilot)
+    return _passed_on(visits, position, late, blocked, pilot)
+
+
 def postponed(visit: Visit, delay: timedelta, blocked: Sequence[Blocked], pilot: str) -> Visit:
     """The visit after a delay, and as many whole weeks more as the blocked periods need."""
     delay = _clear(visit.measure_from, visit.measure_to, delay, visit.participant, blocked)

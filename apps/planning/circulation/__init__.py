@@ -1,0 +1,1 @@
+"""The circulation of an artefact comparison."""

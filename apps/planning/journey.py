@@ -1,0 +1,87 @@
+"""The artefacts' way as it stands: the plan, shifted by the delays that were confirmed."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from uuid import UUID
+
+from apps.comparisons.models import Comparison, Participant
+from apps.metrology.artefact import snapshot as frozen
+from apps.metrology.timetable import delays
+from apps.metrology.timetable.circulation import results_due
+from apps.planning.models import BlockedPeriod, Confirmation, Step, Visit
+
+
+@dataclass(frozen=True)
+class Stay:
+    """One visit, with the dates now expected and what has been confirmed of it."""
+
+    visit: Visit
+    expected: frozen.Visit
+    confirmed: dict[str, Confirmation]
+
+    @property
+    def laboratory(self) -> Participant:
+        return self.visit.participant
+
+    @property
+    def results_due(self) -> date:
+        return results_due(self.expected)
+
+    @property
+    def delay_days(self) -> int:
+        return (self.expected.measure_from - self.visit.measure_from).days
+
+
+def journeys(comparisons: Sequence[Comparison]) -> dict[UUID, list[Stay]]:
+    """By comparison, for those with a circulation. Only members may be shown them."""
+    visits = defaultdict(list)
+    for visit in Visit.objects.filter(comparison__in=comparisons).select_related("participant"):
+        visits[visit.comparison_id].append(visit)
+    confirmed: dict[UUID, dict[str, Confirmation]] = defaultdict(dict)
+    for confirmation in Confirmation.objects.filter(comparison__in=comparisons):
+        confirmed[confirmation.visit_id][confirmation.step] = confirmation
+    blocked = blocked_periods(comparisons)
+    laboratories = Participant.objects.filter(comparison__in=comparisons, is_pilot=True)
+    pilots = dict(laboratories.values_list("comparison_id", "name"))
+    return {key: _stays(own, confirmed, blocked[key], pilots[key]) for key, own in visits.items()}
+
+
+def journey(comparison: Comparison) -> list[Stay]:
+    return journeys([comparison]).get(comparison.pk, [])
+
+
+def blocked_periods(comparisons: Sequence[Comparison]) -> dict[UUID, list[delays.Blocked]]:
+    blocked = defaultdict(list)
+    for row in BlockedPeriod.objects.filter(comparison__in=comparisons).select_related(
+        "participant"
+    ):
+        name = row.participant.name if row.participant else ""
+        period = delays.Blocked(first=row.first, last=row.last, participant=name)
+        blocked[row.comparison_id].append(period)
+    return blocked
+
+
+def _stays(
+    visits: Sequence[Visit],
+    confirmed: dict[UUID, dict[str, Confirmation]],
+    blocked: Sequence[delays.Blocked],
+    pilot: str,
+) -> list[Stay]:
+    expected = tuple(visit.planned for visit in visits)
+    for n, visit in enumerate(visits):
+        days = {step: confirmation.day for step, confirmation in confirmed[visit.pk].items()}
+        arrival, sent, ship_out = days.get(Step.ARRIVED), days.get(Step.SENT), expected[n].ship_out
+        if sent and ship_out and sent > ship_out:
+            # Until they arrive, they are expected to take as long as was planned.
+            arrival = arrival or expected[n].measure_from + (sent - ship_out)
+            expected = (*expected[:n], replace(expected[n], ship_out=sent), *expected[n + 1 :])
+        for day, shift in (
+            (arrival, delays.after_arrival),
+            (days.get(Step.DISPATCHED), delays.after_dispatch),
+            (days.get(Step.RETURNED), delays.after_return),
+        ):
+            if day:
+                expected = shift(expected, n, day, blocked, pilot)
+    return [Stay(v, dates, confirmed[v.pk]) for v, dates in zip(visits, expected, strict=True)]
