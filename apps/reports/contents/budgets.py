@@ -1,17 +1,24 @@
 """The annex of uncertainty budgets."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from apps.metrology.budget import Budget, Contribution, Recomputed, recompute
 from apps.metrology.rounding import round_significant, round_to_places
 from apps.metrology.snapshot import Snapshot
 from apps.reports.contents.design import Blocks
-from apps.reports.contents.wording import per, sentence
+from apps.reports.contents.wording import per
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import paragraph
 from apps.reports.document.report import Section
 from apps.reports.document.table import Cell, Row, Table, columns, row, without_empty_columns
 from apps.reports.document.text import text
+
+_ROLES = {
+    "instrument": "Instrumental uncertainty budget",
+    "site": "Site-dependent uncertainty budget",
+    "band": "Uncertainty budget",
+}
 
 
 def budget_annex(snapshot: Snapshot) -> Section:
@@ -43,14 +50,16 @@ def _table(owner: str, place: int, budget: Budget) -> Table:
 
     rows = [_row(part, totals, small) for part in totals.contributions]
     dof = "∞" if totals.dof is None else Decimal(totals.dof)
-    rows.append(total("Combined standard uncertainty", totals.u, dof))
+    rows.append(replace(total("Combined standard uncertainty", totals.u, dof), ruled=True))
     rows.append(total(f"Expanded uncertainty, k = {round_to_places(totals.k, 2)}", totals.U))
     if totals.correction:
         rows.append(total("Expanded uncertainty, corrections not applied", totals.U_uncorrected))
     stated = any(part.used == "stated" and part.recomputed for part in totals.contributions)
+    # A budget read from a file with no title is named after the file, which says nothing new.
+    named = budget.name not in ("", f"{owner}-{budget.role}")
     table = Table(
         anchor=anchor("table", "budget", owner, str(place)),
-        caption=text("Uncertainty budget of {}: {}", owner, sentence(budget.name or "total")),
+        caption=text("{} of {}{}.", _ROLES[budget.role], owner, f" ({budget.name})" * named),
         columns=columns(
             *("Influence quantity", "Unit", text("*s* or *a*"), "Distribution", text("*c~i~*")),
             *(text("*u~i~*{}", unit), text("*ν~i~*"), "Share / %"),

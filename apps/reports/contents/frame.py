@@ -15,7 +15,7 @@ from apps.reports.document.figure import Figure, read_picture
 from apps.reports.document.markdown import parse_markdown
 from apps.reports.document.redaction import redact
 from apps.reports.document.report import Report, Section
-from apps.reports.document.text import plain
+from apps.reports.document.text import plain, raised
 
 _UNNUMBERED = ("abstract", "changes", "acknowledgements", "references")
 
@@ -47,7 +47,7 @@ def document(
 ) -> Report:
     """Leaves out empty sections, and every e-mail address."""
     affiliations = list(dict.fromkeys(a.affiliation for a in edition.authors if a.affiliation))
-    marks = {name: _raised(place) for place, name in enumerate(affiliations, 1)}
+    marks = {name: raised(place) for place, name in enumerate(affiliations, 1)}
     if len(affiliations) == 1 and all(author.affiliation for author in edition.authors):
         marks = {}
     return redact(
@@ -121,7 +121,3 @@ def references(edition: Edition, methods: Iterable[str]) -> Section:
     if "lcs" in methods:
         works.append("M. G. Cox, *Metrologia* **44** (2007), on the largest consistent subset.")
     return section("references", "References", (Items(tuple(map(parse_markdown, works)), 1),))
-
-
-def _raised(number: int) -> str:
-    return str(number).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))

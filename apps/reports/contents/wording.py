@@ -7,6 +7,7 @@ from apps.metrology.evaluation import DESIGNS
 from apps.metrology.rounding import format_number
 from apps.metrology.snapshot import Snapshot
 
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _KINDS = {
     "key": "key comparison",
     "supplementary": "supplementary comparison",
@@ -35,7 +36,8 @@ def guests(snapshot: Snapshot) -> frozenset[str]:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{'one' if number == 1 else number} {noun}{'' if number == 1 else 's'}"
+    word = _NUMBERS[number] if number < len(_NUMBERS) else number
+    return f"{word} {noun}{'' if number == 1 else 's'}"
 
 
 def listed(names: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from apps.metrology.rounding import format_number
-from apps.reports.document.text import Text, plain
+from apps.reports.document.text import Text, plain, raised
 
 Value = str | Decimal | None
 
@@ -22,7 +22,8 @@ class Cell:
         if isinstance(self.value, str):
             words = self.value
         elif self.scientific and self.value:
-            words = format(self.value, "e").replace("e+", "e").replace("-", "−")
+            digits, power = format(self.value, "e").split("e")
+            words = f"{format_number(Decimal(digits))}\u00a0×\u00a010{raised(int(power))}"
         else:
             words = format_number(self.value)
         return words + "*" if self.starred else words
@@ -41,6 +42,7 @@ class Row:
     # Set on a row that is a result, so that a comment can attach to it.
     anchor: str = ""
     title: str = ""
+    ruled: bool = False  # a line above it, as before totals
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +70,8 @@ class Table:
 
     def padding(self, column: int) -> list[str]:
         """For each row, the unseen characters that align a flush-right number on its point."""
+        if any(row.cells[column].scientific for row in self.rows):
+            return [""] * len(self.rows)
         tails = [_tail(row.cells[column]) for row in self.rows]
         longest = max((tail.rstrip("*") for tail in tails), key=len, default="")
         star = "*" if any(tail.endswith("*") for tail in tails) else ""
@@ -80,7 +84,7 @@ class Table:
 def _tail(cell: Cell) -> str:
     """The shape of what follows the units digit, such as ".00*"."""
     star = "*" if cell.starred else ""
-    if not isinstance(cell.value, Decimal) or cell.scientific:
+    if not isinstance(cell.value, Decimal):
         return star
     decimals = len(format(cell.value, "f").partition(".")[2])
     return ("." + "0" * decimals if decimals else "") + star

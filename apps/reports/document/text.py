@@ -38,7 +38,8 @@ def text(template: str, *values: object) -> Text:
     spans: list[Span] = []
     remaining = iter(values)
     style = dict.fromkeys(_STYLES.values(), False)
-    for token in re.split(r"([*~^]|\{\})", template):
+    unbroken = re.sub(" ([=>≤]) ", "\u00a0\\1\u00a0", template)
+    for token in re.split(r"([*~^]|\{\})", unbroken):
         if token in _STYLES:
             style[_STYLES[token]] ^= True
             continue
@@ -52,3 +53,8 @@ def text(template: str, *values: object) -> Text:
 
 def unstyled(spans: Text) -> str:
     return "".join(span.text for span in spans)
+
+
+def raised(number: int) -> str:
+    """A superscript for places that hold plain text only."""
+    return str(number).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

@@ -4,7 +4,7 @@ import math
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from apps.reports.document.table import Table, select_columns
 from apps.reports.document.text import unstyled
@@ -12,13 +12,28 @@ from apps.reports.document.text import unstyled
 CELL_MARGIN = 0.45  # em, on each side
 _NARROWEST_WRAPPED = 9.0  # em
 _WIDEST_WORD = 24.0
+_NARROWEST_BLANK, _WIDEST_BLANK = 6.5, 45.0
 _MOST_STRETCH = 1.6
+_SHORT_TABLE, _ROWS_ON_A_PAGE = 22, 63
 
 
 @dataclass(frozen=True)
 class Part:
     table: Table
     widths: list[float]  # em
+    whole: bool  # the table needed no splitting
+
+    @property
+    def breakable(self) -> bool:
+        """Short tables stay on one page; so do the parts of a split one, if a page holds them."""
+        lines = sum(
+            max(
+                math.ceil(text_width(cell.shown) / width) + cell.shown.count("\n") or 1
+                for cell, width in zip(row.cells, self.widths, strict=True)
+            )
+            for row in self.table.rows
+        )
+        return lines > (_SHORT_TABLE if self.whole else _ROWS_ON_A_PAGE)
 
 
 @cache
@@ -35,6 +50,12 @@ def text_width(words: str) -> float:
     return sum(map(_character_width, words))
 
 
+def indents(table: Table) -> list[float]:
+    """In em. Flush-left text keeps its distance from the flush-right numbers before it."""
+    numeric = [table.is_numeric(index) for index in range(len(table.columns))]
+    return [1.0 * (before and not own) for before, own in pairwise([False, *numeric])]
+
+
 def fit(table: Table, available: float) -> list[Part]:
     """Parts of about equal width. Key columns repeat, and a group of columns stays whole."""
     least, wanted = _limits(table)
@@ -47,17 +68,18 @@ def fit(table: Table, available: float) -> list[Part]:
     room = max(available - sum(least[index] for index in keys), _NARROWEST_WRAPPED)
     sizes = [sum(least[index] for index in group) for group in groups]
     parts = []
-    for chunk in _chunks(sizes, math.inf if table.form else room):
+    chunks = _chunks(sizes, math.inf if table.form else room)
+    for chunk in chunks:
         kept = keys + [index for place in chunk for index in groups[place]]
         widths = _share([least[i] for i in kept], [wanted[i] for i in kept], available, table.form)
-        parts.append(Part(select_columns(table, kept), widths))
+        parts.append(Part(select_columns(table, kept), widths, whole=len(chunks) == 1))
     return parts
 
 
 def _limits(table: Table) -> tuple[list[float], list[float]]:
     """Each column's width with its text wrapped as far as is decent, and with none wrapped."""
     least, wanted = [], []
-    for index, column in enumerate(table.columns):
+    for index, (column, indent) in enumerate(zip(table.columns, indents(table), strict=True)):
         shown = [row.cells[index].shown for row in table.rows]
         if table.is_numeric(index):
             shown = [a + b for a, b in zip(shown, table.padding(index), strict=True)]
@@ -65,8 +87,10 @@ def _limits(table: Table) -> tuple[list[float], list[float]]:
         longest = max(map(text_width, shown), default=0.0)
         words = {word for line in (*shown, heading) for word in line.split(" ")}
         unbroken = min(max(map(text_width, words)), _WIDEST_WORD)
-        least.append(max(unbroken, min(longest, _NARROWEST_WRAPPED)) + 2 * CELL_MARGIN)
-        wanted.append(max(longest, text_width(heading)) + 2 * CELL_MARGIN)
+        least.append(max(unbroken, min(longest, _NARROWEST_WRAPPED)) + 2 * CELL_MARGIN + indent)
+        wanted.append(max(longest, text_width(heading)) + 2 * CELL_MARGIN + indent)
+        if table.form and not longest:
+            least[-1], wanted[-1] = max(least[-1], _NARROWEST_BLANK), _WIDEST_BLANK
     first = 0
     for name, span in table.groups():
         for widths, words in ((least, set(name.split(" "))), (wanted, {name})):

@@ -19,12 +19,12 @@ from apps.reports.contents.artefact.setting import cohorts, place, point_column,
 from apps.reports.contents.artefact.submissions import in_unit
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.equivalence import deviation_cells, fixed, spans_decades
-from apps.reports.contents.wording import counted, method_label, per
+from apps.reports.contents.wording import counted, kind_of, method_label, per
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import Block, Paragraph, paragraph
 from apps.reports.document.figure import Figure, Graph, Trace
 from apps.reports.document.table import Cell, Table, columns, row
-from apps.reports.document.text import Text, see, text
+from apps.reports.document.text import Text, plain, see, text
 
 _SHADED = text("Shaded: |*d*| > *U*.")
 
@@ -41,12 +41,13 @@ def findings(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Text:
             "uncertainty (*k* = 2) of their difference at {} of these.",
             *(extent, sum(one.equivalent for one in pairs)),
         )
+    words = [f"Over all series, there is a reference value at {extent}."]
     degrees = [one for point in result.points for one in point.degrees_of_equivalence]
-    return text(
-        "Over all series, there is a reference value at {}. Of the {} results, {} are equivalent "
-        "to it within the expanded uncertainty (*k* = 2).",
-        *(extent, len(degrees), sum(one.equivalent for one in degrees)),
-    )
+    for remark, names in cohorts(snapshot, {one.participant for one in degrees}):
+        own = [one.equivalent for one in degrees if one.participant in names]
+        cohort = "pilot study" if remark else kind_of(snapshot)
+        words.append(f"In the {cohort}, {sum(own)} of {len(own)} results are equivalent to it.")
+    return plain(" ".join(words))
 
 
 def pair(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:

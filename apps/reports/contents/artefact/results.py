@@ -88,7 +88,7 @@ def _reference_table(snapshot: ArtefactSnapshot, series: Series, points: Points)
     rows = []
     for point in points:
         degrees = [one for one in point.degrees_of_equivalence if one.participant not in outside]
-        ties = f"{len(point.ties)}{' or more' * point.more_ties}" if point.ties else ""
+        ties = f"{'> ' * point.more_ties}{len(point.ties)}" if point.ties else ""
         rows.append(
             row(
                 *(point.point, *reference_cells(point)),

@@ -138,12 +138,14 @@ def _reduced(observations: Sequence[ReducedObservation]) -> Table:
     rows = []
     for one in observations:
         g, u = round_pair(one.g, one.u)
+        # A rounded term must not look as if it differed from the submitted digits.
+        places = max(places_of(u), places_of(Decimal(str(one.submitted_g))))
         steps = {step.kind: step.correction for step in one.steps}
         figures = (one.submitted_g, *map(steps.get, kinds))
         rows.append(
             row(
-                *(one.instrument, one.site, *(fixed(figure, places_of(u)) for figure in figures)),
-                *(Cell(g, starred=bool(one.excluded)), u, fixed(one.residual, places_of(u))),
+                *(one.instrument, one.site, *(fixed(figure, places) for figure in figures)),
+                *(Cell(g, starred=bool(one.excluded)), u, fixed(one.residual, places)),
             )
         )
     note: Text = ()

@@ -15,11 +15,11 @@ from apps.reports.contents.equivalence import (
     methods_graph,
 )
 from apps.reports.contents.network.setting import UNIT, guest_instruments
-from apps.reports.contents.wording import listed, method_label
+from apps.reports.contents.wording import kind_of, listed, method_label
 from apps.reports.document.blocks import Paragraph, paragraph
 from apps.reports.document.figure import Figure
 from apps.reports.document.table import Cell, Table, columns, row
-from apps.reports.document.text import Text, see, text
+from apps.reports.document.text import Text, plain, see, text
 
 
 def is_bilateral(result: NetworkResult) -> bool:
@@ -34,23 +34,25 @@ def findings(snapshot: NetworkSnapshot, result: NetworkResult) -> Text:
             *(one.first, one.second, format_pair(one.d, one.U)),
             "equivalent" if one.equivalent else "not equivalent",
         )
-    degrees = result.degrees_of_equivalence
     low, high = (
         format_uncertainty(pick(v.u for v in result.reference_values)) for pick in (min, max)
     )
-    apart = [one.participant for one in degrees if not one.equivalent]
-    verdict = f"All {len(degrees)} instruments are equivalent to the reference"
-    if apart:
-        verdict = (
-            f"Of the {len(degrees)} instruments, {listed(apart)} "
-            f"{'is' if len(apart) == 1 else 'are'} not equivalent to the reference"
+    words = [
+        f"The reference values have a standard uncertainty of {low}\u00a0{UNIT}"
+        + (f" to {high}\u00a0{UNIT}." if high != low else ".")
+    ]
+    outside = guest_instruments(snapshot)
+    for cohort, apart in ((kind_of(snapshot), False), ("pilot study", True)):
+        degrees = [e for e in result.degrees_of_equivalence if (e.participant in outside) == apart]
+        if not degrees:
+            continue
+        failing = [one.participant for one in degrees if not one.equivalent]
+        words.append(
+            f"In the {cohort}, {len(degrees) - len(failing)} of {len(degrees)} instruments "
+            f"{'is' if len(degrees) - len(failing) == 1 else 'are'} equivalent to the reference"
+            + (f"; {listed(failing)} {'are' if failing[1:] else 'is'} not." if failing else ".")
         )
-    return text(
-        "The reference values have a standard uncertainty of {}. {} within the expanded "
-        "uncertainty (*k* = 2).",
-        f"{low}\u00a0{UNIT}" + (f" to {high}\u00a0{UNIT}" if high != low else ""),
-        verdict,
-    )
+    return plain(" ".join(words))
 
 
 def pair(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:

@@ -100,7 +100,7 @@ class BlockWriter:
             for column, padding in zip(table.columns, paddings, strict=True)
         )
         body = "".join(
-            (f'<tr id="{row.anchor}">' if row.anchor else "<tr>")
+            ("<tr" + f' id="{row.anchor}"' * bool(row.anchor) + ' class="ruled"' * row.ruled + ">")
             + "".join(
                 _cell(cell, None if padding is None else padding[place], heads_row=index == 0)
                 for index, (cell, padding) in enumerate(zip(row.cells, paddings, strict=True))

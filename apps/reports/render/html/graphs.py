@@ -1,12 +1,14 @@
 """Graphs for plotly.js. Plotly reads tags and templates in labels, so all are escaped."""
 
 import json
+import re
 from html import escape
 from typing import Any
 
 from apps.reports.document.figure import INK, LINE, MUTED, Graph, Trace
 
 _MOST_LEVEL_CHARACTERS = 36
+_SYMBOL = re.compile(r"^([a-z])(?= / )")
 
 
 def plotly_figure(graph: Graph) -> dict[str, Any]:
@@ -25,7 +27,7 @@ def plotly_figure(graph: Graph) -> dict[str, Any]:
     elif graph.log_x:
         x_axis |= {"type": "log", "exponentformat": "none", "dtick": 1}
     y_axis = axis | {
-        "title": {"text": _label(graph.y_title), "standoff": 8},
+        "title": {"text": _SYMBOL.sub(r"<i>\1</i>", _label(graph.y_title)), "standoff": 8},
         "zeroline": graph.zero_line,
         "zerolinecolor": INK,
         "rangemode": "tozero" if graph.zero_line else "normal",

@@ -41,9 +41,11 @@
 #let target(item) = if item.anchor != "" [#metadata(none)#label(item.anchor)]
 
 #let ruled(item, part) = {
-  set text(size: item.size * 1pt, number-width: "tabular", hyphenate: false)
+  // Libertinus runs small: half a point more fills the widths that were reckoned for Times.
+  set text(size: (item.size + 0.5) * 1pt, number-width: "tabular", hyphenate: false)
   set par(justify: false, leading: 0.4em)
-  let (margin, heads) = (item.margin * 1em, if part.groups == () { 1 } else { 2 })
+  let em = item.size * 1pt
+  let (margin, heads) = (item.margin * em, if part.groups == () { 1 } else { 2 })
   let rules = ()
   let first = 0
   let groups = for (name, span) in part.groups {
@@ -52,9 +54,11 @@
     (table.cell(colspan: span, align: center + bottom, inset: (y: 3.5pt), name),)
   }
   table(
-    columns: part.widths.map(width => width * 1em),
+    columns: part.widths.map(width => width * em),
     align: part.numeric.map(numeric => if numeric { right } else { left }),
-    inset: (x: margin, y: if item.form { 6pt } else { 2.3pt }),
+    inset: part.indents.map(indent => (
+      left: margin + indent * em, right: margin, y: if item.form { 6pt } else { 2.3pt },
+    )),
     stroke: if item.form { 0.4pt } else { none },
     table.header(
       table.hline(stroke: 0.8pt),
@@ -69,23 +73,22 @@
     ),
     ..part.cells.map(cell => if type(cell) == str { cell } else {
       let (words, padding, shaded) = cell
-      let body = if padding == "" { words } else { words + hide(padding) }
+      let body = if padding == 0 { words } else { words + h(padding * 1em) }
       if shaded { table.cell(fill: rgb(item.shade), body) } else { body }
     }),
+    ..part.ruled.map(row => table.hline(y: heads + row, stroke: 0.3pt)),
     table.hline(stroke: 0.8pt),
   )
 }
 
 #let tabular(item) = for (index, part) in item.parts.enumerate() {
-  // A part that fits on one page is not broken, unless that would leave too much of a page blank.
-  let tall = part.rows > 22 and (part.rows > 64 or item.parts.len() == 1)
-  block(breakable: tall or part.wraps, width: 100%, above: 1.5em, below: 1.5em, {
+  block(breakable: part.breakable, width: 100%, above: 1.5em, below: 1.5em, {
     if item.label != "" {
       block(sticky: true, below: 0.7em, if index == 0 { target(item) + caption(item) } else {
-        caption((label: item.label, caption: ())) + text(size: 9pt)[Continued.]
+        text(size: 9pt)[#strong(item.label + ".") Continued.]
       })
     }
-    block(sticky: item.note != () and not tall, spacing: 0.6em, ruled(item, part))
+    block(spacing: 0.6em, ruled(item, part))
     if item.note != () { block(above: 0.6em, text(size: 8pt, spans(item.note))) }
   })
 }
@@ -95,7 +98,7 @@
   figure(alt: item.alt, outlined: false, if "drawing" in item { drawing(item.drawing) } else {
     image(item.file, width: item.width * 1pt)
   })
-  block(above: 0.6em, caption(item))
+  block(above: 0.45em, caption(item))
 })
 
 #let blocks(items) = for item in items {
@@ -112,7 +115,7 @@
   else if item.kind == "Figure" { illustration(item) }
   else if item.kind == "Gallery" {
     for pair in item.figures.chunks(2) {
-      block(breakable: false, spacing: 1.1em, grid(
+      block(breakable: false, spacing: 2.2em, grid(
         columns: (1fr, 1fr), column-gutter: 20pt, ..pair.map(illustration),
       ))
     }

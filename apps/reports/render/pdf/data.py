@@ -11,12 +11,12 @@ from apps.reports.document.table import Table
 from apps.reports.document.text import Span, Text, unstyled
 from apps.reports.render.paper import SMALL_GRAPH, TABLE_TEXT, picture_width, text_width_of
 from apps.reports.render.pdf.drawing import draw
-from apps.reports.render.widths import CELL_MARGIN, Part, fit
+from apps.reports.render.widths import CELL_MARGIN, Part, fit, indents
 
 Json = dict[str, Any]
 
-# A table with such a cell may be taller than a page, however few its rows.
-_LONG_CELL = 80
+# In em, in Libertinus Serif.
+_WIDTHS = {"0": 0.465, ".": 0.22, "*": 0.369}
 
 
 @dataclass
@@ -101,13 +101,14 @@ class ReportData:
         ]
         return {
             "widths": part.widths,
+            "indents": indents(table),
             "numeric": numeric,
+            "ruled": [place for place, row in enumerate(table.rows) if row.ruled],
             "groups": table.groups(),
             "headings": [self._text(column.heading) for column in table.columns],
-            "rows": len(table.rows),
-            "wraps": any(len(cell.shown) > _LONG_CELL for row in table.rows for cell in row.cells),
+            "breakable": part.breakable,
             "cells": [
-                (cell.shown, padding[place], cell.shaded)
+                (cell.shown, sum(_WIDTHS[unseen] for unseen in padding[place]), cell.shaded)
                 if padding[place] or cell.shaded
                 else cell.shown
                 for place, row in enumerate(table.rows)

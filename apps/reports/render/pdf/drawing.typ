@@ -4,6 +4,11 @@
 
 #let at(point) = (point.at(0) * 1pt, point.at(1) * 1pt)
 
+// The quantity's symbol in "d / µGal" is italic.
+#let symbolic(words) = if words.match(regex("^[a-z] / ")) == none { words } else {
+  emph(words.first()) + words.slice(1)
+}
+
 #let drawing(plan) = block(width: plan.width * 1pt, height: plan.height * 1pt, {
   set text(size: plan.size * 1pt, hyphenate: false, number-width: "tabular")
   set par(justify: false)
@@ -23,8 +28,9 @@
   for label in plan.labels {
     let (x, y) = at(label.at)
     let (side, shift) = (left: (left, 0), center: (center, 0.5), right: (right, 1)).at(label.align)
-    let words = block(width: 300pt, height: 12pt, align(side + horizon, label.text))
-    if label.angle != 0 { words = rotate(label.angle * 1deg, origin: side + horizon, words) }
-    place(top + left, dx: x - shift * 300pt, dy: y - 6pt, words)
+    let words = block(width: 300pt, height: 12pt, align(side + horizon, symbolic(label.text)))
+    // Hung on a box of no size, so that it turns about its own anchor.
+    let hung = block(width: 0pt, height: 0pt, place(top + left, dx: -shift * 300pt, dy: -6pt, words))
+    place(top + left, dx: x, dy: y, rotate(label.angle * 1deg, hung))
   }
 })

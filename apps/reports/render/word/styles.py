@@ -51,6 +51,11 @@ def set_styles(document: Document) -> None:
         styles[name].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     for language in styles.element.xpath("w:docDefaults//w:lang"):
         language.set(qn("w:val"), "en-GB")
+    # Without this, Word opens the file in its compatibility mode.
+    for setting in document.settings.element.xpath(
+        "//w:compatSetting[@w:name='compatibilityMode']"
+    ):
+        setting.set(qn("w:val"), "15")
 
 
 def page_setup(document: Document, landscape: bool) -> str:

@@ -2,13 +2,13 @@
 
 from apps.reports.document.figure import SHADE
 from apps.reports.render.paper import TABLE_TEXT
-from apps.reports.render.widths import CELL_MARGIN, Part
+from apps.reports.render.widths import CELL_MARGIN, Part, indents
 from apps.reports.render.word import markup
 from apps.reports.render.word.markup import KEEP_WITH_NEXT, twips
 
-_MOST_ROWS_KEPT_TOGETHER = 22
 _RULE = '<w:{} w:val="single" w:sz="{}" w:space="0" w:color="000000"/>'.format
 _UNDERLINED = f"<w:tcBorders>{_RULE('bottom', 4)}</w:tcBorders>"
+_OVERLINED = f"<w:tcBorders>{_RULE('top', 2)}</w:tcBorders>"
 _SHADED = f'<w:shd w:val="clear" w:color="auto" w:fill="{SHADE[1:]}"/>'
 _LOW = '<w:vAlign w:val="bottom"/>'
 _RIGHT = '<w:jc w:val="right"/>'
@@ -18,8 +18,9 @@ def table_markup(part: Part) -> str:
     table = part.table
     widths = [twips(width * TABLE_TEXT) for width in part.widths]
     paddings = [table.padding(i) if table.is_numeric(i) else None for i in range(len(widths))]
-    rows = [_row(cells, head=True) for cells in _head(part, widths)]
-    together = len(table.rows) <= _MOST_ROWS_KEPT_TOGETHER
+    lefts = [f'<w:ind w:left="{twips(em * TABLE_TEXT)}"/>' * bool(em) for em in indents(table)]
+    rows = [_row(cells, head=True) for cells in _head(part, widths, lefts)]
+    together = not part.breakable
     for place, row in enumerate(table.rows):
         last = place == len(table.rows) - 1
         keep = KEEP_WITH_NEXT * (bool(table.note) if last else together or place < 2)
@@ -27,10 +28,10 @@ def table_markup(part: Part) -> str:
             _cell(
                 markup.run(cell.shown),
                 width,
-                _SHADED * cell.shaded,
-                keep + ("" if padding is None else _flush_right(padding[place])),
+                _OVERLINED * row.ruled + _SHADED * cell.shaded,
+                keep + (left if padding is None else _flush_right(padding[place])),
             )
-            for cell, width, padding in zip(row.cells, widths, paddings, strict=True)
+            for cell, width, padding, left in zip(row.cells, widths, paddings, lefts, strict=True)
         )
         rows.append(_row("".join(cells)))
     edges = ("top", "left", "bottom", "right", "insideH", "insideV")
@@ -51,7 +52,7 @@ def frame(rows: list[str], widths: list[int], rules: str, across: float, down: f
     )
 
 
-def _head(part: Part, widths: list[int]) -> list[str]:
+def _head(part: Part, widths: list[int], lefts: list[str]) -> list[str]:
     table = part.table
     groups, first = "", 0
     for name, span in table.groups():
@@ -64,7 +65,7 @@ def _head(part: Part, widths: list[int]) -> list[str]:
             "".join(map(markup.styled_run, column.heading)),
             width,
             _UNDERLINED + _LOW,
-            KEEP_WITH_NEXT + _RIGHT * table.is_numeric(index),
+            KEEP_WITH_NEXT + (_RIGHT if table.is_numeric(index) else lefts[index]),
         )
         for index, (column, width) in enumerate(zip(table.columns, widths, strict=True))
     )
