@@ -109,7 +109,8 @@ class PointsForm(forms.ModelForm[Measurand]):
 
     def clean_points(self) -> list[Decimal]:
         texts = filter(str.strip, re.split(r"[;\t\n]|,\s", self.cleaned_data["points"]))
-        return [NumberField().clean(text) for text in texts]
+        number = NumberField(error_messages={"required": "One of the points is not a number."})
+        return [number.clean(text) for text in texts]
 
 
 class SeriesForm(forms.ModelForm[Series]):

@@ -1,0 +1,70 @@
+import os
+import signal
+import socket
+import subprocess
+import time
+
+import pytest
+import requests
+
+from tests.processes import KEYCOMP, launched
+
+NAMES = ("web", "worker", "beat")
+
+
+def until(condition):
+    for _ in range(1200):
+        try:
+            if outcome := condition():
+                return outcome
+        except (OSError, ValueError):
+            pass
+        time.sleep(0.1)
+    return pytest.fail("It never happened.")
+
+
+def is_running(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
+    return state.stdout.strip()[:1] not in ("", "Z")
+
+
+def keycomp(site, *words):
+    command = [KEYCOMP, *words, "--data-dir", str(site.data_dir)]
+    return subprocess.run(command, env=site.environment, capture_output=True, text=True)
+
+
+def test_the_launcher_starts_restarts_and_stops_its_processes(tmp_path):
+    with launched("serve", tmp_path) as site:
+        first_run = site.wait_for(r"administrator's account: (\S+)")[1]
+        assert "Create the administrator" in requests.get(first_run).text
+        assert requests.get(f"{site.url}/demo/").status_code == 404
+
+        second = keycomp(site, "serve", "--port", "0")
+        assert (second.returncode, "already running" in second.stderr) == (2, True)
+
+        killed = until(lambda: [site.pid(name) for name in NAMES])
+        for pid in killed:
+            os.kill(pid, signal.SIGKILL)
+        until(lambda: not {site.pid(name) for name in NAMES} & set(killed))
+        assert requests.get(site.url).status_code == 200
+
+        restarted = [site.pid(name) for name in NAMES]
+        assert site.stop() == 0
+        assert not any(map(is_running, restarted))
+
+
+def test_no_process_outlives_a_launcher_that_is_killed(tmp_path):
+    with launched("serve", tmp_path) as site:
+        children = until(lambda: [site.pid(name) for name in NAMES])
+        site.process.kill()
+        assert until(lambda: not any(map(is_running, children)))
+
+
+def test_a_port_in_use_is_explained(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        command = [KEYCOMP, "serve", "--port", port, "--data-dir", str(tmp_path)]
+        answer = subprocess.run(command, capture_output=True, text=True)
+    assert answer.returncode == 2
+    assert f"Port {port} cannot be used" in answer.stderr
+    assert "Traceback" not in answer.stderr
