@@ -37,6 +37,8 @@ class Edition:
     version: int = 1
     # Not released: the document is as it will be, and every page says that it is a preview.
     preview: bool = False
+    # A Draft B that goes to the participants before it is published.
+    for_approval: bool = False
     method: str = ""  # empty for the snapshot's own
     # Markdown by section key. A missing key takes the default text; an empty text stays empty.
     prose: dict[str, str] = field(default_factory=dict)
@@ -52,4 +54,4 @@ class Edition:
     def name(self) -> str:
         if self.stage == "final" and self.version == 1:
             return _NAMES[self.stage]
-        return f"{_NAMES[self.stage]}, version {self.version}"
+        return f"{_NAMES[self.stage]}{' for approval' * self.for_approval}, version {self.version}"

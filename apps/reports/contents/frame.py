@@ -23,7 +23,7 @@ _UNNUMBERED = ("abstract", "changes", "acknowledgements", "references")
 def markings(snapshot: Snapshot, edition: Edition) -> tuple[str, ...]:
     wanted = {
         "Preview, not released": edition.preview,
-        "Confidential to the participants": edition.stage == "draft-a",
+        "Confidential to the participants": edition.stage == "draft-a" or edition.for_approval,
         "Simulated results": snapshot.simulated,
     }
     return tuple(marking for marking, applies in wanted.items() if applies)

@@ -1,9 +1,9 @@
 """Every file of a release, made in memory, so that the site can store all of them or none."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import typst
 
@@ -64,38 +64,51 @@ def build_release(
     edition: Edition,
     progress: Progress = lambda done, doing: None,
     fonts: typst.Fonts | None = None,
+    kinds: Collection[Kind] = get_args(Kind),
 ) -> Release:
-    """Raises InputError, for the pilot's eyes, if any one file cannot be made."""
-    fonts = fonts or load_fonts()
-    stem = file_stem(snapshot, edition)
+    """The page with its assets, and the downloads of these `kinds`.
+
+    Raises InputError, for the pilot's eyes, if any one file cannot be made.
+    """
     progress(0.0, "Writing the report")
     report = build_report(snapshot, results, edition)
     result = chosen_result(snapshot, results, edition)
+    stem = file_stem(snapshot, edition)
     files = [
         ReleaseFile(name, "page" if name == PAGE else "asset", content)
         for name, content in render_bundle(report).items()
     ]
-    files.append(ReleaseFile(f"{stem}.html", "html", render_html(report)))
-    progress(0.1, "Typesetting the PDF")
-    files.append(ReleaseFile(f"{stem}.pdf", "pdf", render_pdf(report, fonts)))
-    progress(0.4, "Writing the Word file")
-    files.append(ReleaseFile(f"{stem}.docx", "word", render_word(report, fonts)))
-    progress(0.7, "Writing the workbook and the data package")
-    workbook = render_workbook(build_workbook(snapshot, result, edition))
-    files.append(ReleaseFile(f"{stem}-kcdb.xlsx", "kcdb", workbook))
-    package = build_package(snapshot, result, edition)
-    files.append(ReleaseFile(f"{stem}-data.zip", "package", package))
-    progress(0.85, "Writing the participants' statements")
-    for place, (name, sheet) in enumerate(build_statements(snapshot, result, edition).items(), 1):
-        file_name = f"{stem}-statement-{place}-{_ascii(name)}.pdf"
-        files.append(ReleaseFile(file_name, "statement", render_pdf(sheet, fonts), name))
+    if {"pdf", "word", "statement"}.intersection(kinds):
+        fonts = fonts or load_fonts()
+    if "html" in kinds:
+        files.append(ReleaseFile(f"{stem}.html", "html", render_html(report)))
+    if "pdf" in kinds:
+        progress(0.1, "Typesetting the PDF")
+        files.append(ReleaseFile(f"{stem}.pdf", "pdf", render_pdf(report, fonts)))
+    if "word" in kinds:
+        progress(0.4, "Writing the Word file")
+        files.append(ReleaseFile(f"{stem}.docx", "word", render_word(report, fonts)))
+    if "kcdb" in kinds:
+        progress(0.65, "Writing the workbook")
+        workbook = render_workbook(build_workbook(snapshot, result, edition))
+        files.append(ReleaseFile(f"{stem}-kcdb.xlsx", "kcdb", workbook))
+    if "package" in kinds:
+        progress(0.7, "Writing and verifying the data package")
+        package = build_package(snapshot, result, edition)
+        files.append(ReleaseFile(f"{stem}-data.zip", "package", package))
+    if "statement" in kinds:
+        progress(0.8, "Writing the participants' statements")
+        statements = build_statements(snapshot, result, edition)
+        for place, (name, sheet) in enumerate(statements.items(), 1):
+            file_name = f"{stem}-statement-{place}-{_ascii(name)}.pdf"
+            files.append(ReleaseFile(file_name, "statement", render_pdf(sheet, fonts), name))
     return Release(tuple(files), tuple(list_anchors(report)))
 
 
 def file_stem(snapshot: Snapshot, edition: Edition) -> str:
     """Such as CCAUV.V-K5-draft-a-v2."""
-    preview = "-preview" * edition.preview
-    return f"{_ascii(snapshot.identifier)}-{edition.stage}-v{edition.version}{preview}"
+    status = "-for-approval" * edition.for_approval + "-preview" * edition.preview
+    return f"{_ascii(snapshot.identifier)}-{edition.stage}-v{edition.version}{status}"
 
 
 def _ascii(name: str) -> str:

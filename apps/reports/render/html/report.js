@@ -14,5 +14,14 @@
     { rootMargin: "300px" },
   );
   waiting.forEach((element) => observer.observe(element));
-  addEventListener("beforeprint", () => waiting.forEach(draw));
+  addEventListener("beforeprint", () => {
+    waiting.forEach(draw);
+    // Paper is narrower than the window; with a view box, a graph shrinks instead of being cut.
+    for (const svg of document.querySelectorAll(".graph .main-svg")) {
+      svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
+    }
+  });
+  addEventListener("afterprint", () => {
+    document.querySelectorAll(".graph .main-svg").forEach((svg) => svg.removeAttribute("viewBox"));
+  });
 })();
