@@ -1,5 +1,7 @@
-from django.urls import URLPattern
+from django.urls import include, path
+
+from apps.submissions.budgets import urls as budgets
 
 app_name = "submissions"
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("comparisons/<slug:slug>/submissions/budgets/", include(budgets.urlpatterns))]

@@ -1,0 +1,1 @@
+"""Annex C: submitting, editing and checking uncertainty budgets."""

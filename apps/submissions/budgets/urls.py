@@ -1,0 +1,5 @@
+"""Included at `comparisons/<slug>/submissions/budgets/`, in the namespace `submissions`."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

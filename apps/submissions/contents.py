@@ -1,0 +1,43 @@
+"""A submission's content as text, and back. Decimals are strings, so their digits are kept."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import msgspec
+
+from apps.metrology.budget import Budget
+from apps.submissions.models import Kind, Submission
+
+
+def encode(content: object) -> str:
+    return msgspec.json.encode(content).decode()
+
+
+def decode(submission: Submission | None, row_type: Any) -> tuple[Any, ...]:
+    if submission is None:
+        return ()
+    return msgspec.json.decode(submission.content, type=tuple[row_type, ...])
+
+
+def answers_in(annex_a: Submission | None) -> dict[str, str]:
+    return msgspec.json.decode(annex_a.content, type=dict[str, str]) if annex_a else {}
+
+
+def budgets_in(budget: Submission | None) -> tuple[Budget, ...]:
+    """Empty where the budget is only a document."""
+    return decode(budget, Budget)
+
+
+def acceptance_of(budget: Submission | None) -> str:
+    """Why the pilot accepts this version as a document, or "". Prefetch `acceptances`."""
+    reasons = [each.reason for each in budget.acceptances.all()] if budget else []
+    return reasons[-1] if reasons else ""
+
+
+def withdraws(submission: Submission) -> bool:
+    return submission.kind == Kind.WITHDRAWAL and submission.content == encode(True)
+
+
+def withdrawn(current: Iterable[Submission]) -> set[object]:
+    """The ids of the instruments that these current submissions withdraw."""
+    return {each.instrument_id for each in current if withdraws(each)}

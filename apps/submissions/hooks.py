@@ -1,0 +1,4 @@
+from apps.comparisons import extensions
+from apps.submissions import vouching
+
+extensions.VOUCHED.append(vouching.vouched)

@@ -1,0 +1,23 @@
+from apps.submissions.models.held import HeldFile
+from apps.submissions.models.notice import Notice, NoticeAnswer
+from apps.submissions.models.proposal import Consent, Outcome
+from apps.submissions.models.submission import (
+    BudgetAcceptance,
+    Kind,
+    Occasion,
+    Submission,
+    SubmittedFile,
+)
+
+__all__ = [
+    "BudgetAcceptance",
+    "Consent",
+    "HeldFile",
+    "Kind",
+    "Notice",
+    "NoticeAnswer",
+    "Occasion",
+    "Outcome",
+    "Submission",
+    "SubmittedFile",
+]

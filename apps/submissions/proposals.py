@@ -1,0 +1,97 @@
+"""After Draft A, a change or a withdrawal takes effect only when every participant agrees."""
+
+from apps.comparisons import audit, people
+from apps.comparisons.models import Audience, Participant, Role
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Hidden, Viewer, writing
+from apps.metrology.errors import InputError
+from apps.submissions.models import Consent, Occasion, Outcome, Submission
+from apps.submissions.models.submission import SubmissionQuerySet
+from apps.submissions.remarks import clean_remark
+
+
+def visible_to(viewer: Viewer) -> SubmissionQuerySet:
+    """Those who must agree see a proposal's reason and what it changes; not its files."""
+    rows = Submission.objects.filter(comparison=viewer.comparison, occasion=Occasion.PROPOSAL)
+    return rows.order_by("-created_at") if viewer.can(Action.SEE_DISCUSSION) else rows.none()
+
+
+def pending(viewer: Viewer) -> SubmissionQuerySet:
+    return visible_to(viewer).filter(outcome=None)
+
+
+def answers_to(viewer: Viewer, proposal: Submission) -> list[tuple[Participant, Consent | None]]:
+    """Each other institute, with its answer if it has given one."""
+    given = {each.participant_id: each for each in proposal.consents.all()}
+    others = Participant.objects.visible_to(viewer).filter(measures=True)
+    return [(each, given.get(each.pk)) for each in others.exclude(pk=proposal.participant_id)]
+
+
+def announce(viewer: Viewer, proposal: Submission) -> None:
+    """The caller is `writing`."""
+    text = f"{proposal.participant} proposed a change: {proposal.title}."
+    audit.record(viewer, "proposal", text, Audience.DISCUSSION)
+    _tell_all(viewer, proposal)
+    _settle(viewer, proposal)
+
+
+def answer(viewer: Viewer, proposal: Submission, *, agrees: bool, remark: str = "") -> None:
+    """An institute answers once. One objection ends the proposal."""
+    with writing(viewer, Action.VOTE) as viewer:
+        institute = viewer.institute
+        if not visible_to(viewer).filter(pk=proposal.pk).exists():
+            raise Hidden
+        if proposal.participant_id == institute.pk:
+            raise InputError("This is your institute's own proposal.")
+        if given := Consent.objects.filter(submission=proposal, participant=institute).first():
+            if given.agrees == agrees:
+                return
+            raise InputError(f"{institute} has answered already, and an answer cannot change.")
+        _require_open(viewer, proposal)
+        consent = Consent.objects.create(
+            submission=proposal,
+            participant=institute,
+            author=viewer.person,
+            agrees=agrees,
+            remark=clean_remark(remark, "remark"),
+        )
+        text = f"{institute} {'agreed' if agrees else 'objected'} to the change: {proposal.title}."
+        subject = (consent.pk, consent.digest())
+        audit.record(viewer, "proposal", text, Audience.DISCUSSION, subject=subject)
+        _settle(viewer, proposal)
+
+
+def retract(viewer: Viewer, proposal: Submission) -> None:
+    with writing(viewer, Action.CORRECT) as viewer:
+        if not visible_to(viewer).filter(pk=proposal.pk, participant=viewer.institute).exists():
+            raise Hidden
+        _require_open(viewer, proposal)
+        _end(viewer, proposal, Outcome.Result.RETRACTED)
+
+
+def _require_open(viewer: Viewer, proposal: Submission) -> None:
+    if not pending(viewer).filter(pk=proposal.pk).exists():
+        raise InputError("This proposal is no longer open.")
+
+
+def _settle(viewer: Viewer, proposal: Submission) -> None:
+    fresh = visible_to(viewer).get(pk=proposal.pk)
+    consents = [consent for _, consent in answers_to(viewer, fresh)]
+    if any(consent and not consent.agrees for consent in consents):
+        _end(viewer, fresh, Outcome.Result.REFUSED)
+    elif all(consents):
+        _end(viewer, fresh, Outcome.Result.AGREED)
+
+
+def _end(viewer: Viewer, proposal: Submission, result: Outcome.Result) -> None:
+    outcome = Outcome.objects.create(submission=proposal, result=result)
+    text = f"{outcome}: the change proposed by {proposal.participant} ({proposal.title})."
+    subject = (outcome.pk, outcome.digest())
+    audit.record(viewer, "proposal", text, Audience.DISCUSSION, subject=subject)
+    _tell_all(viewer, proposal, outcome)
+
+
+def _tell_all(viewer: Viewer, proposal: Submission, outcome: Outcome | None = None) -> None:
+    to = people.addresses(viewer.comparison, Role.PARTICIPANT, Role.PILOT)
+    template = "submissions/mail/proposal.txt"
+    people.notify(viewer.comparison, to, template, proposal=proposal, outcome=outcome)

@@ -1,0 +1,60 @@
+"""Receipts: that something arrived, from whom, when, and its hash. Never what it holds."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from apps.comparisons import people
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Viewer
+from apps.submissions.completeness import budget_gaps
+from apps.submissions.models import Kind, Occasion, Submission
+
+
+@dataclass(frozen=True)
+class Receipt:
+    institute: str
+    instrument: str
+    kind: Kind
+    received: datetime
+    author: str
+    sha256: str
+    late: bool
+    imported: bool
+
+
+def receipt_of(submission: Submission) -> Receipt:
+    return Receipt(
+        institute=submission.participant.name,
+        instrument=submission.instrument.name,
+        kind=Kind(submission.kind),
+        received=submission.created_at,
+        author=submission.names["author"],
+        sha256=submission.sha256,
+        late=submission.late,
+        imported=submission.occasion == Occasion.IMPORT,
+    )
+
+
+def receipts_seen_by(viewer: Viewer) -> list[Receipt]:
+    """Of each instrument and kind, the last delivery before the closing; a participant's own.
+
+    No correction or proposal moves this list, and it does not count versions.
+    """
+    viewer.require(Action.SEE_RECEIPTS)
+    rows = Submission.objects.filter(comparison=viewer.comparison).last_delivered()
+    if not viewer.can(Action.SEE_PROGRESS):
+        rows = rows.filter(participant=viewer.institute)
+    rows = rows.exclude(kind=Kind.WITHDRAWAL).defer("content", "warnings")
+    receipts = map(receipt_of, rows.select_related("participant", "instrument"))
+    kinds = list(Kind)
+    return sorted(receipts, key=lambda r: (r.institute.lower(), r.instrument, kinds.index(r.kind)))
+
+
+def mail(viewer: Viewer, submission: Submission) -> None:
+    incomplete = False
+    if submission.kind in (Kind.RESULTS, Kind.BUDGET) and submission.occasion != Occasion.PROPOSAL:
+        own = Submission.objects.visible_to(viewer).filter(instrument=submission.instrument)
+        incomplete = bool(budget_gaps(own))
+    to = people.addresses(viewer.comparison, participant=submission.participant)
+    template = "submissions/mail/receipt.txt"
+    people.notify(viewer.comparison, to, template, submission=submission, incomplete=incomplete)

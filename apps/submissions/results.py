@@ -1,0 +1,77 @@
+"""Reading and submitting an instrument's results."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from apps.comparisons.models import Instrument
+from apps.comparisons.viewer import Hidden, Viewer
+from apps.formats.problems import Problem
+from apps.formats.reading import Reading
+from apps.formats.tables import Table
+from apps.submissions import contents, versions
+from apps.submissions.designs import annexes_of
+from apps.submissions.entry import Entry, tables_in
+from apps.submissions.models import Kind, Submission
+from apps.submissions.snapshot import own_snapshot
+from apps.submissions.versions import Delivery
+
+
+def results_in(submission: Submission) -> tuple[Any, ...]:
+    """`Observation`s or `Result`s, by the design."""
+    return contents.decode(submission, annexes_of(submission.comparison).row_type)
+
+
+def tables_of(viewer: Viewer, entry: Entry) -> tuple[list[Table], list[Problem]]:
+    if entry.rows is None:
+        return tables_in(entry.originals)
+    return annexes_of(viewer.comparison).typed_tables(entry.rows, entry.corrections), []
+
+
+def read(viewer: Viewer, instrument: Instrument, entry: Entry) -> Reading[Any]:
+    """How the entry is understood, with all its problems. Stores nothing."""
+    return understand(viewer, instrument, entry, *tables_of(viewer, entry))
+
+
+def understand(
+    viewer: Viewer,
+    instrument: Instrument,
+    entry: Entry,
+    tables: Sequence[Table],
+    unopened: Sequence[Problem],
+) -> Reading[Any]:
+    """`read`, for an entry whose `tables_of` are at hand."""
+    if instrument.participant_id != viewer.institute.pk:
+        raise Hidden
+    if not tables:
+        nothing = Problem(cause="Choose a file, paste a table or type at least one row.")
+        return Reading(errors=list(unopened) or [nothing])
+    annexes = annexes_of(viewer.comparison)
+    reading = annexes.read(tables, own_snapshot(viewer), instrument.name, entry.date_order)
+    reading.errors[:0] = unopened
+    return reading
+
+
+def submit_results(
+    viewer: Viewer,
+    instrument: Instrument,
+    entry: Entry,
+    *,
+    acknowledged: bool = False,
+    reason: str = "",
+) -> Submission:
+    """Raises `ReadError` with every error, and `Unacknowledged` for warnings not acknowledged."""
+    tables, unopened = tables_of(viewer, entry)  # slow, so before the lock
+    with versions.submitting(viewer, instrument, Kind.RESULTS) as (viewer, instrument):
+        reading = understand(viewer, instrument, entry, tables, unopened)
+        warnings = [str(warning) for warning in reading.warnings]
+        delivery = Delivery(Kind.RESULTS, reading.checked(), entry.originals, warnings)
+        return versions.submit(
+            viewer, instrument, delivery, reason=reason, acknowledged=acknowledged
+        )
+
+
+def workbook(viewer: Viewer, instrument: Instrument) -> bytes:
+    """A workbook with the instrument's timetable or points, and its results so far."""
+    if instrument.participant_id != viewer.institute.pk:
+        raise Hidden
+    return annexes_of(viewer.comparison).workbook(own_snapshot(viewer), instrument.name)

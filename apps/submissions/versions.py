@@ -1,0 +1,169 @@
+"""Storing the next version of a submission, with its audit entry and receipt."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from django.utils import timezone
+
+from apps.comparisons import audit
+from apps.comparisons.models import Audience, Instrument
+from apps.comparisons.viewer import Hidden, Viewer, writing
+from apps.metrology.errors import InputError
+from apps.planning.deadlines import due_at
+from apps.records.models import StoredFile
+from apps.submissions import contents, notices, proposals, receipts
+from apps.submissions.entry import File, check_files
+from apps.submissions.models import Kind, Occasion, Submission, SubmittedFile
+from apps.submissions.occasions import Terms, action_for, terms_for
+from apps.submissions.remarks import clean_remark
+
+MILESTONES = {
+    Kind.ANNEX_A: "annex_a",
+    Kind.RESULTS: "annex_b",
+    Kind.BUDGET: "annex_b",
+    Kind.REPORT: "annex_b",
+}
+
+
+class Unacknowledged(InputError):
+    """Something unusual, which may be submitted once its author has acknowledged it."""
+
+
+@dataclass(frozen=True)
+class Delivery:
+    kind: Kind
+    content: object
+    files: Sequence[File] = ()
+    warnings: Sequence[str] = ()
+
+
+def current(viewer: Viewer, instrument: Instrument, kind: Kind) -> Submission | None:
+    return (
+        Submission.objects.visible_to(viewer)
+        .current()
+        .filter(instrument=instrument, kind=kind)
+        .first()
+    )
+
+
+@contextmanager
+def submitting(
+    viewer: Viewer, instrument: Instrument, kind: Kind
+) -> Iterator[tuple[Viewer, Instrument]]:
+    """`writing`, for one of the viewer's own instruments. Use the two that it yields."""
+    with writing(viewer, action_for(viewer, kind)) as viewer:
+        own = Instrument.objects.visible_to(viewer).filter(participant=viewer.institute)
+        if (fresh := own.filter(pk=instrument.pk).first()) is None:
+            raise Hidden
+        yield viewer, fresh
+
+
+def submit(
+    viewer: Viewer,
+    instrument: Instrument,
+    delivery: Delivery,
+    *,
+    reason: str = "",
+    acknowledged: bool = False,
+) -> Submission:
+    """Store a new version, inside `submitting`.
+
+    Sending the same again, as a double click does, returns the version that is there; its
+    `repeated` is then true.
+    """
+    kind = delivery.kind
+    check_files(delivery.files)
+    pending = proposals.pending(viewer).filter(instrument=instrument, kind=kind).first()
+    before = pending or current(viewer, instrument, kind)
+    if before and _is_same(before, delivery):
+        before.repeated = True
+        return before
+    terms = terms_for(viewer, instrument, kind)
+    if pending:
+        raise InputError("Your last proposal is still open. Take it back before you make another.")
+    withdrawal = current(viewer, instrument, Kind.WITHDRAWAL)
+    if kind != Kind.WITHDRAWAL and withdrawal and contents.withdraws(withdrawal):
+        raise InputError(f"{instrument} is withdrawn. Enter it again first.")
+    if not (reason := clean_remark(reason)) and terms.why_a_reason:
+        raise InputError(f"Give a reason. {terms.why_a_reason}")
+    if delivery.warnings and not acknowledged:
+        raise Unacknowledged("Check these warnings, and acknowledge them.", *delivery.warnings)
+    submission = store(viewer, instrument, delivery, terms, reason)
+    if terms.occasion == Occasion.PROPOSAL:
+        proposals.announce(viewer, submission)
+    elif terms.occasion == Occasion.CORRECTION and kind == Kind.RESULTS:
+        notices.answer_with(viewer, submission)
+    receipts.mail(viewer, submission)
+    return submission
+
+
+def store(
+    viewer: Viewer, instrument: Instrument, delivery: Delivery, terms: Terms, reason: str = ""
+) -> Submission:
+    """Write the version, with no checks. The caller is `writing`."""
+    comparison, participant, author = viewer.comparison, instrument.participant, viewer.person
+    now, late = timezone.now(), False
+    if terms.occasion == Occasion.ORDINARY and delivery.kind in MILESTONES:
+        due = due_at(comparison, participant, MILESTONES[delivery.kind])
+        late = due is not None and now >= due
+    submission = Submission(
+        created_at=now,
+        comparison=comparison,
+        participant=participant,
+        instrument=instrument,
+        kind=delivery.kind,
+        version=instrument.submissions.filter(kind=delivery.kind).count() + 1,
+        author=author,
+        occasion=terms.occasion,
+        after_sealing=terms.after_sealing,
+        reason=reason,
+        late=late,
+        content=contents.encode(delivery.content),
+        warnings=list(delivery.warnings),
+        names={
+            "comparison": comparison.identifier,
+            "institute": participant.name,
+            "instrument": instrument.name,
+            "author": author.name,
+        },
+    )
+    originals = [StoredFile.store(name, data) for name, data in delivery.files]
+    submission.sha256 = submission.digest(originals)
+    submission.save()
+    SubmittedFile.objects.bulk_create(
+        SubmittedFile(submission=submission, position=position, file=file)
+        for position, file in enumerate(originals)
+    )
+    if delivery.kind in (Kind.RESULTS, Kind.BUDGET) and not comparison.holds_results:
+        comparison.note_results()
+    _record(viewer, submission)
+    return submission
+
+
+def _is_same(submission: Submission, delivery: Delivery) -> bool:
+    hashes = [hashlib.sha256(data).hexdigest() for _, data in delivery.files]
+    return submission.content == contents.encode(delivery.content) and hashes == [
+        file.sha256 for file in submission.originals
+    ]
+
+
+def _record(viewer: Viewer, submission: Submission) -> None:
+    """Organisers learn of a first delivery. That it was replaced is not theirs to know."""
+    verb, what = submission.get_occasion_display(), str(submission)
+    audience = Audience.INSTITUTE
+    if submission.occasion in (Occasion.ORDINARY, Occasion.IMPORT):
+        if submission.kind == Kind.WITHDRAWAL:
+            verb = "Withdrawn" if contents.withdraws(submission) else "Entered again"
+            what, audience = submission.instrument.name, Audience.MEMBERS
+        elif submission.version == 1:
+            what, audience = submission.title, Audience.PROGRESS
+    audit.record(
+        viewer,
+        "submitted",
+        f"{verb}: {what}{', late' if submission.late else ''}.",
+        audience,
+        participant=submission.participant,
+        subject=(submission.pk, submission.sha256),
+    )
