@@ -14,7 +14,7 @@ from scipy.special import chdtri
 from apps.examples import CASES
 from apps.formats.folder import read_folder
 from apps.metrology.artefact.consensus import Entry, Settings, consensus
-from apps.metrology.artefact.lcs import largest_consistent_subsets
+from apps.metrology.artefact.lcs import Mask, largest_consistent_subsets
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.chi_squared import Floats, about_weighted_mean
@@ -74,14 +74,13 @@ def _enumerate(x: Floats, u: Floats) -> list[int]:
 def _against_enumeration(k5: ArtefactSnapshot) -> None:
     points = _arrays(evaluate(k5, "lcs"))
 
-    def search() -> list[list[int]]:
-        found = (largest_consistent_subsets(x, u, k5.max_ties + 2) for x, u in points)
-        return [np.flatnonzero(subsets[0]).tolist() for subsets in found]
+    def search() -> list[list[Mask]]:
+        return [largest_consistent_subsets(x, u, k5.max_ties + 2) for x, u in points]
 
     def enumeration() -> list[list[int]]:
         return [_enumerate(x, u) for x, u in points]
 
-    assert search() == enumeration()
+    assert [np.flatnonzero(subsets[0]).tolist() for subsets in search()] == enumeration()
     ours, plain = measure(search), measure(enumeration)
     report_time("The subsets alone: our search, with ties", ours)
     report_time("The subsets alone: plain enumeration", plain)

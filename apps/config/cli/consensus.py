@@ -120,6 +120,7 @@ def print_equivalences(results: Sequence[DegreeOfEquivalence], who: str, unit: s
         for each in results
     ]
     print_table(headings + [f"Bootstrap U95{per}"] * bootstrap, rows)
-    for reason in dict.fromkeys(each.reason for each in results if each.reason):
-        names = dict.fromkeys(each.participant for each in results if each.reason == reason)
-        print(f"* {', '.join(names)}: {shorten(reason, 600)}")
+    reasons = dict.fromkeys(each.reason for each in results if each.reason)
+    for reason in reasons:
+        names = ", ".join(each.participant for each in results if each.reason == reason)
+        print(f"* {f'{names}: ' if len(reasons) > 1 else ''}{shorten(reason, 600)}")

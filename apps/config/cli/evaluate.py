@@ -14,8 +14,16 @@ from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.evaluation import DESIGNS, evaluate
 from apps.metrology.network.result import NetworkResult, PilotStudy
-from apps.metrology.result import Evaluation
-from apps.metrology.rounding import format_pair, format_uncertainty, format_value
+from apps.metrology.result import Evaluation, Pair
+from apps.metrology.rounding import (
+    format_number,
+    format_pair,
+    format_uncertainty,
+    format_value,
+    places_of,
+    round_significant,
+    round_to_places,
+)
 from apps.metrology.snapshot import Snapshot
 
 _LONGEST_LINE = 1000
@@ -74,14 +82,18 @@ def _print_network(result: NetworkResult, snapshot: Snapshot) -> None:
             print(f"Excluded: {each.instrument} on {each.site}, {each.start:%Y-%m-%d}: {reason}")
     _print_solution(result)
     if len(result.pairwise) == 1:
-        (pair,) = result.pairwise
-        verdict = "equivalent" if pair.equivalent else "not equivalent"
-        print(
-            f"\n{pair.first} − {pair.second}: {format_pair(pair.d, pair.U)} µGal (k = 2), {verdict}"
-        )
+        _print_bilateral(result.pairwise[0])
     if result.pilot_study:
         print("\nPilot-study solution: every institute in the reference, and no link")
         _print_solution(result.pilot_study)
+
+
+def _print_bilateral(pair: Pair) -> None:
+    """The one result of a bilateral comparison gets a third digit of U."""
+    U = round_significant(pair.U, 3)
+    figures = f"{format_number(round_to_places(pair.d, places_of(U)))} ± {format_number(U)}"
+    verdict = "equivalent" if pair.equivalent else "not equivalent"
+    print(f"\n{pair.first} − {pair.second}: {figures} µGal (k = 2), {verdict}")
 
 
 def _print_solution(solution: NetworkResult | PilotStudy) -> None:

@@ -1,13 +1,14 @@
-"""The largest consistent subset (Cox, Metrologia 44, 2007), exactly and without enumeration.
+"""The largest consistent subset (Cox, Metrologia 44, 2007), exactly and in polynomial time.
 
 A subset's chi-squared is the least Σ((xᵢ − μ)/uᵢ)² over μ. So the best subset of each size is made
 of the results nearest to some μ, and that order changes only where two results are equally near.
 """
 
 import heapq
+import math
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import combinations, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,8 @@ Mask = NDArray[np.bool_]
 
 # Stretches of μ examined at once. It bounds memory, and hopeless blocks are skipped whole.
 _BLOCK = 256
+# In cells. While few results drop out, one matrix product tests every subset sooner than a search.
+_LARGEST_TABLE = 30_000
 
 
 def largest_consistent_subsets(x: Floats, u: Floats, most: int) -> list[Mask]:
@@ -27,11 +30,31 @@ def largest_consistent_subsets(x: Floats, u: Floats, most: int) -> list[Mask]:
     """
     if len(x) < 2:
         return []
-    limits, w = _limits(len(x)), u**-2
+    limits, w = _limits(len(x)), 1 / (u * u)
     if about_weighted_mean(x, w) <= limits[-1]:
-        return [np.ones(len(x), dtype=bool)]
+        return [_table(len(x), len(x))[0][0]]
+    # Σ wᵢwⱼ(xᵢ − xⱼ)²/2 over a subset's i and j is Σw times its chi-squared, and nothing cancels.
+    discord = (x - x[:, None]) ** 2 * w * (w / 2)[:, None]
+    for size in range(len(x) - 1, 1, -1):
+        if math.comb(len(x), size) * len(x) > _LARGEST_TABLE:
+            break
+        masks, members = _table(len(x), size)
+        chi_squared = np.vecdot(members.dot(discord), members) / members.dot(w)
+        best = (chi_squared <= limits[size - 1]).nonzero()[0]
+        if len(best):
+            return list(masks[best[chi_squared[best].argsort(kind="stable")[:most]]])
     size, nearest = _largest_nearest_subsets(x, u, limits)
     return list(islice(_by_rising_chi_squared(x, w, nearest, limits[size - 1]), most))
+
+
+@lru_cache(maxsize=64)
+def _table(count: int, size: int) -> tuple[Mask, Floats]:
+    """Every subset of a size, a row each: as masks, and as zeros and ones."""
+    outside = np.array(list(combinations(range(count), count - size)), dtype=np.intp)
+    masks = np.ones((len(outside), count), dtype=bool)
+    np.put_along_axis(masks, outside, False, axis=1)
+    masks.flags.writeable = False
+    return masks, masks.astype(float)
 
 
 @lru_cache(maxsize=256)

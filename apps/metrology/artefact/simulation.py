@@ -12,7 +12,7 @@ from apps.metrology.artefact.dark_uncertainty import TauSquared, excess_rate, we
 from apps.metrology.artefact.lcs import Mask
 from apps.metrology.chi_squared import Floats
 
-MEDIAN_DRAWS = 50_000
+_MEDIAN_DRAWS = 50_000
 _COVERAGE = 0.95
 
 
@@ -29,14 +29,18 @@ def _normal_draws(seed: int, rows: int, columns: int) -> Floats:
 
 def median_variances(x: Floats, u: Floats, members: Mask, seed: int) -> tuple[float, Floats]:
     """The variance of the members' median, and of each result's difference from it."""
-    draws = _normal_draws(seed, len(x), MEDIAN_DRAWS) * u[:, None]
-    draws += x[:, None]
-    ordered = np.ascontiguousarray(draws[members].T)
+    draws = _normal_draws(seed, len(x), _MEDIAN_DRAWS)
+    ordered = np.empty((_MEDIAN_DRAWS, int(members.sum())))
+    # In slices that stay in the processor's cache while they are transposed.
+    for at in range(0, _MEDIAN_DRAWS, 2000):
+        ordered[at : at + 2000] = (
+            draws[members, at : at + 2000] * u[members, None] + x[members, None]
+        ).T
     ordered.sort(axis=1)
     count = ordered.shape[1]
     medians = (ordered[:, (count - 1) // 2] + ordered[:, count // 2]) / 2
-    draws -= medians
-    return float(medians.var(ddof=1)), draws.var(axis=1, ddof=1)
+    variances = [(row * scale - medians).var(ddof=1) for row, scale in zip(draws, u, strict=True)]
+    return float(medians.var(ddof=1)), np.array(variances)
 
 
 def bootstrap(

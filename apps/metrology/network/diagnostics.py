@@ -37,8 +37,9 @@ def suspects(
     equivalences: Sequence[DegreeOfEquivalence],
     observations: Sequence[ReducedObservation],
 ) -> Iterator[Suspect]:
+    """Instruments and then observations, the worst first: one blunder drags others with it."""
     institutes = {each.name: each.institute for each in snapshot.instruments}
-    for equivalence in equivalences:
+    for equivalence in sorted(equivalences, key=lambda each: -abs(each.En or 0)):
         if equivalence.En is not None and not equivalence.equivalent:
             yield Suspect(
                 participant=equivalence.participant,
@@ -46,7 +47,7 @@ def suspects(
                 where=f"All results of {equivalence.participant}",
                 finding=f"Not equivalent: En is {equivalence.En:+.2f}.",
             )
-    for observation in observations:
+    for observation in sorted(observations, key=lambda each: -abs(each.standardised_residual or 0)):
         residual = observation.standardised_residual
         if residual is not None and abs(residual) > _SUSPECT_RESIDUAL:
             yield Suspect(

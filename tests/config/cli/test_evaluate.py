@@ -36,7 +36,7 @@ def test_json_of_artefacts(output):
 @pytest.mark.parametrize(
     ("case", "line"),
     [
-        ("coomet-m-g-s1", "GBT − IMGC-02: −22 ± 23 µGal (k = 2), equivalent"),
+        ("coomet-m-g-s1", "GBT − IMGC-02: −21.5 ± 23.2 µGal (k = 2), equivalent"),
         ("simulated-onsala", "These results are simulated."),
         ("ccauv-v-k5", "SE-magnitude at 10 Hz\nReference value: 126.571 ± 0.042 fC/(m/s²) (k = 1)"),
     ],

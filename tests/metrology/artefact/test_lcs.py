@@ -1,4 +1,5 @@
 from itertools import combinations
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -26,12 +27,17 @@ def enumerated(x, u):
 
 
 def check(x, u):
+    """By the search alone, by tables and then the search, and by tables alone."""
     expected = enumerated(x, u)
-    found = [tuple(np.flatnonzero(mask)) for mask in largest_consistent_subsets(x, u, 10_000)]
-    assert sorted(found) == sorted(expected)
-    assert [expected[subset] for subset in found] == pytest.approx(
-        sorted(expected.values()), abs=1e-9
-    )
+    for cells in (0, 300, 30_000):
+        with patch.object(lcs, "_LARGEST_TABLE", cells):
+            found = [
+                tuple(np.flatnonzero(mask)) for mask in largest_consistent_subsets(x, u, 10_000)
+            ]
+        assert sorted(found) == sorted(expected)
+        assert [expected[subset] for subset in found] == pytest.approx(
+            sorted(expected.values()), abs=1e-9
+        )
 
 
 @settings(derandomize=True, deadline=None, max_examples=200, database=None)
