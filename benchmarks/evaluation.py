@@ -23,14 +23,14 @@ from apps.metrology.network.snapshot import Instrument, NetworkSnapshot, Observa
 from apps.metrology.snapshot import Participant
 from benchmarks.timing import measure, peak_megabytes, report, report_time
 
-# Reads point,x,u. Prints the median of three timed passes after a first one, then each estimate.
+# Reads point,x,u. Prints the median CPU time of three passes after a first, then each estimate.
 _METAFOR = """
 suppressMessages(library(metafor))
 table <- read.csv(file("stdin"), header = FALSE)
 points <- split(table, table$V1)
 fit <- function() sapply(points, function(p) rma(yi = p$V2, sei = p$V3, method = "DL")$b[1])
 values <- fit()
-cat(sprintf("%.17g", c(median(replicate(3, system.time(fit())[["elapsed"]])), values)))
+cat(sprintf("%.17g", c(median(replicate(3, sum(system.time(fit())[1:2]))), values)))
 """
 
 
@@ -84,7 +84,7 @@ def _against_enumeration(k5: ArtefactSnapshot) -> None:
     ours, plain = measure(search), measure(enumeration)
     report_time("The subsets alone: our search, with ties", ours)
     report_time("The subsets alone: plain enumeration", plain)
-    report("Faster than enumeration", plain.wall / ours.wall, "×", at_least=10)
+    report("Faster than enumeration, in CPU time", plain.cpu / ours.cpu, "×", at_least=10)
 
 
 def _against_metafor(k5: ArtefactSnapshot) -> None:
@@ -107,8 +107,13 @@ def _against_metafor(k5: ArtefactSnapshot) -> None:
     seconds, *values = map(float, done.stdout.split())
     worst = max(abs(p.value - value) / p.u for p, value in zip(result.points, values, strict=True))
     assert worst < 1e-6
-    report("The same by metafor's rma()", seconds, "s", remark=f"values agree to {worst:.0e} u")
-    report("Faster than metafor", seconds / ours.wall, "×", at_least=10)
+    report(
+        "The same by metafor's rma(), CPU time",
+        seconds,
+        "s",
+        remark=f"values agree to {worst:.0e} u",
+    )
+    report("Faster than metafor, in CPU time", seconds / ours.cpu, "×", at_least=10)
 
 
 def _entries(count: int, scatter: float, dof: float = np.inf) -> list[Entry]:
