@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import combinations
@@ -47,8 +47,10 @@ def pairwise(point: Consensus, method: str) -> tuple[Pair, ...]:
     )
 
 
-def leave_one_out(point: Consensus, method: str, seed: int = 1) -> tuple[LeaveOneOut, ...]:
-    """For each laboratory in the reference, the method run again without it."""
+def leave_one_out(
+    point: Consensus, method: str, seed: int = 1, *, only: Collection[str] | None = None
+) -> tuple[LeaveOneOut, ...]:
+    """For each laboratory in the reference, or `only` these, the method run again without it."""
     if point.value is None:
         return ()
     results = point.degrees_of_equivalence
@@ -60,7 +62,7 @@ def leave_one_out(point: Consensus, method: str, seed: int = 1) -> tuple[LeaveOn
     settings = Settings(method=method, seed=seed, max_ties=0, bootstrap_replicates=0)
     rows = []
     for index, result in enumerate(results):
-        if not result.in_reference:
+        if not result.in_reference or (only is not None and result.participant not in only):
             continue
         trial = entries.copy()
         trial[index] = trial[index]._replace(reason="Left out.")

@@ -117,6 +117,7 @@ def test_leaving_one_out_predicts_the_exclusion(method):
     point = one_point(method, VALUES, U, outside=[4])
     rows = leave_one_out(point, method)
     assert len(rows) == sum(each.in_reference for each in point.degrees_of_equivalence)
+    assert leave_one_out(point, method, only=[rows[1].participant, "L4"]) == rows[1:2]
     for row in rows:
         index = int(row.participant[1])
         again = one_point(method, VALUES, U, outside=[4, index])
