@@ -1,1 +1,1 @@
-"""Runs, the pilot's decisions and anomaly notices."""
+"""What the pilot prepares and decides, the runs, and the workbench that shows them."""

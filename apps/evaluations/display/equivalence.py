@@ -1,0 +1,120 @@
+"""The tables of degrees of equivalence that both designs use."""
+
+from collections.abc import Mapping, Sequence
+
+from apps.evaluations.display.tables import (
+    SHADED,
+    Cell,
+    Column,
+    Row,
+    Table,
+    fixed,
+    percent,
+    probability,
+    quantity,
+    with_uncertainty,
+)
+from apps.metrology.result import Consistency, DegreeOfEquivalence, Deviation, Pair
+from apps.metrology.rounding import MISSING, format_uncertainty
+
+EN = quantity("[E]<sub>n</sub>")
+CONSISTENCY = [
+    quantity("[χ]²"),
+    quantity("Degrees of freedom"),
+    quantity("[p]"),
+    quantity("Birge ratio"),
+    Column("Test at 95 %"),
+]
+
+
+def deviation_columns(unit: str, group: str = "") -> list[Column]:
+    return [quantity("[d]", unit, group), quantity("[U]([d])", unit, group)]
+
+
+def tone(deviation: Deviation) -> str:
+    return "" if deviation.equivalent else SHADED
+
+
+def remark(result: DegreeOfEquivalence) -> str:
+    verdict = "" if result.equivalent else "Not equivalent."
+    return f"{verdict} {f'* {result.reason}' if result.reason else ''}".strip()
+
+
+def consistency_cells(test: Consistency | None) -> list[Cell | str]:
+    if test is None:
+        return [MISSING] * 4 + ["Nothing to test"]
+    return [
+        fixed(test.chi_squared),
+        str(test.dof),
+        probability(test.p_value),
+        fixed(test.birge_ratio),
+        "Passed" if test.consistent else Cell("Failed", tone=SHADED),
+    ]
+
+
+def equivalence_table(
+    who: Column,
+    results: Sequence[tuple[Cell, DegreeOfEquivalence]],
+    unit: str,
+    actions: Sequence[Sequence[tuple[str, str]]],
+) -> Table:
+    """A row for each result, under the name in its cell."""
+    bootstrap = any(each.U_bootstrap is not None for _, each in results)
+    columns = [
+        who,
+        *deviation_columns(unit),
+        *[quantity("[U]([d]) by parametric bootstrap", unit)] * bootstrap,
+        EN,
+        quantity("Weight", "%"),
+        Column("Remarks"),
+    ]
+    rows = [
+        Row(
+            [
+                name if each.in_reference else name._replace(text=f"{name.text}*"),
+                *with_uncertainty(each.d, each.U),
+                *[format_uncertainty(each.U_bootstrap)] * bootstrap,
+                fixed(each.En),
+                percent(each.weight),
+                remark(each),
+            ],
+            tone(each),
+            links,
+        )
+        for (name, each), links in zip(results, actions, strict=True)
+    ]
+    return Table("Degrees of equivalence", columns, rows)
+
+
+def equivalences_side_by_side(
+    who: str, solutions: Mapping[str, Sequence[DegreeOfEquivalence]], unit: str
+) -> Table:
+    columns = [Column(who), *(c for title in solutions for c in deviation_columns(unit, title))]
+    named = [{each.participant: each for each in results} for results in solutions.values()]
+    rows = [
+        Row([name, *(cell for results in named for cell in _marked(results.get(name)))])
+        for name in dict.fromkeys(name for results in named for name in results)
+    ]
+    return Table("Degrees of equivalence side by side", columns, rows)
+
+
+def _marked(result: DegreeOfEquivalence | None) -> list[Cell | str]:
+    if result is None:
+        return [MISSING, MISSING]
+    d, U = with_uncertainty(result.d, result.U)
+    mark = "!" * (not result.equivalent) + "*" * (not result.in_reference)
+    return [Cell(d, tone=tone(result), mark=mark), Cell(U, tone=tone(result))]
+
+
+def pairs_table(name: str, pairs: Sequence[Pair], unit: str) -> Table:
+    """One participant minus each of the others."""
+    rows = []
+    for pair in pairs:
+        if name in (pair.first, pair.second):
+            other, d = (pair.second, pair.d) if name == pair.first else (pair.first, -pair.d)
+            seen = Deviation(d=d, U=pair.U)
+            verdict = "" if seen.equivalent else "Not equivalent."
+            cells = [f"{name} − {other}", *with_uncertainty(d, pair.U), fixed(seen.En), verdict]
+            rows.append(Row(cells, tone(seen)))
+    columns = [Column("Pair"), *deviation_columns(unit), EN, Column("Remarks")]
+    return Table("Pairwise degrees of equivalence", columns, rows)

@@ -1,0 +1,121 @@
+"""A network's observations: their residuals, and the trail of each."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from apps.evaluations.display import figures
+from apps.evaluations.display.addresses import Addresses, Link
+from apps.evaluations.display.network import UNIT
+from apps.evaluations.display.tables import DOUBTFUL, Cell, Column, Row, Table, fixed, quantity
+from apps.metrology.network.result import ReducedObservation
+
+_CORRECTIONS = {
+    "operator-transfer": "Operator's transfer undone",
+    "height-transfer": "Height transfer",
+    "gravity-variation": "Gravity variation",
+}
+
+
+def key_of(observation: Any) -> str:
+    """Names a submitted or a reduced observation in an address or a form."""
+    start = f"{observation.start:%Y-%m-%d %H:%M}"
+    return f"{observation.instrument} on site {observation.site}, {start} UTC"
+
+
+def exclusion_link(observation: ReducedObservation, to: Addresses) -> list[Link]:
+    if observation.excluded:
+        return []
+    return to.decide("Exclude", "exclude", observation=key_of(observation))
+
+
+def table(observations: Sequence[ReducedObservation], to: Addresses) -> Table:
+    used = {step.kind for each in observations for step in each.steps}
+    kinds = [kind for kind in _CORRECTIONS if kind in used]
+    columns = [
+        Column("Instrument"),
+        Column("Site"),
+        Column("Start / UTC"),
+        quantity("Submitted [g]", UNIT),
+        *(quantity(_CORRECTIONS[kind], UNIT) for kind in kinds),
+        quantity("Reduced [g]", UNIT),
+        quantity("[u]", UNIT),
+        quantity("Residual", UNIT),
+        quantity("Standardised residual"),
+    ]
+    rows = []
+    for each in observations:
+        corrections = {step.kind: step.correction for step in each.steps}
+        cells: list[Cell | str] = [
+            Cell(each.instrument, tone="nowrap"),
+            each.site,
+            Cell(f"{each.start:%Y-%m-%d %H:%M}", tone="nowrap"),
+            fixed(each.submitted_g),
+            *(fixed(corrections.get(kind)) for kind in kinds),
+            fixed(each.g),
+            fixed(each.u),
+            fixed(each.residual),
+            "excluded" if each.excluded else fixed(each.standardised_residual),
+        ]
+        actions = [("Trail", to.page("trail", observation=key_of(each))), *exclusion_link(each, to)]
+        rows.append(Row(cells, DOUBTFUL if each.excluded else "", actions))
+    return Table("Observations", columns, rows)
+
+
+def trail(observation: ReducedObservation) -> Table:
+    columns = [
+        Column("Step"),
+        quantity("Correction", UNIT),
+        quantity("Its [u]", UNIT),
+        quantity("[g]", UNIT),
+        quantity("[u]([g])", UNIT),
+    ]
+    first = f"As submitted, at {observation.submitted_height_m:g} m"
+    steps = [
+        (first, None, None, observation.submitted_g, observation.submitted_u),
+        *((s.description, s.correction, s.u_correction, s.g, s.u) for s in observation.steps),
+        ("Reduced", None, None, observation.g, observation.u),
+    ]
+    rows = [Row([text, *(fixed(number, 3) for number in numbers)]) for text, *numbers in steps]
+    return Table("Trail", columns, rows)
+
+
+def residuals_by_site(observations: Sequence[ReducedObservation], to: Addresses) -> figures.Figure:
+    sites = sorted({each.site for each in observations}, key=lambda name: (len(name), name))
+    names = {name: n for n, name in enumerate(dict.fromkeys(o.instrument for o in observations))}
+
+    def place(each: ReducedObservation) -> float:
+        return sites.index(each.site) + 0.5 * ((names[each.instrument] + 0.5) / len(names) - 0.5)
+
+    return _residuals(observations, place, figures.names_axis(sites, "Site"), to)
+
+
+def residuals_by_date(observations: Sequence[ReducedObservation], to: Addresses) -> figures.Figure:
+    x = figures.axis("Start / UTC", type="date")
+    return _residuals(observations, lambda each: f"{each.start:%Y-%m-%d %H:%M}", x, to)
+
+
+def _residuals(
+    observations: Sequence[ReducedObservation],
+    place: Callable[[ReducedObservation], object],
+    x: figures.Trace,
+    to: Addresses,
+) -> figures.Figure:
+    groups: dict[str, list[ReducedObservation]] = {}
+    for each in observations:
+        if each.residual is not None:
+            groups.setdefault(each.instrument, []).append(each)
+    traces = []
+    for number, (name, own) in enumerate(groups.items()):
+        marker = figures.style(number)
+        marker["symbol"] = [marker["symbol"] + "-open" * bool(each.excluded) for each in own]
+        traces.append(
+            figures.markers(
+                name,
+                [place(each) for each in own],
+                [each.residual for each in own],
+                [f"{key_of(each)}: {fixed(each.residual)} {UNIT}" for each in own],
+                marker=marker,
+                **figures.links([to.page("trail", observation=key_of(each)) for each in own]),
+            )
+        )
+    return figures.figure(traces, x, figures.axis("Residual", UNIT), legend={})

@@ -1,0 +1,137 @@
+"""The forms of what the pilot prepares."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from apps.evaluations.forms.decisions import choice
+from apps.formats.variation import UNITS
+from apps.pages.fields import NumberField, UploadField
+from apps.pages.tables import TableForm
+from apps.records.fields import one_line
+
+
+def _date_order() -> forms.TypedChoiceField:
+    return forms.TypedChoiceField(
+        label="Dates like 03/04/2026",
+        choices=[
+            ("", "Ask me if it is unclear"),
+            ("day-first", "have the day first"),
+            ("month-first", "have the month first"),
+        ],
+        required=False,
+        empty_value=None,
+    )
+
+
+def _earlier_comparison() -> forms.CharField:
+    return forms.CharField(
+        max_length=100, validators=[one_line], help_text="Its identifier, such as CCM.G-K2.2017."
+    )
+
+
+class VariationUncertaintyForm(forms.Form):
+    u = NumberField(
+        label="Standard uncertainty of the correction / µGal",
+        initial=Decimal(0),
+        help_text="Added in quadrature to the uncertainty of every observation. It may be 0.",
+    )
+
+
+class VariationForm(VariationUncertaintyForm):
+    field_order = ["file", "u"]
+
+    file = UploadField(
+        help_text="TSF, GGP, or a table with the columns time_utc and residual_uGal."
+    )
+    channel = forms.IntegerField(
+        required=False, min_value=1, help_text="Counted from 1. Only if the file has several."
+    )
+    unit = choice("Unit", UNITS, "As the file states")
+    date_order = _date_order()
+
+
+class MonitoringForm(TableForm):
+    date_order = _date_order()
+    replace = forms.BooleanField(
+        label="Replace all earlier measurements",
+        required=False,
+        help_text="Otherwise these are added to them.",
+    )
+
+
+class OptionsForm(forms.Form):
+    bootstrap_replicates = forms.IntegerField(
+        min_value=0,
+        help_text="Of the parametric bootstrap in the random-effects methods: from 1000 to "
+        "100000, or 0 for none.",
+    )
+    max_ties = forms.IntegerField(
+        label="Ties listed at a point",
+        min_value=0,
+        max_value=100,
+        help_text="How many other consistent subsets, as large as the chosen one, are reported.",
+    )
+
+
+class LinkingInstrumentForm(forms.Form):
+    earlier_comparison = _earlier_comparison()
+    d = NumberField(label="Its degree of equivalence there, d / µGal")
+    U = NumberField(label="Expanded uncertainty U (k = 2) / µGal")
+
+    def __init__(self, names: Iterable[str], **options: Any) -> None:
+        super().__init__(**options)
+        self.fields = {"instrument": choice("Instrument", names), **self.fields}
+
+
+class ConverterForm(forms.Form):
+    agreed_d = NumberField(
+        label="Agreed d / µGal",
+        required=False,
+        help_text="Leave empty to compute it from the linking instruments' earlier results.",
+    )
+    agreed_u = NumberField(label="Its standard uncertainty u(d) / µGal", required=False)
+    minimum_instruments = forms.IntegerField(
+        label="Fewest linking instruments",
+        min_value=1,
+        max_value=100,
+        initial=2,
+        help_text="With fewer in the reference, the evaluation stops.",
+    )
+
+
+class EarlierEquivalencesForm(TableForm):
+    field_order = ["earlier_comparison"]
+
+    earlier_comparison = _earlier_comparison()
+
+
+class MatchingForm(forms.Form):
+    """For each name here, its name in the earlier comparison. Equal names start out matched."""
+
+    def __init__(
+        self, groups: Mapping[str, tuple[Sequence[str], Sequence[str]]], **options: Any
+    ) -> None:
+        super().__init__(**options)
+        self.groups = groups
+        for group, (names, former) in groups.items():
+            same = {name.casefold(): name for name in former}
+            for name in names:
+                self.fields[f"{group}:{name}"] = forms.CharField(
+                    label=f"{group.capitalize()} {name}",
+                    required=False,
+                    initial=same.get(name.casefold(), ""),
+                    widget=forms.TextInput({"list": f"earlier-{group}", "autocomplete": "off"}),
+                )
+        for number, field in enumerate(self.fields.values()):
+            field.widget.attrs["id"] = f"match-{number}"  # names may have spaces
+
+    def matches(self) -> dict[str, dict[str, str]]:
+        return {
+            group: {
+                name: there for name in names if (there := self.cleaned_data[f"{group}:{name}"])
+            }
+            for group, (names, _) in self.groups.items()
+        }

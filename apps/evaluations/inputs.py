@@ -1,0 +1,160 @@
+"""What the pilot prepares for the evaluation. Every version is kept.
+
+`file` is the name and the bytes of the upload that a value was read from.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Max
+
+from apps.comparisons import audit
+from apps.comparisons.models import Audience
+from apps.comparisons.policy import Action
+from apps.comparisons.setup import setup_snapshot
+from apps.comparisons.viewer import Hidden, Viewer, writing
+from apps.evaluations import encoding
+from apps.evaluations.designs import RULES
+from apps.evaluations.models import Input
+from apps.metrology.artefact import snapshot as artefact
+from apps.metrology.checks import refuse
+from apps.metrology.errors import InputError
+from apps.metrology.network import snapshot as network
+from apps.records.models import StoredFile
+
+Upload = tuple[str, bytes]
+
+
+def set_gravity_variation(
+    viewer: Viewer, variation: network.GravityVariation | None, file: Upload | None = None
+) -> None:
+    summary = ""
+    if variation and (times := variation.times):
+        summary = f"{len(times)} samples, from {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}"
+    _set(viewer, "gravity_variation", variation, summary, file)
+
+
+def set_variation_uncertainty(viewer: Viewer, u: Decimal) -> None:
+    with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
+        if (variation := value_of(viewer, "gravity_variation")) is None:
+            raise InputError("Upload the gravity variation first.")
+        set_gravity_variation(viewer, replace(variation, u=u))
+
+
+def set_link(
+    viewer: Viewer, link: network.Link | artefact.Link | None, file: Upload | None = None
+) -> None:
+    summary = ""
+    if isinstance(link, network.Link):
+        if not link.instruments and link.agreed_d is None:
+            raise InputError("Give the linking instruments' earlier results, or an agreed d.")
+        through = ", ".join(each.instrument for each in link.instruments)
+        agreed = "by an agreed converter" if link.agreed_d is not None else ""
+        summary = ", ".join(filter(None, [through and f"through {through}", agreed]))
+    elif link:
+        through = ", ".join(dict.fromkeys(each.participant for each in link.equivalences))
+        summary = f"to {link.earlier_comparison}, through {through or 'no laboratory'}"
+    _set(viewer, "link", link, summary, file)
+
+
+def set_monitoring(
+    viewer: Viewer, results: Sequence[artefact.MonitoringResult], file: Upload | None = None
+) -> None:
+    days = len({result.measured_on for result in results})
+    summary = f"{len(results)} values on {days} day{'s' * (days != 1)}" if results else ""
+    _set(viewer, "monitoring", tuple(results), summary, file)
+
+
+def add_monitoring(
+    viewer: Viewer, results: Sequence[artefact.MonitoringResult], file: Upload | None = None
+) -> None:
+    """Keep what is there. Sending the same measurements again adds nothing."""
+    with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
+        earlier = value_of(viewer, "monitoring")
+        known = set(earlier)
+        set_monitoring(viewer, [*earlier, *(each for each in results if each not in known)], file)
+
+
+def set_stability_term(viewer: Viewer, added: bool) -> None:
+    _set(viewer, "stability_term", added, "added" if added else "")
+
+
+def set_max_ties(viewer: Viewer, ties: int) -> None:
+    _set(viewer, "max_ties", ties, str(ties))
+
+
+def set_bootstrap_replicates(viewer: Viewer, replicates: int) -> None:
+    _set(viewer, "bootstrap_replicates", replicates, str(replicates))
+
+
+SETTERS: dict[str, Callable[[Viewer, Any], None]] = {
+    "gravity_variation": set_gravity_variation,
+    "link": set_link,
+    "monitoring": set_monitoring,
+    "stability_term": set_stability_term,
+    "max_ties": set_max_ties,
+    "bootstrap_replicates": set_bootstrap_replicates,
+}
+
+
+def _set(
+    viewer: Viewer, field: str, value: object, summary: str, file: Upload | None = None
+) -> None:
+    content, value_digest = encoding.pack(value), encoding.digest(value)
+    with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
+        comparison = viewer.comparison
+        if field not in RULES[comparison.design].inputs:
+            raise Hidden
+        if current_digests(viewer)[field] == value_digest:
+            return
+        check(viewer, **{field: value})
+        version = Input.objects.create(
+            comparison=comparison,
+            number=Input.objects.visible_to(viewer).count() + 1,
+            field=field,
+            content=content,
+            value_digest=value_digest,
+            summary=summary,
+            file=StoredFile.store(*file) if file else None,
+            author=viewer.person,
+        )
+        name = field.replace("_", " ")
+        text = f"Set the {name}: {summary}." if summary else f"Removed the {name}."
+        audit.record(
+            viewer, "evaluation-input", text, Audience.PILOT, subject=(version.pk, version.digest())
+        )
+
+
+def check(viewer: Viewer, **fields: Any) -> None:
+    """Refuse now what an evaluation would refuse. Reads nobody's results."""
+    refuse(RULES[viewer.comparison.design].faults(replace(setup_snapshot(viewer), **fields)))
+
+
+def in_force(viewer: Viewer) -> dict[str, Input]:
+    """The latest version of each input that was ever set, without its content."""
+    viewer.require(Action.SEE_EVALUATION_INPUTS)
+    versions = Input.objects.visible_to(viewer)
+    latest = versions.order_by().values("field").annotate(last=Max("number")).values("last")
+    rows = versions.filter(number__in=latest).defer("content").select_related("author")
+    return {version.field: version for version in rows}
+
+
+def value_of(viewer: Viewer, field: str) -> Any:
+    viewer.require(Action.SEE_EVALUATION_INPUTS)
+    design = viewer.comparison.design
+    if field not in RULES[design].inputs:
+        raise Hidden
+    if (version := Input.objects.visible_to(viewer).filter(field=field).first()) is None:
+        return encoding.field_default(design, field)
+    return encoding.unpack(version.content, encoding.field_type(design, field))
+
+
+def current_digests(viewer: Viewer) -> dict[str, str]:
+    design = viewer.comparison.design
+    unset = {
+        field: encoding.digest(encoding.field_default(design, field))
+        for field in RULES[design].inputs
+    }
+    return unset | {field: version.value_digest for field, version in in_force(viewer).items()}

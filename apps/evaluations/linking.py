@@ -1,0 +1,56 @@
+"""Changing a network's link piece by piece."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Hidden, Viewer, writing
+from apps.evaluations import inputs
+from apps.metrology.errors import InputError
+from apps.metrology.network import snapshot as network
+
+
+def set_instruments(
+    viewer: Viewer,
+    instruments: Sequence[network.LinkingInstrument],
+    file: inputs.Upload | None = None,
+) -> None:
+    _change(viewer, file, instruments=tuple(instruments))
+
+
+def save_instrument(viewer: Viewer, linking: network.LinkingInstrument) -> None:
+    with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
+        named = {each.instrument: each for each in _network_link(viewer).instruments}
+        set_instruments(viewer, list((named | {linking.instrument: linking}).values()))
+
+
+def remove_instrument(viewer: Viewer, name: str) -> None:
+    with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
+        instruments = _network_link(viewer).instruments
+        set_instruments(viewer, [each for each in instruments if each.instrument != name])
+
+
+def set_converter(
+    viewer: Viewer, *, agreed_d: Decimal | None, agreed_u: Decimal | None, minimum_instruments: int
+) -> None:
+    if (agreed_d is None) != (agreed_u is None):
+        raise InputError("An agreed linking converter needs both d and its uncertainty.")
+    _change(
+        viewer, None, agreed_d=agreed_d, agreed_u=agreed_u, minimum_instruments=minimum_instruments
+    )
+
+
+def _network_link(viewer: Viewer) -> network.Link:
+    if viewer.comparison.design != "network":
+        raise Hidden
+    return inputs.value_of(viewer, "link") or network.Link(instruments=())
+
+
+def _change(viewer: Viewer, file: inputs.Upload | None, **changes: Any) -> None:
+    with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
+        link = replace(_network_link(viewer), **changes)
+        inputs.set_link(
+            viewer, link if link.instruments or link.agreed_d is not None else None, file
+        )

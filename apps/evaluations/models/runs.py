@@ -1,0 +1,124 @@
+from collections.abc import Iterable
+from functools import cached_property
+
+from django.db import models
+
+from apps.accounts.models import User
+from apps.comparisons.models import Comparison
+from apps.comparisons.models.visibility import VisibleQuerySet
+from apps.comparisons.policy import Action
+from apps.evaluations import encoding
+from apps.evaluations.designs import HEAD, RULES
+from apps.formats.stored import load_result, load_snapshot
+from apps.metrology.evaluation import DESIGNS
+from apps.metrology.result import Evaluation
+from apps.metrology.snapshot import Snapshot
+from apps.records.base import ImmutableQuerySet, ImmutableRecord
+
+
+class StoredSnapshot(ImmutableRecord):
+    """The inputs of the runs that were started together. Seen through them."""
+
+    content = models.BinaryField()
+    # The same without its large fields: all that most pages need.
+    outline = models.BinaryField()
+    digests = models.JSONField()
+    # While `staleness.delivery_mark` is still this, no submission needs to be read again.
+    delivery_mark = models.CharField(max_length=64)
+
+    objects = ImmutableQuerySet["StoredSnapshot"].as_manager()
+
+    def digest(self) -> str:
+        return encoding.digest(self.content, self.outline, self.digests, self.delivery_mark)
+
+
+class RunQuerySet(VisibleQuerySet["Run"], ImmutableQuerySet["Run"]):
+    def with_inputs(self) -> "RunQuerySet":
+        return self.select_related("comparison", "inputs", "author").defer("inputs__content")
+
+
+class Run(ImmutableRecord):
+    """One evaluation of one snapshot by one method."""
+
+    SEEN_WITH = Action.SEE_EVALUATION
+
+    comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="runs")
+    number = models.PositiveIntegerField()
+    inputs = models.ForeignKey(StoredSnapshot, models.PROTECT, related_name="runs")
+    method = models.CharField(max_length=40)
+    seed = models.PositiveBigIntegerField()
+    software_version = models.CharField(max_length=40)
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # How many degrees of equivalence it has, and how many of them have |d| > U.
+    equivalences = models.PositiveIntegerField()
+    not_equivalent = models.PositiveIntegerField()
+
+    objects = RunQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["comparison", "number"], name="run_numbers")]
+
+    def __str__(self) -> str:
+        return f"Run {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return self.comparison.url("evaluations:run", self.pk)
+
+    @property
+    def method_label(self) -> str:
+        return DESIGNS[self.comparison.design].method(self.method).label
+
+    @property
+    def title(self) -> str:
+        return f"{self}: {self.method_label}"
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        return load_snapshot(encoding.unpack(self.inputs.content))
+
+    @cached_property
+    def outline(self) -> Snapshot:
+        return load_snapshot(encoding.unpack(self.inputs.outline))
+
+    @cached_property
+    def result(self) -> Evaluation:
+        return RULES[self.comparison.design].join([part.result for part in self.parts.all()])
+
+    @cached_property
+    def head(self) -> Evaluation:
+        """The result without what is stored in other parts."""
+        return self.parts.get(key=HEAD).result
+
+    def part_keys(self) -> list[str]:
+        return list(self.parts.exclude(key=HEAD).values_list("key", flat=True))
+
+    def part(self, key: str) -> Evaluation | None:
+        part = self.parts.filter(key=key).first()
+        return part.result if part else None
+
+    def digest(self, parts: Iterable["ResultPart"]) -> str:
+        return encoding.digest(
+            [self.number, self.inputs_id, self.method, self.seed, self.software_version],
+            [self.equivalences, self.not_equivalent],
+            [(part.key, part.content) for part in parts],
+        )
+
+
+class ResultPart(ImmutableRecord):
+    """A part of a run's result, such as one series. Seen through its run."""
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="parts")
+    position = models.PositiveIntegerField()
+    key = models.CharField(max_length=60, blank=True)
+    content = models.BinaryField()
+
+    objects = ImmutableQuerySet["ResultPart"].as_manager()
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["run", "key"], name="one_part_per_key")]
+
+    @property
+    def result(self) -> Evaluation:
+        return load_result(encoding.unpack(self.content))

@@ -1,0 +1,39 @@
+"""From the database to the snapshot that an evaluation reads, and from a folder's back."""
+
+from dataclasses import replace
+
+from apps.comparisons.policy import Action
+from apps.comparisons.setup import setup_snapshot
+from apps.comparisons.viewer import Viewer, writing
+from apps.evaluations import decisions, inputs
+from apps.evaluations.designs import RULES
+from apps.metrology.snapshot import Snapshot
+from apps.planning.snapshot import add_plans
+from apps.submissions.snapshot import add_submissions
+
+
+def current_snapshot(viewer: Viewer) -> Snapshot:
+    delivered = delivered_snapshot(viewer)
+    prepared = {field: inputs.value_of(viewer, field) for field in RULES[delivered.design].inputs}
+    return replace(delivered, **prepared, **decisions.in_force(viewer))
+
+
+def delivered_snapshot(viewer: Viewer) -> Snapshot:
+    """The set-up, plans and submissions: everything but the pilot's inputs and decisions."""
+    viewer.require(Action.SEE_EVALUATION)
+    return add_submissions(viewer, planned_snapshot(viewer))
+
+
+def planned_snapshot(viewer: Viewer) -> Snapshot:
+    return add_plans(viewer, setup_snapshot(viewer))
+
+
+def adopt(viewer: Viewer, snapshot: Snapshot) -> None:
+    """Store a folder's inputs and decisions, once the set-up and the instruments are there."""
+    rules = RULES[snapshot.design]
+    with writing(viewer, Action.IMPORT) as viewer:
+        for field in rules.inputs:
+            inputs.SETTERS[field](viewer, getattr(snapshot, field))
+        for field in rules.decisions:
+            for value in getattr(snapshot, field):
+                decisions.record(viewer, field, value)

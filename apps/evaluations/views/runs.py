@@ -1,0 +1,142 @@
+"""The list of runs, and the pages of a run that both designs have."""
+
+from dataclasses import replace
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from apps.comparisons import audit
+from apps.comparisons.models import Participant
+from apps.comparisons.pages import page
+from apps.comparisons.policy import Action
+from apps.comparisons.stages import PUBLISHED
+from apps.comparisons.viewer import Viewer
+from apps.evaluations import inputs, runs
+from apps.evaluations.designs import RULES
+from apps.evaluations.display.addresses import query
+from apps.evaluations.models import Decision, Run
+from apps.evaluations.snapshot import current_snapshot
+from apps.evaluations.staleness import stale_among
+from apps.evaluations.views import artefact, network
+from apps.evaluations.views.frame import open_run, page_of, run_page, tab_page
+from apps.jobs.models import Job
+from apps.metrology.errors import InputError
+from apps.metrology.evaluation import DESIGNS, differences
+from apps.metrology.snapshot import Snapshot
+from apps.pages.forms import refusals_as_messages
+
+_RESULTS = {"network": network.results, "artefact": artefact.results}
+_SIDE_BY_SIDE = {"network": network.side_by_side, "artefact": artefact.side_by_side}
+_MOST_DIFFERENCES = 200
+
+
+@page(Action.SEE_EVALUATION_INPUTS)
+def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    listed = page_of(request, Run.objects.visible_to(viewer).with_inputs(), 30)  # type: ignore[arg-type]
+    if shown := list(listed):
+        audit.record_opening(viewer, "the runs of the evaluation")
+    jobs = Job.objects.visible_to(viewer).filter(kind=runs.JOB.name).select_related("comparison")
+    return tab_page(
+        request,
+        viewer,
+        "index",
+        page=listed,
+        runs=shown,
+        stale=stale_among(viewer, shown) if shown else (),
+        jobs=[job for job in jobs[:1] if job.state != Job.State.DONE],
+        methods=DESIGNS[viewer.comparison.design].methods,
+        inputs=inputs.in_force(viewer),
+        decisions=Decision.objects.visible_to(viewer).in_force().count(),
+        inputs_template=f"evaluations/{viewer.comparison.design}/_inputs.html",
+        is_published=viewer.comparison.stage in PUBLISHED,
+    )
+
+
+@page(Action.EVALUATE)
+@require_POST
+def start(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    methods = request.POST.getlist("method")
+    if "all" in request.POST:
+        methods = [method.key for method in DESIGNS[viewer.comparison.design].methods]
+    against = open_run(viewer, request.POST["run"]).run if request.POST.get("run") else None
+    with refusals_as_messages(request):
+        if not (methods or against):
+            raise InputError("Choose at least one method.")
+        methods = methods or [against.method if against else ""]
+        return redirect(runs.start_evaluation(viewer, methods, against=against))
+    return redirect(viewer.url("evaluations:index"))
+
+
+@page(Action.SEE_EVALUATION)
+def run(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
+    return _RESULTS[viewer.comparison.design](request, open_run(viewer, run_id))
+
+
+@page(Action.SEE_EVALUATION)
+def suspects(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
+    to = open_run(viewer, run_id)
+    listed = page_of(request, to.run.head.suspects)
+    ids = dict(Participant.objects.visible_to(viewer).values_list("name", "pk"))
+    notice = viewer.url("submissions:new_notice") if viewer.can(Action.SEND_NOTICE) else ""
+    rows = [
+        (each, notice and notice + query(participant=ids.get(each.institute), where=each.where))
+        for each in listed
+    ]
+    return run_page(request, to, "suspects", page=listed, suspects=rows)
+
+
+@page(Action.SEE_EVALUATION)
+def methods(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
+    """The latest run of each method on the same inputs."""
+    to = open_run(viewer, run_id)
+    same = Run.objects.visible_to(viewer).filter(inputs__digests=to.run.inputs.digests)
+    latest = {each.method: each for each in same.with_inputs().reverse()} | {to.run.method: to.run}
+    known = DESIGNS[viewer.comparison.design].methods
+    shown = [latest[method.key] for method in known if method.key in latest]
+    context = _SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown)
+    return run_page(request, to, "methods", runs=shown, lacking=len(shown) < len(known), **context)
+
+
+@page(Action.SEE_EVALUATION)
+def compare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    if not ("first" in request.GET and "second" in request.GET):
+        return redirect(viewer.url("evaluations:index"))
+    first, second = (open_run(viewer, request.GET[name]).run for name in ("first", "second"))
+    shown = list(dict.fromkeys([first, second]))
+    return tab_page(
+        request,
+        viewer,
+        "compare",
+        runs=shown,
+        first=first,
+        second=second,
+        stale=stale_among(viewer, shown),
+        **_differences(*_snapshots(first, second)),
+        **_SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown),
+    )
+
+
+@page(Action.SEE_EVALUATION)
+def changes(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
+    to = open_run(viewer, run_id)
+    try:
+        found = _differences(to.run.snapshot, current_snapshot(viewer))
+    except InputError as error:
+        found = {"differences": error.messages}
+    return run_page(request, to, "changes", **found)
+
+
+def _snapshots(first: Run, second: Run) -> tuple[Snapshot, Snapshot]:
+    """The outlines will do, unless a large field differs."""
+    bulk = RULES[first.comparison.design].bulk
+    if all(first.inputs.digests[name] == second.inputs.digests[name] for name in bulk):
+        return first.outline, second.outline
+    return first.snapshot, second.snapshot
+
+
+def _differences(before: Snapshot, after: Snapshot) -> dict[str, Any]:
+    lines = differences(before, replace(after, method=before.method, deadlines=before.deadlines))
+    return {"differences": lines[:_MOST_DIFFERENCES], "more": len(lines[_MOST_DIFFERENCES:])}

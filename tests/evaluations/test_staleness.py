@@ -1,0 +1,94 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from apps.comparisons import setup, transitions
+from apps.comparisons.designs import network
+from apps.comparisons.models import Site
+from apps.comparisons.stages import Stage
+from apps.evaluations import decisions, inputs, linking
+from apps.evaluations.staleness import changed_inputs, is_stale, stale_among
+from apps.metrology.network.snapshot import Exclusion
+from tests.evaluations.steps import evaluate, evaluated
+from tests.planning.steps import set_dates
+from tests.submissions.steps import submit
+
+
+def stale(cast, run):
+    pilot = cast.viewer("pilot")
+    exact = is_stale(pilot, run)
+    assert (run.pk in stale_among(pilot, [run])) == exact
+    return exact
+
+
+def resubmit(cast, offset):
+    cast.set(stage=Stage.MEASUREMENT)
+    submit(cast, "alpha", offset)
+    cast.set(stage=Stage.EVALUATION)
+
+
+def agree(cast):
+    values = {"agreed_d": Decimal(1), "agreed_u": Decimal(1), "minimum_instruments": 2}
+    linking.set_converter(cast.viewer("pilot"), **values)
+
+
+def change_gradient(cast):
+    network.save_site(cast.viewer("pilot"), Site.objects.first(), b=Decimal("-300"))
+
+
+@pytest.mark.parametrize(
+    ("change", "field"),
+    [
+        (lambda cast: resubmit(cast, 3), "observations"),
+        (change_gradient, "sites"),
+        (lambda cast: setup.change_settings(cast.viewer("pilot"), title="Another"), "title"),
+        (agree, "link"),
+    ],
+)
+def test_a_changed_input_makes_a_run_stale(cast, change, field):
+    [run] = evaluated(cast)
+    assert not stale(cast, run)
+    change(cast)
+    assert stale(cast, run)
+    assert changed_inputs(cast.viewer("pilot"), [run]) == {run.pk: [field]}
+    assert not stale(cast, evaluate(cast)[0])
+
+
+def test_what_has_no_bearing_leaves_it_fresh(cast):
+    [run] = evaluated(cast)
+    set_dates(cast, draft_a=date(2030, 1, 1))
+    setup.change_settings(cast.viewer("pilot"), method="correlated")
+    assert not stale(cast, run)
+
+
+def test_undoing_a_change_makes_it_fresh_again(cast):
+    [run] = evaluated(cast)
+    pilot = cast.viewer("pilot")
+    decision = decisions.exclude(pilot, Exclusion(instrument="AG-A", reason="Tilt."))
+    assert stale(cast, run)
+    decisions.revoke(pilot, decision)
+    agree(cast)
+    inputs.set_link(pilot, None)
+    resubmit(cast, 3)
+    resubmit(cast, None)
+    assert not stale(cast, run)
+
+
+def test_a_lost_reference_height_makes_it_stale_and_breaks_nothing(cast):
+    [run] = evaluated(cast)
+    network.change_station(cast.viewer("pilot"), reference_height_m=None)
+    assert stale(cast, run)
+    assert "no reference height" in cast.get("pilot", "evaluations:changes", run.pk).text
+
+
+def test_draft_a_waits_for_a_run_that_is_up_to_date(cast):
+    def blocks():
+        missing = transitions.preview(cast.viewer("pilot"), Stage.DRAFT_A).missing
+        return [each.text for each in missing if each.blocks]
+
+    evaluated(cast)
+    change_gradient(cast)
+    assert "Every run is stale. Evaluate again." in blocks()
+    evaluate(cast)
+    assert "Every run is stale. Evaluate again." not in blocks()
