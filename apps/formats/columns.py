@@ -84,7 +84,7 @@ class Layout:
         return [column.heading for column in self.columns if column.usual]
 
 
-INSTRUMENT = "(absolute)?(gravimeter|gravimetre|instrument|meter)(name|id)?|ag"
+INSTRUMENT = "(absolute)?(gravimeter|gravimetre|instrument|meter)(name|id)?"
 SITE = "(site|pier|pillar|station)(name|code|id|no)?"
 PARTICIPANT = "(participant|lab|laboratory|institute|institution|nmi|acronym)(name)?"
 SERIES = Column("series", "series", "series(key|name)?|measurand", required=True)

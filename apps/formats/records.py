@@ -13,12 +13,15 @@ from apps.formats.problems import Problem, quote, shorten
 from apps.formats.reading import MOST_PROBLEMS, Reading, Row
 from apps.formats.sections import Section, find_sections, looks_like_value, warn_of_unused_columns
 from apps.formats.tables import Cell, Table
-from apps.formats.units import Quantity, Unit, shift
+from apps.formats.units import Quantity, Unit, shift, squash
 
 T = TypeVar("T")
 NumberReader = Callable[[str, str], Decimal]
 
 _NOTE_MARK = re.compile(r"[#*†(]|(notes?|remarks?|comments?|source|signature|nb)\b", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(total|sum|(weighted )?mean|average|k?crv|reference value):?", re.IGNORECASE
+)
 _TRAILING_UNIT = re.compile(r"(.{0,60}?\d) ?((?:[µμu]|[a-df-z])[^\d].{0,20}|m)", re.IGNORECASE)
 _NAMES_SHOWN = 12
 
@@ -152,6 +155,9 @@ def records_of(section: Section, reading: Reading[Any]) -> Iterator[Record]:
             return
         record = Record(section, index, reading)
         filled = [text for text in record.cells if text]
+        if _SUMMARY.fullmatch(filled[0]):
+            record.warn("", f"the row {quote(filled[0])} is taken for a summary, and is left out")
+            continue
         if _is_note(filled, record):
             note = record.problem("", f"taken for a note: {quote(' '.join(filled))}")
             has_figures = len(re.findall(r"\d[.,]\d", " ".join(filled))) > 1
@@ -166,10 +172,18 @@ def records_of(section: Section, reading: Reading[Any]) -> Iterator[Record]:
 
 
 def _is_note(filled: list[str], record: Record) -> bool:
-    prose = bool(_NOTE_MARK.match(filled[0])) or len(filled[0].split()) > 2
+    layout = record.section.layout
+    if any(isinstance(text, cells.Unreadable) for text in filled):
+        return False
+    if not any(map(squash, filled)):
+        return True
+    marked, prose = bool(_NOTE_MARK.match(filled[0])), len(filled[0].split()) > 2
     if len(filled) == 1:
-        return prose or (filled[0] == record.raw("date") and not looks_like_value(filled[0]))
-    return prose and record.section.layout.has_numbers and not any(map(looks_like_value, filled))
+        undated = filled[0] == record.raw("date") and not looks_like_value(filled[0])
+        return marked or prose or undated
+    complete = all(record.raw(column.key) for column in layout.columns if column.required)
+    figures = any(map(looks_like_value, filled))
+    return layout.has_numbers and not figures and (marked or (prose and not complete))
 
 
 def read_records(

@@ -116,6 +116,13 @@ def _is_unit_row(row: Sequence[str]) -> bool:
     )
 
 
+def _with_unit(heading: str, unit: str) -> str:
+    ends = (heading[boundary.start() :] for boundary in re.finditer(r"[\W_]", heading[:200]))
+    if not squash(unit) or squash(unit) in map(squash, ends):
+        return heading
+    return f"{heading} / {unit.lstrip('/ ')}"
+
+
 def _section(
     table: Table, index: int, below: Sequence[str], layouts: Sequence[Layout]
 ) -> Section | None:
@@ -124,18 +131,24 @@ def _section(
         return None
     if _is_unit_row(below):
         pairs = zip_longest(headings, below, fillvalue="")
-        headings = [
-            f"{name} / {unit.lstrip('/ ')}" if squash(unit) else name for name, unit in pairs
-        ]
-    candidates = []
-    for layout in layouts:
-        section = Section(table, layout, index, headings, [layout.match(h) for h in headings])
-        missing, required = len(layout.missing(section.keys)), len(layout.missing(set()))
-        if not missing:
-            return section
-        if len(section.keys) >= 2 and missing <= required / 2:
-            candidates.append(section)
-    return max(candidates, key=lambda section: len(section.keys), default=None)
+        headings = [_with_unit(name, unit) for name, unit in pairs]
+    sections = [
+        Section(table, layout, index, headings, [layout.match(heading) for heading in headings])
+        for layout in layouts
+    ]
+    complete = (section for section in sections if not section.layout.missing(section.keys))
+    return next(complete, sections[0] if _is_meant(sections[0]) else None)
+
+
+def _is_meant(section: Section) -> bool:
+    """Whether headings that lack a column are still meant as this table, and not as another."""
+    layout, keys = section.layout, section.keys
+    figures = any(c.key in keys and (c.numeric or c.quantity) for c in layout.columns)
+    return (
+        len(keys) >= 2
+        and len(layout.missing(keys)) <= len(layout.missing(set())) / 2
+        and (figures or not layout.has_numbers)
+    )
 
 
 def _settle_columns(section: Section, reading: Reading[Any]) -> bool:

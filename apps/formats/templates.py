@@ -75,7 +75,7 @@ def results_workbook(context: ArtefactContext, title: str, results: Sequence[Res
             own = given.get((series.key, point))
             figures = [own.point, own.value, own.U, own.k] if own else [point, None, None, 2]
             rows.append([series.key, *figures, *units])
-    advice = "U is the expanded uncertainty and k its coverage factor. Leave empty what you did not measure."
+    advice = "U is the expanded uncertainty, k its coverage factor. Leave unmeasured points empty."
     return _workbook(title, {"Results": (advice, rows)})
 
 

@@ -13,7 +13,9 @@ from apps.formats.units import LENGTH, shift, squash
 from apps.metrology.network.snapshot import Instrument
 
 _POSSIBLE_HEIGHT = (Decimal("0.03"), 5)
-_HEIGHT = re.compile(r"(?:[~≈]|about|approx\w*\.?|ca?\.)? ?([0-9][0-9.,]*) ?([a-z]*)\.?")
+_HEIGHT = re.compile(
+    r"(?:[~≈]|about|approx\w*\.?|ca?\.)? ?([0-9.,]+(?:e[+-]?[0-9]+)?) ?([a-z]*)\.?"
+)
 _LEAST_FIELDS = 2
 
 

@@ -37,7 +37,7 @@ def read_schedule(tables: Sequence[Table], context: NetworkContext | None = None
         for record in read_records(tables, reading, _LAYOUT)
         for night, site, instrument in [map(record.cell, ("date", "site", "instrument"))]
     ]
-    if not places and (places := [place for table in tables for place in _grid(table)]):
+    if not reading.columns and (places := [place for table in tables for place in _grid(table)]):
         reading = Reading()
     order = context.date_order or order_shown((p[0].text for p in places), context.date_tests)
     sites = Names("site", context.sites)

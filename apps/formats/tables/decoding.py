@@ -24,9 +24,12 @@ _CODE_PAGES = {
     "cp850": "DOS (code page 850)",
 }
 _NOTATION = re.compile(r"[µμ][Gg][Aa][Ll]|[m0-9] ?[÷–] ?[t0-9]|±[0-9]|s²|[0-9]·10")
-_CYRILLIC_WORD = re.compile("(?<![A-Za-z])[А-яЁё]{4,}(?![A-Za-z])")
-# What the wrong code page makes of letters: symbols inside words, and mixed alphabets.
-_GARBLED = re.compile("[A-Za-z][¹³¼¾¿£¥¦¨¯¸][a-z]|[A-Za-z][А-я]|[А-я][A-Za-z]|[\uff61-\uff9f]")
+_NATIVE_WORD = re.compile(r"\b(?:[А-ЯЁ]?[а-яё]{4,}|[А-ЯЁ]{4,})\b|[ぁ-ヶ]{2,}")
+# What the wrong code page makes of letters: symbols in words, mixed alphabets, runs of accents.
+_GARBLED = re.compile(
+    "[A-Za-z][¹³¼¾¿£¥¦¨¯¸][a-z]|[A-Za-z][А-я\u4e00-\u9fff가-힣]|[А-я][A-Za-z]|[а-я][А-Я]"
+    "|[\uff61-\uff9f]|[\x80-\u036f\u0402-\u040f\u0452-\u045f\u2010-\u25ff]{3}"
+)
 _FOREIGN_LETTER = re.compile(r"(?![µμ²³¹])[^\W\x00-\x7f]")
 _SAMPLE = 65_536
 
@@ -38,8 +41,10 @@ def decode(data: bytes, name: str) -> tuple[str, tuple[Problem, ...]]:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            raise refusal(name, f"the text is damaged at byte {error.start}") from None
+        if encoding or _is_mostly_utf8(data[:_SAMPLE]):
+            line = data.count(b"\n", 0, error.start) + 1
+            cause = f"line {line} is not in the file's own encoding; retype it, or save it as UTF-8"
+            raise refusal(name, cause) from None
         text, warnings = _decode_code_page(data, name)
     text = text.rstrip("\x1a\x00")
     if "\x00" in text:
@@ -56,6 +61,11 @@ def _unicode_encoding(data: bytes) -> str:
     if max(even, odd) > len(start) / 4 > 10 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return ""
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode(errors="replace")
+    return len(re.findall("[À-ÿ–]|[µμ]Gal", text)) > text.count("�")
 
 
 def _decode_code_page(data: bytes, name: str) -> tuple[str, tuple[Problem, ...]]:
@@ -79,7 +89,7 @@ def _plausibility(sample: bytes, encoding: str) -> int:
     text = sample.decode(encoding, "replace")
     return (
         3 * len(_NOTATION.findall(text))
-        + 4 * len(_CYRILLIC_WORD.findall(text))
+        + 4 * len(_NATIVE_WORD.findall(text))
         - len(_GARBLED.findall(text))
         - 3 * text.count("�")
     )

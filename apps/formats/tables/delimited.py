@@ -5,10 +5,8 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import islice
 
 from apps.formats.limits import MAX_COLUMNS, check_table_size
 from apps.formats.problems import Problem, ReadError
@@ -17,13 +15,15 @@ Value = str | bool | int | float | Decimal | date | None
 
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[\t;,]*(?:\r\n|\r|\n)', re.IGNORECASE)
-_BADLY_SPLIT = re.compile(r'[\t;|]|^[^"]*"[^"]*$')
+_QUOTED = re.compile(r'(?<![^\t;|,\r\n ])"(?:[^"]|"")*+"')
+_BADLY_SPLIT = re.compile(r"[\t;|]")
 _RULE = re.compile(r":?-{3,}:?")
 # An apostrophe keeps a spreadsheet from running text as a formula. Text that already starts
 # with one gets another, so that reading takes off exactly what writing put on.
 _FORMULA = re.compile(r"['\s]*[=+\-@＝＋－＠]")
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 200
+_SMALLEST_TABLE = 6  # cells
 
 
 def read_delimited(text: str, name: str) -> list[list[str]]:
@@ -96,28 +96,28 @@ def _lines(text: str, separator: str, name: str) -> Iterator[str]:
         yield line
 
 
-def _rows(lines: Iterable[str], separator: str, strict: bool = True) -> Iterator[list[str]]:
+def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     if separator == "  ":
         return (re.split(r"\s{2,}", line.strip(), maxsplit=MAX_COLUMNS) for line in lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+    if separator == " ":
+        lines = map(str.strip, lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
 
 
 def _separator(sample: str) -> str:
     """The separator that gives the most clean cells in rows of one length."""
-    scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
+    unquoted = re.split(r"[\r\n]+", _QUOTED.sub("q", sample))
+    lines = [line for line in unquoted if line.strip()][:_SAMPLE_ROWS]
+    scores = {mark: _score(line.split(mark) for line in lines) for mark in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
-    lines = [line for line in sample.splitlines()[:_SAMPLE_ROWS] if line.strip()]
-    if 2 * sum(any(mark in line for mark in _SEPARATORS) for line in lines) >= len(lines):
+    if 2 * sum(best in line for line in lines) >= len(lines) or scores[best] >= _SMALLEST_TABLE:
         return best
-    spaces = "  " if _score(sample, "  ") else " "
-    return spaces if _score(sample, spaces) > scores[best] and scores[best] < 6 else best
+    return "  " if 2 * sum("  " in line.strip() for line in lines) > len(lines) else " "
 
 
-def _score(sample: str, separator: str) -> int:
+def _score(rows: Iterable[list[str]]) -> int:
     by_width: Counter[int] = Counter()
-    with suppress(csv.Error):
-        rows = _rows(io.StringIO(sample, newline=""), separator, strict=False)
-        for row in islice(filter(any, rows), _SAMPLE_ROWS):
-            if len(row) > 1:
-                by_width[len(row)] += sum(-1 if _BADLY_SPLIT.search(c) else 1 for c in row)
+    for row in rows:
+        if len(row) > 1:
+            by_width[len(row)] += sum(-1 if _BADLY_SPLIT.search(cell) else 1 for cell in row)
     return max(by_width.values(), default=0)

@@ -28,7 +28,7 @@ def read_xls(data: bytes, name: str) -> list[Table]:
         raise refusal(name, "is protected by a password; save it without one")
     command = [sys.executable, "-P", str(_SCRIPT), *map(str, (MAX_ROWS, MAX_COLUMNS, MAX_CELLS))]
     try:
-        done = subprocess.run(
+        done = subprocess.run(  # noqa: S603 (our own script; the file is only its input)
             command, input=data, capture_output=True, timeout=_SECONDS, check=True
         )
     except subprocess.SubprocessError:

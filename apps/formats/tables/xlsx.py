@@ -81,7 +81,7 @@ class _Workbook:
         kind, value = cell.get("t", "n"), (parts["v"].text or "") if "v" in parts else ""
         if "is" in parts:
             return _text(parts["is"])
-        # A program that cannot compute formulas stores nothing, or a zero to be computed on loading.
+        # A program that cannot compute formulas stores nothing, or a zero as a placeholder.
         if "f" in parts and ((not value and kind != "str") or (value == "0" and not self.computed)):
             return Unreadable(f"={parts['f'].text or '…'}")
         if not value or kind in ("str", "d"):
