@@ -57,10 +57,12 @@ def _far_xls(row: int) -> bytes:
     return output.getvalue()
 
 
-def _ods(rows: int, columns: int) -> bytes:
-    cell = f'<table-cell number-columns-repeated="{columns}" value-type="float" value="1"/>'
+def _ods(rows: int, columns: int, rows_before: int = 0) -> bytes:
+    value = 'value-type="float" value="1.5"'
+    before = f"<table-row>{f'<table-cell {value}/>' * 10}</table-row>" * rows_before
+    cell = f'<table-cell number-columns-repeated="{columns}" {value}/>'
     row = f'<table-row number-rows-repeated="{rows}">{cell}</table-row>'
-    return _zip({"content.xml": [f"<a><table>{row}</table></a>".encode()]})
+    return _zip({"content.xml": [f"<a><table>{before}{row}</table></a>".encode()]})
 
 
 _REFUSED: dict[str, Callable[[], bytes]] = {
@@ -69,12 +71,19 @@ _REFUSED: dict[str, Callable[[], bytes]] = {
     "10 million columns of text": lambda: b"1," * 10_000_000,
     "5 million cells of text": lambda: (b"123," * 400 + b"\n") * 12_500,
     ".xlsx, a cell at XFD1048576": lambda: _xlsx([b'<row><c r="XFD1048576"><v>1</v></c></row>']),
+    ".xlsx, a cell at XFD after 300,000 others": lambda: _xlsx(
+        [
+            *[b"<row>" + b"<c><v>1.5</v></c>" * 10 + b"</row>"] * 30_000,
+            b'<row><c r="XFD40000"><v>1</v></c></row>',
+        ]
+    ),
     ".xlsx, 150,000 rows": lambda: _xlsx([b"<row><c><v>1</v></c></row>"] * 150_000),
     ".xlsx, 250 MB unpacked": lambda: _xlsx([b" " * MEGABYTE] * 250),
     ".xlsx, 190 MB unpacked": lambda: _xlsx([b"<c/>" * (MEGABYTE // 4)] * 190),
     ".xls, a cell at IV65536": lambda: _far_xls(65_535),
     ".xls, a cell at IV16000": lambda: _far_xls(15_999),
     ".ods, one cell repeated 10¹⁰ times": lambda: _ods(1_000_000, 10_000),
+    ".ods, a far cell after 300,000 others": lambda: _ods(1, 10_000, rows_before=30_000),
     ".docx, 70 MB in one paragraph": lambda: _zip(
         {"word/document.xml": [b"<a><p><t>", *[b"x" * MEGABYTE] * 70, b"</t></p></a>"]}
     ),

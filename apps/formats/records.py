@@ -1,7 +1,7 @@
 """Reading the rows of a section cell by cell, collecting every problem."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 from apps.formats import cells
 from apps.formats.columns import Layout
 from apps.formats.date_order import settle_date_order
-from apps.formats.problems import Problem, quote, shorten
+from apps.formats.names import Names
+from apps.formats.problems import Problem, quote
 from apps.formats.reading import MOST_PROBLEMS, Reading, Row
 from apps.formats.sections import Section, find_sections, looks_like_value, warn_of_unused_columns
 from apps.formats.tables import Cell, Table
@@ -23,30 +24,6 @@ _SUMMARY = re.compile(
     r"(total|sum|(weighted )?mean|average|k?crv|reference value):?", re.IGNORECASE
 )
 _TRAILING_UNIT = re.compile(r"(.{0,60}?\d) ?((?:[µμu]|[a-df-z])[^\d].{0,20}|m)", re.IGNORECASE)
-_NAMES_SHOWN = 12
-
-
-class Names:
-    """The names that a column may hold. With none, it may hold any."""
-
-    def __init__(self, what: str, names: Iterable[str] = ()) -> None:
-        self.what, self.names = what, dict.fromkeys(names)
-        self._spellings: dict[str, list[str]] = {}
-        for name in self.names:
-            self._spellings.setdefault(cells.fold(name), []).append(name)
-
-    def find(self, text: str) -> str | None:
-        spellings = [text] if text in self.names else self._spellings.get(cells.fold(text), [])
-        return spellings[0] if len(spellings) == 1 else None
-
-    def read(self, text: str) -> str:
-        name = cells.read_name(text)
-        found = self.find(text) or self.find(name) if self.names else name
-        if found is None:
-            shown = [shorten(each) for each in list(self.names)[:_NAMES_SHOWN]]
-            listed = ", ".join(shown) + (", …" if len(self.names) > _NAMES_SHOWN else "")
-            raise cells.CellError(f"unknown {self.what} {quote(name)}; expected one of {listed}")
-        return found
 
 
 class Record:

@@ -8,6 +8,7 @@ from typing import Any
 
 from apps.formats.cells import DateOrder, decimal_mark_of
 from apps.formats.columns import Layout, Match
+from apps.formats.limits import MAX_TABLES
 from apps.formats.problems import Problem, column_letters, quote
 from apps.formats.reading import ColumnUse, Reading
 from apps.formats.tables import Table
@@ -62,6 +63,10 @@ def find_sections(
 ) -> list[Section]:
     """The sections that can be read. The first layout is the one that must be there."""
     found = [section for table in tables for section in _split(table, layouts)]
+    if len(found) > MAX_TABLES:
+        cause = f"has more than the limit of {MAX_TABLES} rows of headings"
+        reading.error(Problem(file=tables[0].file, cause=cause))
+        return []
     if any(not section.layout.missing(section.keys) for section in found):
         found = [s for s in found if not s.layout.missing(s.keys) or _holds_values(s)]
     if not any(section.layout is layouts[0] for section in found):
@@ -91,7 +96,7 @@ def _split(table: Table, layouts: Sequence[Layout]) -> list[Section]:
     filled = [index for index, row in enumerate(table.grid) if any(row)]
     units_index = None
     for count, index in enumerate(filled):
-        if not sections and count > _ROWS_BEFORE_HEADINGS:
+        if len(sections) > MAX_TABLES or (not sections and count > _ROWS_BEFORE_HEADINGS):
             break
         row = table.grid[index]
         if index == units_index:

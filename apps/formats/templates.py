@@ -86,9 +86,16 @@ def _workbook(title: str, sheets: Mapping[str, tuple[str, Rows]]) -> bytes:
             {"created": datetime(2000, 1, 1, tzinfo=UTC)}
         )  # the same bytes each time
         heading_style = workbook.add_format(
-            {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E8EEF4", "bottom": 1}
+            {
+                "bold": True,
+                "text_wrap": True,
+                "align": "center",
+                "valign": "vcenter",
+                "bg_color": "#E8EEF4",
+                "bottom": 1,
+            }
         )
-        style = cache(lambda code: workbook.add_format({"num_format": code}))
+        style = cache(lambda code: workbook.add_format({"num_format": code, "align": "center"}))
         for name, (advice, (headings, *rows)) in sheets.items():
             sheet = workbook.add_worksheet(name)
             sheet.write_string(0, 0, title, workbook.add_format({"bold": True, "font_size": 13}))

@@ -13,9 +13,10 @@ from decimal import Decimal
 from apps.formats import cells
 from apps.formats.annex_b.columns import CORRECTIONS, DIFFRACTION, SELF_ATTRACTION
 from apps.formats.annex_b.occupation import read_occupation
+from apps.formats.names import Names
 from apps.formats.problems import quote
 from apps.formats.reading import Reading
-from apps.formats.records import Names, NumberReader, Record, records_of
+from apps.formats.records import NumberReader, Record, records_of
 from apps.formats.sections import Section, looks_like_value
 from apps.formats.units import GRAVITY, Unit, squash
 from apps.metrology.network.snapshot import AppliedCorrection, Observation
@@ -23,6 +24,7 @@ from apps.metrology.network.snapshot import AppliedCorrection, Observation
 _KNOWN = {"self-attraction": SELF_ATTRACTION, "diffraction": DIFFRACTION}
 _UNCERTAINTY = re.compile(r"u(sac|dc)?(?![^\W_])|.*uncert|.*\bunc\b|σ", re.IGNORECASE | re.DOTALL)
 _REMARKS = re.compile("remarks?|notes?|comments?|(no|nr|n|row|index|id)?")
+_MOST_PAIRINGS = 250_000  # a real Annex B has a few dozen rows
 
 Rows = Sequence[tuple[Record, Observation]]
 
@@ -114,9 +116,11 @@ def read_corrections(
     for row in rows:
         by_site[cells.fold(row[1].site)].append(row)
     all_read = not reading.errors
+    sections = [section for section in sections if section.layout is CORRECTIONS]
+    if len(rows) * sum(len(section.indices) for section in sections) > _MOST_PAIRINGS:
+        reading.error(sections[0].problem("there are too many corrections to match with results"))
+        return applied
     for section in sections:
-        if section.layout is not CORRECTIONS:
-            continue
         columns = correction_columns(section, reading)
         section.decimal_mark = section.table.decimal_mark
         for record in records_of(section, reading):

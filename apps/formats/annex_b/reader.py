@@ -10,9 +10,10 @@ from apps.formats.annex_b.context import NetworkContext
 from apps.formats.annex_b.occupation import read_occupation, time_problems
 from apps.formats.annex_b.timetable import check_timetable
 from apps.formats.date_order import settle_date_order
+from apps.formats.names import Names
 from apps.formats.problems import quote
 from apps.formats.reading import Reading
-from apps.formats.records import Names, Record, records_of, require_rows
+from apps.formats.records import Record, records_of, require_rows
 from apps.formats.sections import Section, find_sections, warn_of_unused_columns
 from apps.formats.tables import Table
 from apps.formats.tables.g_report import G_REPORT

@@ -7,8 +7,9 @@ from functools import cached_property
 
 from apps.formats.cells import read_number
 from apps.formats.columns import POINT, SERIES, Column
+from apps.formats.names import Names
 from apps.formats.problems import quote
-from apps.formats.records import Names, NumberReader, Record
+from apps.formats.records import NumberReader, Record
 from apps.formats.units import shift, squash
 from apps.metrology.artefact.snapshot import Series
 

@@ -26,6 +26,7 @@ _NUMBER = re.compile(
     )""",
     re.VERBOSE,
 )
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -40,6 +41,8 @@ def read_number(text: str, decimal_mark: str = "") -> Decimal:
     Only `1,234` and `1.234` can be read two ways. `decimal_mark` is the mark that the rest of the
     table uses (see `decimal_mark_of`). Without one, `1.234` is a fraction and `1,234` is refused.
     """
+    if decimal_mark != "," and _PLAIN.fullmatch(text):  # the quick way, for long tables
+        return Decimal(text)
     match = _match(value_text(text, "a number"))
     if not match:
         raise CellError(f"{quote(text)} is not a number")

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from apps.formats.cells import DateOrder
 from apps.formats.columns import PARTICIPANT, Column, Layout
+from apps.formats.names import Names
 from apps.formats.reading import Reading
-from apps.formats.records import Names, read_records, require_rows
+from apps.formats.records import read_records, require_rows
 from apps.formats.tables import Table, write_csv
 from apps.metrology.artefact.snapshot import Visit
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from apps.formats import cells
 from apps.formats.columns import SITE, Column, Layout
+from apps.formats.names import Names
 from apps.formats.reading import Reading
-from apps.formats.records import Names, read_records, require_rows
+from apps.formats.records import read_records, require_rows
 from apps.formats.tables import Table
 from apps.formats.units import GRAVITY, LENGTH
 from apps.metrology.network.gradient import HeightDifference

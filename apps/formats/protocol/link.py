@@ -6,9 +6,10 @@ from typing import Any
 from apps.formats import cells
 from apps.formats.artefact_results.context import ArtefactContext, number_in
 from apps.formats.columns import INSTRUMENT, PARTICIPANT, Column, Layout
+from apps.formats.names import Names
 from apps.formats.problems import quote
 from apps.formats.reading import Reading
-from apps.formats.records import Names, Record, read_records, require_rows
+from apps.formats.records import Record, read_records, require_rows
 from apps.formats.tables import Table, write_csv
 from apps.formats.units import GRAVITY
 from apps.metrology.artefact.snapshot import EarlierEquivalence

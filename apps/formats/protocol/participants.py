@@ -9,9 +9,10 @@ from apps.formats import cells
 from apps.formats.annex_a import GRAVIMETER_FIELDS, read_reference_height
 from apps.formats.annex_a.fields import HEIGHT
 from apps.formats.columns import INSTRUMENT, PARTICIPANT, Column, Layout
+from apps.formats.names import Names
 from apps.formats.problems import quote
 from apps.formats.reading import Reading
-from apps.formats.records import Names, Record, read_records, require_rows
+from apps.formats.records import Record, read_records, require_rows
 from apps.formats.tables import Table, write_csv
 from apps.formats.units import LENGTH, squash
 from apps.metrology.network.snapshot import Instrument

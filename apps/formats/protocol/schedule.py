@@ -8,9 +8,10 @@ from apps.formats import cells
 from apps.formats.annex_b import NetworkContext
 from apps.formats.columns import INSTRUMENT, SITE, Column, Layout
 from apps.formats.date_order import order_shown
+from apps.formats.names import Names
 from apps.formats.problems import quote
 from apps.formats.reading import MOST_PROBLEMS, Reading, Row
-from apps.formats.records import Names, read_records, require_rows
+from apps.formats.records import read_records, require_rows
 from apps.formats.tables import Cell, Table, write_csv
 from apps.metrology.network.snapshot import Slot
 

@@ -52,6 +52,11 @@ class Builder:
         cells += [""] * (column + 1 - len(cells))
         cells[column] = text
 
+    def warn(self, row: int, column: int, cause: str) -> None:
+        table = self._tables[-1]
+        warning = table.problem(cause, row + 1, column + 1)
+        self._tables[-1] = replace(table, warnings=(*table.warnings, warning))
+
     def merge_down(self, row: int, column: int, rows: int) -> None:
         """The cell also covers the next `rows - 1` rows."""
         if row < len(self._grid) and column < len(self._grid[row]):
@@ -69,7 +74,7 @@ class Builder:
 
     def tables(self) -> list[Table]:
         tables = [table for table in self._tables if table.grid]
-        return [replace(table, warnings=tuple(self._hidden)) for table in tables]
+        return [replace(table, warnings=(*table.warnings, *self._hidden)) for table in tables]
 
 
 def number_text(value: float, decimals: int = 0, percent: bool = False) -> str:

@@ -65,7 +65,7 @@ def _unicode_encoding(data: bytes) -> str:
 
 def _is_mostly_utf8(sample: bytes) -> bool:
     text = sample.decode(errors="replace")
-    return len(re.findall("[À-ÿ–]|[µμ]Gal", text)) > text.count("�")
+    return bool(re.search("[µμ]Gal", text)) or len(re.findall("[À-ÿ–]", text)) > text.count("�")
 
 
 def _decode_code_page(data: bytes, name: str) -> tuple[str, tuple[Problem, ...]]:

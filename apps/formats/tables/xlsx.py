@@ -8,6 +8,7 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from apps.formats.cells import Unreadable
+from apps.formats.limits import check_table_size
 from apps.formats.problems import ReadError
 from apps.formats.tables.builder import Builder, number_text, time_text
 from apps.formats.tables.grid import Table
@@ -23,6 +24,9 @@ _BUILT_IN = {
 }
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard')
 _ADDRESS = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,8})")
+_FAR_VALUE = re.compile(
+    rb'<c r="([A-Z]{3}[0-9]+|[S-Z][A-Z][0-9]+|[A-Z]{1,2}[0-9]{6,})"[^<>/]{0,80}><(?:v>[^<]|is>)'
+)
 _ESCAPED = re.compile("_x(00[0-9A-F]{2})_")
 
 
@@ -119,6 +123,7 @@ def read_xlsx(package: Package) -> list[Table]:
 
 
 def _read_sheet(workbook: _Workbook, path: str, builder: Builder) -> None:
+    _refuse_far_cells(workbook.package, path)
     row = -1
     for name, element, _ in workbook.package.elements(path, {"row", "mergeCell"}, b"<row"):
         if name == "mergeCell":
@@ -131,6 +136,14 @@ def _read_sheet(workbook: _Workbook, path: str, builder: Builder) -> None:
             row, column = _address(cell.attrib["r"]) if "r" in cell.attrib else (row, column + 1)
             if len(cell) and local(cell.tag) == "c":
                 builder.put(row, column, workbook.text(cell))
+
+
+def _refuse_far_cells(package: Package, path: str) -> None:
+    """Find a stray value by its bytes, without first reading all the cells before it."""
+    for chunk in package.archive.chunks(path) if path in package.archive.members else ():
+        if far := _FAR_VALUE.search(chunk):
+            row, column = _address(far[1].decode())
+            check_table_size(package.name, rows=row + 1, columns=column + 1)
 
 
 def _address(reference: str) -> tuple[int, int]:

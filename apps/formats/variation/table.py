@@ -15,6 +15,7 @@ from apps.formats.units import GRAVITY, squash
 from apps.formats.variation.recording import Channel, Recording
 
 _TIME = re.compile("(utc)?(date|time|epoch)|utc$")
+_DATE_AND_TIME = re.compile(r"([-./0-9]{6,10})[ T]([0-9:]{4,8})Z?")
 _ROWS_BEFORE_HEADINGS = 200
 
 
@@ -55,6 +56,8 @@ def _recording(
             )
         if len(timed) == 2:
             return day(row[timed[0]]) + clock(row[timed[1]])
+        if both := _DATE_AND_TIME.fullmatch(row[timed[0]]):  # both repeat, and are read once
+            return day(both[1]) + clock(both[2])
         return cells.read_moment(row[timed[0]], order)
 
     channels = [

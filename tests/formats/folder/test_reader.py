@@ -74,7 +74,7 @@ def test_bad_zips(data, cause):
         ("", "correlation = 0.5", "station.correlation: unknown key"),
         ('require_budget = "no"', "", "must be true or false"),
         ("correlation = nan", "", "not a number"),
-        ('kind = "big"', "", "kind: must be one of"),
+        ("seed = 1.5", "", "seed: must be a whole number"),
         ("", '[[exclusions]]\ninstrument = "GBT"', "exclusions[1].reason: this key is missing"),
         (
             "",

@@ -7,6 +7,7 @@ import docx
 import openpyxl
 import pytest
 import xlsxwriter
+import xlwt
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from odf import table
@@ -133,3 +134,8 @@ def test_damaged_files_raise_only_the_readers_error(kind):
 def test_a_damaged_xls_is_refused():
     with pytest.raises(ReadError, match=r"cannot be read as an \.xls"):
         read_tables(makers.as_xls([ROW])[:700], "f")
+
+
+def test_an_xls_formula_with_no_value_is_announced():
+    [read] = read_tables(makers.as_xls([["a", "b"], [1, xlwt.Formula("A2*2")]]), "f")
+    assert "row 2, column B: read as empty" in makers.said(read.warnings)
