@@ -1,0 +1,87 @@
+"""Comments on the confidential drafts, their replies, and whether they are resolved."""
+
+import msgspec
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from apps.comparisons import audit, people
+from apps.comparisons.models import Audience, Role
+from apps.comparisons.policy import Action, Standing
+from apps.comparisons.viewer import Hidden, Viewer, writing
+from apps.metrology.errors import InputError
+from apps.reports.document.anchors import Anchor
+from apps.reports.models import Comment, ReportVersion
+from apps.reports.typed import typed_text
+
+LONGEST_COMMENT = 10_000
+
+
+def anchors_of(version: ReportVersion) -> list[Anchor]:
+    """The places of a draft that take comments, in reading order."""
+    return msgspec.json.decode(version.anchors, type=list[Anchor])
+
+
+def threads(viewer: Viewer) -> QuerySet[Comment]:
+    return Comment.objects.visible_to(viewer).filter(parent=None)
+
+
+def comment(viewer: Viewer, version: ReportVersion, anchor: str, text: str) -> Comment:
+    """Start a thread on one of `anchors_of(version)`, or with no anchor on the whole draft."""
+    with writing(viewer, Action.COMMENT) as viewer:
+        if not ReportVersion.objects.visible_to(viewer).releases().filter(pk=version.pk).exists():
+            raise Hidden
+        titles = {"": ""} | {place.id: place.title for place in anchors_of(version)}
+        if anchor not in titles:
+            raise InputError(f"{version} has no section, table, figure or result “{anchor}”.")
+        thread = Comment(version=version, anchor=anchor, anchor_title=titles[anchor])
+        return _post(viewer, thread, text, f"Commented on {version}.")
+
+
+def reply(viewer: Viewer, thread: Comment, text: str) -> Comment:
+    with writing(viewer, Action.COMMENT) as viewer:
+        thread = _thread(viewer, thread)
+        answer = Comment(version=thread.version, parent=thread)
+        return _post(viewer, answer, text, f"Replied to a comment on {thread.version}.")
+
+
+def may_resolve(viewer: Viewer, thread: Comment) -> bool:
+    """The pilot, and the institute that raised the point."""
+    own = viewer.participant is not None and thread.participant_id == viewer.participant.pk
+    return viewer.can(Action.COMMENT) and (own or Standing.PILOT in viewer.standings)
+
+
+def resolve(viewer: Viewer, thread: Comment, resolved: bool = True) -> None:
+    with writing(viewer, Action.COMMENT) as viewer:
+        thread = _thread(viewer, thread)
+        if not may_resolve(viewer, thread):
+            raise InputError("Only the pilot, or the institute that made a comment, can do this.")
+        if bool(thread.resolved_at) == resolved:
+            return
+        thread.resolved_at = timezone.now() if resolved else None
+        thread.resolved_by = viewer.person if resolved else None
+        thread.save(update_fields=["resolved_at", "resolved_by"])
+        text = f"{'Resolved' if resolved else 'Reopened'} a comment on {thread.version}."
+        audit.record(viewer, "comment-resolved", text, Audience.DISCUSSION)
+
+
+def _thread(viewer: Viewer, any_comment: Comment) -> Comment:
+    thread = threads(viewer).filter(pk=any_comment.parent_id or any_comment.pk).first()
+    if thread is None:
+        raise Hidden
+    return thread
+
+
+def _post(viewer: Viewer, new: Comment, text: str, event: str) -> Comment:
+    comparison = viewer.comparison
+    new.comparison, new.author, new.participant = comparison, viewer.person, viewer.participant
+    new.text = typed_text(text, "The comment", LONGEST_COMMENT, required=True)
+    new.save()
+    audit.record(viewer, "comment", event, Audience.DISCUSSION)
+    told = set(people.addresses(comparison, Role.PILOT))
+    if thread := new.parent:
+        earlier = [thread, *thread.replies.select_related("participant")]
+        for institute in {one.participant for one in earlier if one.participant}:
+            told |= set(people.addresses(comparison, participant=institute))
+    told.discard(viewer.person.email)
+    people.notify(comparison, told, "reports/mail/comment.txt", comment=new)
+    return new

@@ -1,0 +1,119 @@
+"""Putting a version's files in storage, all or none, and vouching for them."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from django.core.files.storage import default_storage
+from django.db.models import Prefetch
+from django.templatetags.static import static
+
+from apps.comparisons.extensions import Vouched
+from apps.comparisons.models import Comparison
+from apps.comparisons.viewer import Viewer
+from apps.records.models import StoredFile
+from apps.reports.models import CONFIDENTIAL, ReportFile, ReportVersion
+
+if TYPE_CHECKING:
+    from apps.reports.package.release import ReleaseFile
+
+_Format = ReportFile.Format
+
+
+@dataclass
+class Written:
+    """A version whose bytes are in storage, and whose rows are not yet saved."""
+
+    version: ReportVersion
+    rows: list[ReportFile] = field(default_factory=list)
+    new: list[StoredFile] = field(default_factory=list)
+
+    def save(self) -> None:
+        StoredFile.objects.bulk_create(self.new)
+        self.version.save()
+        ReportFile.objects.bulk_create(self.rows)
+
+    def store_as_preview(self, viewer: Viewer) -> str:
+        with self.or_nothing():
+            self.save()
+        return self.version.get_absolute_url()
+
+    def discard(self) -> None:
+        for stored in self.new:
+            with suppress(OSError):  # no row names it, so it can only waste space
+                default_storage.delete(stored.path)
+
+    @contextmanager
+    def or_nothing(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException:
+            self.discard()
+            raise
+
+
+def write(version: ReportVersion, files: Sequence["ReleaseFile"]) -> Written:
+    institutes = {one.name: one for one in version.comparison.participants.all()}
+    assets = [file.name for file in files if file.kind == _Format.ASSET]
+    written = Written(version)
+    with written.or_nothing():
+        for file in files:
+            content = file.content
+            if file.kind == _Format.PAGE:
+                content = _for_the_site(content, assets, version)
+            stored = _kept_already(file.name, content) if file.kind == _Format.ASSET else None
+            if stored is None:
+                stored = StoredFile.write(file.name, content)
+                written.new.append(stored)
+            row = ReportFile(
+                version=version,
+                format=file.kind,
+                file=stored,
+                content_type=file.content_type,
+                participant=institutes[file.participant] if file.participant else None,
+            )
+            written.rows.append(row)
+    return written
+
+
+def _kept_already(name: str, content: bytes) -> StoredFile | None:
+    """Every version has the same 5 MB of plotly, until the software changes."""
+    sha256 = hashlib.sha256(content).hexdigest()
+    same = ReportFile.objects.filter(format=_Format.ASSET, file__name=name, file__sha256=sha256)
+    row = same.select_related("file").last()
+    return row.file if row and row.file.is_intact() else None
+
+
+def _for_the_site(page: bytes, assets: Sequence[str], version: ReportVersion) -> bytes:
+    """The page as it will be served for ever: with its assets' addresses, and a way back."""
+    html = page.decode()
+    for name in assets:
+        for attribute in ("href", "src"):
+            html = html.replace(f' {attribute}="{name}"', f' {attribute}="?asset={name}"')
+    head = f'<link rel="stylesheet" href="{static("css/reader.css")}">'
+    if version.kind in CONFIDENTIAL and not version.is_preview:
+        head += f'<script defer src="{static("js/reader.js")}"></script>'
+    bar = '<aside class="site-bar" aria-label="Site"><a href="../">← Back to KeyComp</a></aside>'
+    return (
+        html.replace("</head>", f"{head}</head>", 1).replace("<body>", f"<body>{bar}", 1).encode()
+    )
+
+
+def digest(version: ReportVersion, rows: Sequence[ReportFile]) -> str:
+    content = [
+        [version.kind, version.number, version.place, version.plan, version.run_id],
+        [version.method, version.candidates, version.changes, version.confidential_changes],
+        [version.anchors, version.audit_head, version.doi],
+        sorted([row.file.name, row.file.sha256, row.format, row.content_type] for row in rows),
+    ]
+    return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()
+
+
+def vouched(comparison: Comparison) -> Iterator[Vouched]:
+    files = Prefetch("files", ReportFile.objects.select_related("file"))
+    for version in comparison.report_versions.filter(is_preview=False).prefetch_related(files):
+        rows = list(version.files.all())
+        yield Vouched(version.pk, str(version), digest(version, rows), [row.file for row in rows])

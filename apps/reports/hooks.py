@@ -1,0 +1,78 @@
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from django.db.models import Count
+
+from apps.comparisons import extensions
+from apps.comparisons.extensions import Deliverable, Duty, Panel, Tab
+from apps.comparisons.policy import Action
+from apps.comparisons.stages import Stage
+from apps.comparisons.viewer import Viewer
+from apps.evaluations.models import Run
+from apps.evaluations.published import SOURCES
+from apps.jobs.kinds import KINDS
+from apps.reports import answers, freezing, plans, protocol, published, readiness, releases
+from apps.reports.contents.wording import counted
+from apps.reports.models import Comment, Kind, ReportVersion
+
+# By the kind of the latest release.
+_PILOTS_NEXT_STEP = {
+    None: "Write and release Draft A",
+    Kind.DRAFT_A.value: "Circulate Draft B once the votes are in",
+    Kind.FOR_APPROVAL.value: "Publish Draft B once it is approved",
+    Kind.DRAFT_B.value: "Publish the final report after the committee's review",
+}
+
+
+def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
+    piloted = [viewer.comparison for viewer in viewers if viewer.can(Action.RELEASE)]
+    runs = Run.objects.filter(comparison__in=piloted).order_by()
+    evaluated = set(runs.values_list("comparison", flat=True).distinct())
+    released = ReportVersion.objects.releases().filter(comparison__in=piloted).reverse()
+    latest = dict(released.values_list("comparison", "kind"))
+    threads = Comment.objects.filter(comparison__in=piloted, parent=None, resolved_at=None)
+    unresolved = dict(threads.order_by().values_list("comparison").annotate(Count("pk")))
+    for comparison in piloted:
+        if comparison.stage == Stage.DRAFT_A and (number := unresolved.get(comparison.pk)):
+            text = f"Answer and resolve {counted(number, 'comment')}"
+            yield Duty(comparison, text, comparison.url("reports:comments"))
+        if comparison.pk in evaluated:
+            step = _PILOTS_NEXT_STEP[latest.get(comparison.pk)]
+            yield Duty(comparison, step, comparison.url("reports:list"))
+
+
+def _deliverable(order: int, kind: Kind, label: str, task: str) -> Deliverable:
+    return Deliverable(
+        order=order,
+        key=answers.MILESTONES[kind],
+        label=label,
+        task=task,
+        milestone=answers.MILESTONES[kind],
+        url_name="reports:latest",
+        stages=frozenset({Stage.DRAFT_A}),
+        status=partial(answers.answered, kind),
+    )
+
+
+KINDS.update({job.name: job for job in (releases.PREVIEW, releases.RELEASE, protocol.JOB)})
+SOURCES.append(published.figures)
+extensions.TABS.append(
+    Tab(
+        70,
+        "Reports",
+        "reports:list",
+        Action.SEE_SUMMARY,
+        lambda viewer: viewer.can(Action.SEE_SETUP) or viewer.can(Action.SEE_PUBLIC_REPORT),
+    )
+)
+extensions.PANELS.append(Panel(5, "reports/_panel.html", plans.latest_release))
+extensions.DELIVERABLES += [
+    _deliverable(70, Kind.DRAFT_A, "Vote on Draft A", "Read Draft A, comment and vote"),
+    _deliverable(80, Kind.FOR_APPROVAL, "Answer to Draft B", "Approve Draft B, or say why not"),
+]
+extensions.DUTIES.append(_pilots_duties)
+extensions.STAGE_CHECKS.append(readiness.before_stage)
+extensions.RELEASE_PAGES |= dict.fromkeys(
+    (Stage.DRAFT_A, Stage.DRAFT_B, Stage.FINAL), "reports:prepare"
+)
+extensions.VOUCHED.append(freezing.vouched)

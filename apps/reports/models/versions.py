@@ -1,0 +1,139 @@
+from typing import TYPE_CHECKING, Self
+
+from django.db import models
+from django.db.models import Q
+
+from apps.accounts.models import User
+from apps.comparisons.models import Comparison, Participant
+from apps.comparisons.policy import Action
+from apps.evaluations.models import Run
+from apps.metrology.evaluation import DESIGNS
+from apps.records.base import ImmutableQuerySet, ImmutableRecord
+from apps.records.models import StoredFile
+
+if TYPE_CHECKING:
+    from apps.comparisons.viewer import Viewer
+
+
+class Kind(models.TextChoices):
+    DRAFT_A = "draft-a", "Draft A"
+    FOR_APPROVAL = "draft-b-for-approval", "Draft B for approval"
+    DRAFT_B = "draft-b", "Draft B"
+    FINAL = "final", "Final report"
+    PROTOCOL = "protocol", "Technical protocol"
+
+
+CONFIDENTIAL = (Kind.DRAFT_A, Kind.FOR_APPROVAL)
+PUBLIC = (Kind.DRAFT_B, Kind.FINAL)
+
+# Who sees each kind: once it is released, and as a preview.
+_SEEN_WITH = {
+    **dict.fromkeys(CONFIDENTIAL, (Action.SEE_DRAFT, Action.SEE_EVALUATION)),
+    **dict.fromkeys(PUBLIC, (Action.SEE_PUBLIC_REPORT, Action.SEE_EVALUATION)),
+    Kind.PROTOCOL: (Action.SEE_SETUP, Action.SEE_EVALUATION_INPUTS),
+}
+
+
+class VersionQuerySet(ImmutableQuerySet["ReportVersion"]):
+    def visible_to(self, viewer: "Viewer") -> Self:
+        released = [kind for kind, (action, _) in _SEEN_WITH.items() if viewer.can(action)]
+        previews = [kind for kind, (_, action) in _SEEN_WITH.items() if viewer.can(action)]
+        allowed = Q(is_preview=False, kind__in=released) | Q(is_preview=True, kind__in=previews)
+        rows = self.filter(allowed, comparison=viewer.comparison).select_related("comparison")
+        return rows.defer("plan", "anchors")
+
+    def releases(self) -> Self:
+        """The released reports, the latest first."""
+        return self.filter(place__isnull=False).order_by("-place")
+
+
+class ReportVersion(ImmutableRecord):
+    """A document with its frozen files: released, or a preview for the pilot."""
+
+    comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="report_versions")
+    kind = models.CharField(max_length=30, choices=Kind)
+    number = models.PositiveIntegerField()
+    is_preview = models.BooleanField()
+    # Counts the comparison's released reports, of every kind. A preview or protocol has none.
+    place = models.PositiveIntegerField(null=True)
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # The `Plan` that it was made from, as JSON.
+    plan = models.TextField()
+    # The run that its tables follow, and that run's method. A protocol has none.
+    run = models.ForeignKey(Run, models.PROTECT, null=True, related_name="+")
+    method = models.CharField(max_length=40, blank=True)
+    candidates = models.JSONField(default=list)
+    # What the document says has changed.
+    changes = models.JSONField(default=list)
+    # Changed inputs that it does not print, since it is to become public.
+    confidential_changes = models.JSONField(default=list)
+    warnings = models.JSONField(default=list)
+    # What a comment can attach to, as JSON.
+    anchors = models.TextField(default="[]")
+    audit_head = models.CharField(max_length=64, blank=True)
+    doi = models.CharField(max_length=200, blank=True)
+
+    objects = VersionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-created_at"]
+        constraints = [
+            models.UniqueConstraint(fields=["comparison", "place"], name="one_release_at_a_time")
+        ]
+
+    def __str__(self) -> str:
+        name = self.get_kind_display()
+        if self.kind != Kind.FINAL:
+            name += f", version {self.number}"
+        return f"{name} (preview)" if self.is_preview else name
+
+    def get_absolute_url(self) -> str:
+        return self.comparison.url("reports:version", self.pk)
+
+    @property
+    def seen_with(self) -> Action:
+        return _SEEN_WITH[Kind(self.kind)][self.is_preview]
+
+    @property
+    def method_label(self) -> str:
+        return DESIGNS[self.comparison.design].method(self.method).label if self.method else ""
+
+    @property
+    def is_public(self) -> bool:
+        return self.kind in PUBLIC and not self.is_preview
+
+    @property
+    def is_discussed(self) -> bool:
+        return self.kind in CONFIDENTIAL and not self.is_preview
+
+
+class FileQuerySet(ImmutableQuerySet["ReportFile"]):
+    def visible_to(self, viewer: "Viewer") -> Self:
+        rows = self.filter(version__in=ReportVersion.objects.visible_to(viewer).values("pk"))
+        if not viewer.can(Action.SEE_EVALUATION):
+            rows = rows.filter(Q(participant=None) | Q(participant=viewer.participant))
+        return rows.select_related("file")
+
+
+class ReportFile(ImmutableRecord):
+    class Format(models.TextChoices):
+        PAGE = "page", "The report on the site"
+        ASSET = "asset", "A part of that page"
+        PDF = "pdf", "PDF"
+        WORD = "word", "Word"
+        HTML = "html", "HTML, to read offline"
+        KCDB = "kcdb", "Workbook for the KCDB"
+        PACKAGE = "package", "Data package"
+        STATEMENT = "statement", "One-page statements"
+
+    version = models.ForeignKey(ReportVersion, models.PROTECT, related_name="files")
+    format = models.CharField(max_length=20, choices=Format)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    content_type = models.CharField(max_length=100)
+    # Whose statement it is.
+    participant = models.ForeignKey(Participant, models.PROTECT, null=True, related_name="+")
+
+    objects = FileQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["created_at"]

@@ -1,0 +1,170 @@
+"""What goes into a version of the report, fixed before any file is made."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from uuid import UUID
+
+import msgspec
+
+from apps.comparisons.stages import Stage
+from apps.comparisons.viewer import Hidden, Viewer
+from apps.evaluations.models import Run
+from apps.evaluations.staleness import is_stale
+from apps.metrology.errors import InputError
+from apps.records.models import StoredFile
+from apps.reports import manuscript
+from apps.reports.contents import edition
+from apps.reports.manuscript import Manuscript
+from apps.reports.models import Document, Kind, ReportVersion
+from apps.reports.typed import typed_text
+
+LONGEST_NOTE = 4000
+
+_KINDS_AT = {
+    Stage.EVALUATION: (Kind.DRAFT_A,),
+    Stage.DRAFT_A: (Kind.DRAFT_A, Kind.FOR_APPROVAL, Kind.DRAFT_B),
+    Stage.DRAFT_B: (Kind.FINAL,),
+}
+_EDITIONS: dict[Kind, edition.Stage] = {
+    Kind.DRAFT_A: "draft-a",
+    Kind.FOR_APPROVAL: "draft-b",
+    Kind.DRAFT_B: "draft-b",
+    Kind.FINAL: "final",
+    Kind.PROTOCOL: "protocol",
+}
+_DOI_PREFIX = re.compile(r"^(?:https?://(?:dx\.)?doi\.org/|doi:\s*)", re.IGNORECASE)
+_DOI = re.compile(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/[!-~]{1,170}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    kind: Kind
+    number: int
+    # The release that it follows. It cannot be released after any other.
+    after: UUID | None = None
+    # The tables follow the first run; Draft A shows the others beside it.
+    runs: tuple[UUID, ...] = ()
+    manuscript: Manuscript
+    # The pilot's own words on what has changed.
+    note: str = ""
+    doi: str = ""
+    # Of a protocol, which has no run: the digest of the set-up that it describes.
+    setup: str = ""
+
+    def encode(self) -> str:
+        return msgspec.json.encode(self).decode()
+
+    def edition(self, date: datetime.date, changes: Sequence[str]) -> edition.Edition:
+        written = self.manuscript
+        files = StoredFile.objects.in_bulk([plate.file for plate in written.plates])
+        return edition.Edition(
+            stage=_EDITIONS[self.kind],
+            for_approval=self.kind == Kind.FOR_APPROVAL,
+            version=self.number,
+            date=date,
+            prose=written.prose,
+            authors=written.authors,
+            references=written.references,
+            figures=tuple(
+                edition.AddedFigure(
+                    key=p.key, section=p.section, caption=p.caption, content=files[p.file].read()
+                )
+                for p in written.plates
+            ),
+            changes=tuple(changes),
+            doi=self.doi,
+        )
+
+
+def decode(text: str) -> Plan:
+    return msgspec.json.decode(text, type=Plan)
+
+
+def latest_release(viewer: Viewer) -> ReportVersion | None:
+    return ReportVersion.objects.visible_to(viewer).releases().first()
+
+
+def kinds_on_offer(viewer: Viewer) -> list[Kind]:
+    """What can be released next. Only a Draft B that was circulated last can be published."""
+    kinds = _KINDS_AT.get(Stage(viewer.comparison.stage), ())
+    latest = latest_release(viewer)
+    circulated = latest is not None and latest.kind == Kind.FOR_APPROVAL
+    return [kind for kind in kinds if circulated or kind != Kind.DRAFT_B]
+
+
+def draw_up(
+    viewer: Viewer, kind: Kind, runs: Sequence[Run] = (), note: str = "", doi: str = ""
+) -> Plan:
+    """Draft B is what was circulated, word for word; the final report has Draft B's run."""
+    _require_on_offer(viewer, kind)
+    latest = latest_release(viewer)
+    inherited = kind in (Kind.DRAFT_B, Kind.FINAL)
+    if inherited and runs:
+        raise InputError(f"{kind.label} keeps the run that the participants approved. Give none.")
+    if latest and kind == Kind.DRAFT_B:
+        if note.strip():
+            raise InputError("Draft B is published as it was approved, so it takes no new note.")
+        return replace(decode(latest.plan), kind=kind, after=latest.pk)
+    earlier = ReportVersion.objects.visible_to(viewer).releases().filter(kind=kind)
+    return Plan(
+        kind=kind,
+        number=earlier.count() + 1,
+        after=latest.pk if latest else None,
+        runs=decode(latest.plan).runs if latest and inherited else tuple(run.pk for run in runs),
+        manuscript=manuscript.current(viewer, Document.REPORT),
+        note=manuscript.printed(typed_text(note, "The note on changes", LONGEST_NOTE)),
+        doi=read_doi(doi) if kind == Kind.FINAL else "",
+    )
+
+
+def read_doi(text: str) -> str:
+    doi = _DOI_PREFIX.sub("", text.strip())
+    if not _DOI.fullmatch(doi):
+        raise InputError("Give the report's DOI in the form 10.1088/0026-1394/58/1A/09001.")
+    return doi
+
+
+def runs_of(viewer: Viewer, plan: Plan) -> list[Run]:
+    found = Run.objects.visible_to(viewer).with_inputs().in_bulk(plan.runs)
+    if len(found) < len(set(plan.runs)):
+        raise Hidden
+    return [found[pk] for pk in plan.runs]
+
+
+def check(viewer: Viewer, plan: Plan) -> list[Run]:
+    """The plan's runs, if it can still be released as the next version."""
+    latest = latest_release(viewer)
+    if latest and latest.pk != plan.after:
+        raise InputError(f"{latest} has been released since this was prepared. Preview it again.")
+    _require_on_offer(viewer, plan.kind)
+    if not (runs := runs_of(viewer, plan)):
+        raise InputError("Choose the run to report on.")
+    if plan.kind != Kind.DRAFT_A and len(runs) > 1:
+        raise InputError("Draft B uses one method. Choose one run.")
+    if len({run.method for run in runs}) < len(runs):
+        raise InputError("Two of the runs use the same method. Choose one run for each method.")
+    if other := next((r for r in runs if r.inputs.digests != runs[0].inputs.digests), None):
+        raise InputError(f"{runs[0]} and {other} have different inputs. Evaluate them together.")
+    return runs
+
+
+def require_fresh(viewer: Viewer, plan: Plan, run: Run) -> None:
+    """Published figures stay as they are, so the final report's run cannot go stale."""
+    if plan.kind != Kind.FINAL and is_stale(viewer, run):
+        raise stale(plan, run)
+
+
+def stale(plan: Plan, run: Run) -> InputError:
+    again = ", and circulate Draft B anew" if plan.kind == Kind.DRAFT_B else ""
+    return InputError(f"{run} is stale: its inputs have changed since. Evaluate again{again}.")
+
+
+def _require_on_offer(viewer: Viewer, kind: Kind) -> None:
+    if kind in kinds_on_offer(viewer):
+        return
+    if kind == Kind.DRAFT_B and viewer.comparison.stage == Stage.DRAFT_A:
+        raise InputError("Circulate Draft B for the participants' approval before publishing it.")
+    stage = viewer.comparison.get_stage_display()
+    raise InputError(f"{kind.label} cannot be released at the {stage} stage.")

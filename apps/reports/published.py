@@ -1,0 +1,95 @@
+"""What published comparisons give to the public index, and to later comparisons' links."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+from django.utils import timezone
+
+from apps.comparisons.models import Comparison
+from apps.comparisons.viewer import Viewer
+from apps.evaluations.models import Run
+from apps.evaluations.published import Figures
+from apps.metrology.artefact.result import ArtefactResult
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.metrology.network.result import NetworkResult
+from apps.metrology.network.snapshot import NetworkSnapshot
+from apps.metrology.result import DegreeOfEquivalence, Deviation
+from apps.reports.contents.report import publishable
+from apps.reports.contents.wording import guests
+from apps.reports.models import PUBLIC, PublishedResult, ReportVersion
+
+
+@dataclass(frozen=True, kw_only=True)
+class Degree(Deviation):
+    in_reference: bool
+    unit: str
+    # Where it holds, in an artefact comparison.
+    series: str = ""
+    point: Decimal | None = None
+    point_unit: str = ""
+
+
+# The institute, its instrument, and a degree of equivalence.
+_Entry = tuple[str, str, Degree]
+
+
+def _degree(one: DegreeOfEquivalence, **where: Any) -> Degree:
+    return Degree(d=one.d, U=one.U, in_reference=one.in_reference, **where)
+
+
+def _of_network(snapshot: NetworkSnapshot, result: NetworkResult) -> Iterator[_Entry]:
+    owners = {instrument.name: instrument.institute for instrument in snapshot.instruments}
+    for one in result.degrees_of_equivalence:
+        yield owners[one.participant], one.participant, _degree(one, unit="µGal")
+
+
+def _of_artefacts(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Iterator[_Entry]:
+    units = {series.key: series.unit for series in snapshot.series}
+    for point in result.points:
+        where = {"series": point.series, "point": point.point, "point_unit": snapshot.point_unit}
+        for one in point.degrees_of_equivalence:
+            yield one.participant, one.participant, _degree(one, unit=units[point.series], **where)
+
+
+_ENTRIES: dict[str, Callable[[Any, Any], Iterator[_Entry]]] = {
+    "network": _of_network,
+    "artefact": _of_artefacts,
+}
+
+
+def record(comparison: Comparison, run: Run) -> None:
+    """In the transaction that publishes Draft B."""
+    found: dict[tuple[str, str], list[Degree]] = defaultdict(list)
+    for institute, instrument, degree in _ENTRIES[comparison.design](run.snapshot, run.result):
+        found[institute, instrument].append(degree)
+    outside, now = guests(run.snapshot), timezone.now()
+    PublishedResult.objects.bulk_create(
+        PublishedResult(
+            comparison=comparison,
+            created_at=now,
+            institute=institute,
+            instrument=instrument,
+            in_pilot_study=institute in outside,
+            count=len(degrees),
+            count_equivalent=sum(degree.equivalent for degree in degrees),
+            degrees=msgspec.json.encode(degrees).decode(),
+        )
+        for (institute, instrument), degrees in found.items()
+    )
+
+
+def degrees_of(result: PublishedResult) -> list[Degree]:
+    return msgspec.json.decode(result.degrees, type=list[Degree])
+
+
+def figures(viewer: Viewer) -> Figures | None:
+    """The inputs and results of the latest public report, as its data package has them."""
+    version = ReportVersion.objects.visible_to(viewer).releases().filter(kind__in=PUBLIC).first()
+    if version is None or version.run is None:
+        return None
+    run = version.run
+    return publishable(run.snapshot, run.result), replace(run.result, suspects=())

@@ -1,0 +1,82 @@
+"""From a plan to the renderers, and back. Only a worker imports this."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+from django.utils import timezone
+
+from apps.comparisons.viewer import Viewer
+from apps.evaluations.models import Run
+from apps.metrology.design import Progress
+from apps.metrology.snapshot import Snapshot
+from apps.reports import changes, manuscript
+from apps.reports.contents.protocol import build_protocol
+from apps.reports.contents.report import build_report
+from apps.reports.document.redaction import REMOVED, redact
+from apps.reports.models import ReportVersion
+from apps.reports.package.release import ReleaseFile, build_release, file_stem
+from apps.reports.plans import Plan
+from apps.reports.render.html import PAGE, render_bundle
+from apps.reports.render.pdf import render_pdf
+from apps.reports.render.pdf.fonts import load_fonts, missing_fonts
+from apps.reports.render.word import render_word
+
+_TYPESET = ("pdf", "word", "statement")
+
+
+def report_files(
+    viewer: Viewer,
+    version: ReportVersion,
+    plan: Plan,
+    runs: Sequence[Run],
+    formats: Collection[Any],
+    progress: Progress,
+) -> Sequence[ReleaseFile]:
+    """Also gives the unsaved `version` its changes, anchors and warnings."""
+    progress(0.0, "Reading the results")
+    changed = changes.since_last_release(viewer, plan, runs)
+    version.changes, version.confidential_changes = changed.printed, changed.confidential
+    edition = replace(
+        plan.edition(timezone.now().date(), changed.printed),
+        method=version.method,
+        preview=version.is_preview,
+        audit_head=version.audit_head,
+    )
+    snapshot, results = runs[0].snapshot, [run.result for run in runs]
+    if version.is_preview:
+        version.warnings = _addresses(plan)
+        if missing := missing_fonts(build_report(snapshot, results, edition)):
+            version.warnings += [f"The PDF and Word files cannot be made. {one}" for one in missing]
+            formats = [name for name in formats if name not in _TYPESET]
+    release = build_release(snapshot, results, edition, progress, kinds=formats)
+    if version.is_discussed:
+        version.anchors = msgspec.json.encode(release.anchors).decode()
+    return release.files
+
+
+def protocol_files(
+    version: ReportVersion, plan: Plan, snapshot: Snapshot, progress: Progress
+) -> Sequence[ReleaseFile]:
+    """With no mark of a preview: the very file that the pilot reads is the one that is issued."""
+    version.changes = manuscript.read_lines(plan.note)
+    version.warnings = _addresses(plan)
+    edition = plan.edition(timezone.now().date(), version.changes)
+    protocol, stem = build_protocol(snapshot, edition), file_stem(snapshot, edition)
+    fonts = load_fonts()
+    files = [
+        ReleaseFile(name, "page" if name == PAGE else "asset", content)
+        for name, content in render_bundle(protocol).items()
+    ]
+    progress(0.2, "Typesetting the PDF")
+    files.append(ReleaseFile(f"{stem}.pdf", "pdf", render_pdf(protocol, fonts)))
+    progress(0.6, "Writing the Word file")
+    files.append(ReleaseFile(f"{stem}.docx", "word", render_word(protocol, fonts)))
+    return files
+
+
+def _addresses(plan: Plan) -> list[str]:
+    if redact(plan) == plan:
+        return []
+    return [f"Your text holds an e-mail address. Every file prints “{REMOVED}” in its place."]

@@ -1,0 +1,112 @@
+"""Reading what has been released, and the pilot's previews."""
+
+from typing import Any
+from uuid import UUID
+
+from django.core.files.storage import default_storage
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.cache import get_conditional_response
+
+from apps.comparisons import audit
+from apps.comparisons.pages import audience, page
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Viewer
+from apps.jobs.models import Job
+from apps.pages.routes import turn_away
+from apps.records.downloads import download
+from apps.reports import plans, readiness, releases
+from apps.reports.models import Kind, ReportFile, ReportVersion
+from apps.reports.views import discussion, preparing
+
+_Format = ReportFile.Format
+_PREVIEWS_LISTED = 3
+
+
+@page(Action.SEE_SUMMARY)
+def show_all(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    visible = ReportVersion.objects.visible_to(viewer)
+    context: dict[str, Any] = {
+        "releases": list(visible.releases()),
+        "protocols": list(visible.filter(kind=Kind.PROTOCOL, is_preview=False)[:1]),
+        "members": audience(viewer, Action.SEE_SETUP),
+    }
+    if viewer.can(Action.RELEASE):
+        previews = visible.filter(is_preview=True).exclude(kind=Kind.PROTOCOL)
+        jobs = Job.objects.visible_to(viewer).filter(
+            kind__in=[releases.PREVIEW.name, releases.RELEASE.name]
+        )
+        if context["releases"]:
+            previews = previews.filter(created_at__gt=context["releases"][0].created_at)
+        context |= {
+            "steps": [(kind, readiness.VERBS[kind]) for kind in plans.kinds_on_offer(viewer)][::-1],
+            "previews": list(previews[:_PREVIEWS_LISTED]),
+            "jobs": [job for job in jobs[:1] if job.state != Job.State.DONE],
+        }
+    return render(request, "reports/list.html", context)
+
+
+@page(Action.SEE_DRAFT)
+def latest(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    return redirect(plans.latest_release(viewer) or viewer.url("reports:list"))
+
+
+@page(Action.SEE_SUMMARY)
+def show(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpResponseBase:
+    version = ReportVersion.objects.visible_to(viewer).filter(pk=reportversion_id).first()
+    if version is None:
+        return turn_away(request)
+    rows = ReportFile.objects.visible_to(viewer).filter(version=version)
+    files = list(rows.filter(format__in=releases.DOWNLOADS).select_related("participant"))
+    files.sort(key=lambda row: releases.DOWNLOADS.index(row.format))
+    newest = plans.latest_release(viewer) if version.place else None
+    context: dict[str, object] = {
+        "version": version,
+        "audience": audience(viewer, version.seen_with),
+        "downloads": [row for row in files if row.format != _Format.STATEMENT],
+        "statements": [row for row in files if row.format == _Format.STATEMENT],
+        "newer": newest if newest != version else None,
+    }
+    if version.is_preview:
+        context |= preparing.next_step(viewer, version)
+    elif version.is_discussed and viewer.can(Action.SEE_DISCUSSION):
+        context |= discussion.summary(viewer, version)
+    return render(request, "reports/version.html", context)
+
+
+@page(Action.SEE_SUMMARY)
+def read(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpResponseBase:
+    """The generated page and its assets: the only stored files that are ever shown inline."""
+    rows = ReportFile.objects.visible_to(viewer).filter(version=reportversion_id)
+    if name := request.GET.get("asset"):
+        row = next((r for r in rows.filter(format=_Format.ASSET) if r.file.name == name), None)
+    else:
+        row = rows.filter(format=_Format.PAGE).first()
+    if row is None:
+        return turn_away(request)
+    if row.format == _Format.PAGE:
+        _note_opening(viewer, row)
+    headers = {}
+    if row.format == _Format.ASSET and row.content_type.startswith("text/"):
+        # Scripts and styles hold no data, so a browser may keep them.
+        headers = {"ETag": f'"{row.file.sha256}"', "Cache-Control": "private, no-cache"}
+        if unchanged := get_conditional_response(request, etag=headers["ETag"]):
+            unchanged["Cache-Control"] = headers["Cache-Control"]
+            return unchanged
+    content = default_storage.open(row.file.path)
+    return FileResponse(
+        content, content_type=row.content_type, filename=row.file.name, headers=headers
+    )
+
+
+@page(Action.SEE_SUMMARY)
+def file(request: HttpRequest, viewer: Viewer, reportfile_id: UUID) -> FileResponse:
+    row = get_object_or_404(ReportFile.objects.visible_to(viewer), pk=reportfile_id)
+    _note_opening(viewer, row)
+    return download(row.file)
+
+
+def _note_opening(viewer: Viewer, row: ReportFile) -> None:
+    version = ReportVersion.objects.visible_to(viewer).get(pk=row.version_id)
+    if version.is_preview and version.kind != Kind.PROTOCOL:
+        audit.record_opening(viewer, "a preview of the report")
