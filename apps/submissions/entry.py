@@ -1,16 +1,19 @@
 """What a participant hands in: files, pasted text or typed rows."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from apps.formats.cells import DateOrder
-from apps.formats.limits import check_file_size
+from apps.formats.limits import MAX_COLUMNS, check_file_size
 from apps.formats.problems import Problem, ReadError
 from apps.formats.tables import Table, read_tables
 from apps.metrology.errors import InputError
 
 File = tuple[str, bytes]
 TypedRows = Sequence[Mapping[str, str]]
+# New text for cells of the files, by the indices of the table, its row and its column.
+Fixes = Mapping[tuple[int, int, int], str]
 
 PASTED = "pasted.txt"
 MAX_FILES = 50
@@ -22,6 +25,7 @@ class Entry:
 
     files: Sequence[File] = ()
     pasted: str = ""
+    fixes: Fixes = field(default_factory=dict)
     # The text of each cell, by the keys of the design's grids.
     rows: TypedRows | None = None
     corrections: TypedRows = ()
@@ -38,12 +42,28 @@ def tables_in(files: Sequence[File]) -> tuple[list[Table], list[Problem]]:
     check_files(files)
     tables: list[Table] = []
     problems: list[Problem] = []
+    seen: Counter[str] = Counter()
     for name, data in files:
+        seen[name] += 1  # a problem names its file, so two files need two names
         try:
-            tables += read_tables(data, name)
+            tables += read_tables(data, name if seen[name] == 1 else f"{name} ({seen[name]})")
         except ReadError as error:
             problems += error.problems
     return tables, problems
+
+
+def fixed(tables: Sequence[Table], fixes: Fixes) -> list[Table]:
+    grids: dict[int, list[Sequence[str]]] = {}
+    for (table, row, column), text in fixes.items():
+        inside = 0 <= table < len(tables) and 0 <= row < len(tables[table].grid)
+        if not (inside and 0 <= column < MAX_COLUMNS):
+            raise InputError("A changed cell lies outside the tables of the files.")
+        if table not in grids:
+            grids[table] = list(tables[table].grid)
+        cells = [*grids[table][row], *[""] * (column + 1 - len(grids[table][row]))]
+        cells[column] = text.strip()
+        grids[table][row] = cells
+    return [replace(t, grid=grids[i]) if i in grids else t for i, t in enumerate(tables)]
 
 
 def check_files(files: Sequence[File]) -> None:

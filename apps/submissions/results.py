@@ -10,7 +10,7 @@ from apps.formats.reading import Reading
 from apps.formats.tables import Table
 from apps.submissions import contents, versions
 from apps.submissions.designs import annexes_of
-from apps.submissions.entry import Entry, tables_in
+from apps.submissions.entry import Entry, fixed, tables_in
 from apps.submissions.models import Kind, Submission
 from apps.submissions.snapshot import own_snapshot
 from apps.submissions.versions import Delivery
@@ -23,7 +23,8 @@ def results_in(submission: Submission) -> tuple[Any, ...]:
 
 def tables_of(viewer: Viewer, entry: Entry) -> tuple[list[Table], list[Problem]]:
     if entry.rows is None:
-        return tables_in(entry.originals)
+        tables, unopened = tables_in(entry.originals)
+        return fixed(tables, entry.fixes), unopened
     return annexes_of(viewer.comparison).typed_tables(entry.rows, entry.corrections), []
 
 

@@ -1,4 +1,5 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from apps.formats.annex_a import Field
@@ -11,11 +12,30 @@ from apps.metrology.snapshot import Snapshot
 from apps.submissions.entry import TypedRows
 
 
+RESULTS, CORRECTIONS = "Results", "Corrections"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table of text, to show or to type in. Its headings and cells go by the same keys."""
+
+    name: str
+    title: str
+    headings: Mapping[str, str]
+    numeric: Collection[str]
+    rows: TypedRows
+    advice: str = ""
+    # Cells that are already filled in a row that is added.
+    new_row: Mapping[str, str] = field(default_factory=dict)
+
+
 class Annexes(Protocol):
     """`snapshot` is always of the design's own type, and `owner` an instrument's name."""
 
     annex_a_fields: Sequence[Field]
     row_type: type
+    annex_a_task: str
+    upload_advice: str
 
     def owners(self, snapshot: Any) -> dict[str, str]:
         """Each instrument's institute, in the snapshot's order."""
@@ -38,6 +58,15 @@ class Annexes(Protocol):
         self, tables: Sequence[Table], snapshot: Any, owner: str, date_order: DateOrder | None
     ) -> Reading[Any]:
         """The owner's results, checked against the protocol and plans in the snapshot."""
+
+    def sheets(self, snapshot: Any, rows: Sequence[Any]) -> list[Sheet]:
+        """These results, to show."""
+
+    def grids(self, snapshot: Any, owner: str, rows: Sequence[Any]) -> list[Sheet]:
+        """These results, to type in, with an empty row for what the protocol still expects."""
+
+    def figures(self, rows: Sequence[Any]) -> dict[tuple[str, str], str]:
+        """Every cell by its place and quantity, to compare two versions."""
 
     def places(self, snapshot: Any, rows: Sequence[Any]) -> dict[str, list[str]]:
         """The names of where these results are, in groups, for an anomaly notice."""

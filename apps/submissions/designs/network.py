@@ -1,18 +1,19 @@
 """Annex A and Annex B of a gravimeter."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from apps.formats.annex_a import GRAVIMETER_FIELDS, Field, describe_instrument
 from apps.formats.annex_a.fields import HEIGHT
-from apps.formats.annex_b import HEADINGS, NetworkContext, read_annex_b
+from apps.formats.annex_b import HEADINGS, NetworkContext, annex_b_rows, read_annex_b
 from apps.formats.cells import DateOrder
 from apps.formats.problems import Problem
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
 from apps.formats.templates import annex_b_workbook
 from apps.metrology.network.snapshot import NetworkSnapshot, Observation
-from apps.submissions.designs.base import table_of
+from apps.submissions.designs.base import CORRECTIONS, RESULTS, Sheet, table_of
 from apps.submissions.entry import TypedRows
 
 CORRECTION_HEADINGS = {
@@ -21,11 +22,25 @@ CORRECTION_HEADINGS = {
     "value": "Value /µGal",
     "u": "Uncertainty /µGal",
 }
+_NUMERIC = ("g", "height_m", "vgg", "reproducibility", "u", "dof", "value")
+_RESULTS_ADVICE = (
+    "One row for each occupation. Write dates like 2026-03-10, and times in UTC like "
+    "16:30 - 10:20; an earlier end is on the next day. A row with no g and no u is left out."
+)
+_CORRECTIONS_ADVICE = (
+    "What you have already applied to the values above, a row for each correction. "
+    "Give the date and time only where the gravimeter was on a site twice."
+)
 
 
 class NetworkAnnexes:
     annex_a_fields: Sequence[Field] = GRAVIMETER_FIELDS
     row_type: type = Observation
+    annex_a_task = "Describe the gravimeter"
+    upload_advice = (
+        "Annex B as Excel, OpenDocument, Word or CSV, with its table of applied corrections; "
+        "or the project reports of Micro-g's g software, one for each site."
+    )
 
     def owners(self, snapshot: NetworkSnapshot) -> dict[str, str]:
         return {each.name: each.institute for each in snapshot.instruments}
@@ -52,8 +67,8 @@ class NetworkAnnexes:
         return replace(snapshot, instruments=instruments, observations=tuple(rows))
 
     def typed_tables(self, rows: TypedRows, corrections: TypedRows) -> list[Table]:
-        results = table_of(HEADINGS, rows, "Results")
-        return results and results + table_of(CORRECTION_HEADINGS, corrections, "Corrections")
+        results = table_of(HEADINGS, rows, RESULTS)
+        return results and results + table_of(CORRECTION_HEADINGS, corrections, CORRECTIONS)
 
     def read(
         self,
@@ -78,6 +93,40 @@ class NetworkAnnexes:
         together.warn(Problem(cause=f"the rows of {names} are left out; submit them separately"))
         return together
 
+    def sheets(self, snapshot: NetworkSnapshot, rows: Sequence[Observation]) -> list[Sheet]:
+        return [sheet for sheet in _sheets(rows) if sheet.rows]
+
+    def grids(
+        self, snapshot: NetworkSnapshot, owner: str, rows: Sequence[Observation]
+    ) -> list[Sheet]:
+        results, corrections = _sheets(rows)
+        slots = sorted((str(s.night), s.site) for s in snapshot.schedule if s.instrument == owner)
+        if not slots and not rows:
+            slots = [("", site.name) for site in snapshot.sites]
+        done = {each.site for each in rows}
+        planned = [{"date": d, "instrument": owner, "site": s} for d, s in slots if s not in done]
+        results = replace(results, rows=[*results.rows, *planned], new_row={"instrument": owner})
+        usual = [
+            {"site": site, "name": name}
+            for site in dict.fromkeys(row["site"] for row in results.rows)
+            for name in ("self-attraction", "diffraction")
+        ]
+        return [results, replace(corrections, rows=corrections.rows or usual)]
+
+    def figures(self, rows: Sequence[Observation]) -> dict[tuple[str, str], str]:
+        figures = {}
+        visits: Counter[str] = Counter()
+        in_time = sorted(rows, key=lambda each: each.start)
+        for each, cells in zip(in_time, annex_b_rows(in_time), strict=True):
+            visits[each.site] += 1
+            again = f", occupation {visits[each.site]}" if visits[each.site] > 1 else ""
+            place = f"site {each.site}{again}"
+            figures |= {(place, HEADINGS[key]): text for key, text in cells.items()}
+            for applied in _corrections([each]):
+                figures[place, f"{applied['name']} /µGal"] = applied["value"]
+                figures[place, f"uncertainty of {applied['name']} /µGal"] = applied["u"]
+        return figures
+
     def places(
         self, snapshot: NetworkSnapshot, rows: Sequence[Observation]
     ) -> dict[str, list[str]]:
@@ -87,6 +136,37 @@ class NetworkAnnexes:
     def workbook(self, snapshot: NetworkSnapshot, owner: str) -> bytes:
         title = f"{snapshot.identifier}: Annex B of {owner}"
         return annex_b_workbook(_context(snapshot, owner), title, self.rows(snapshot, owner))
+
+
+def _sheets(rows: Sequence[Observation]) -> tuple[Sheet, Sheet]:
+    return (
+        Sheet(RESULTS, "Results", HEADINGS, _NUMERIC, annex_b_rows(rows), _RESULTS_ADVICE),
+        Sheet(
+            CORRECTIONS,
+            "Corrections already applied",
+            CORRECTION_HEADINGS,
+            _NUMERIC,
+            _corrections(rows),
+            _CORRECTIONS_ADVICE,
+        ),
+    )
+
+
+def _corrections(rows: Sequence[Observation]) -> list[dict[str, str]]:
+    """Dated only where the site leaves a doubt, so that a date is corrected in one place."""
+    visits = Counter(each.site for each in rows)
+    return [
+        {
+            "date": cells["date"] if visits[each.site] > 1 else "",
+            "time": cells["time"] if visits[each.site] > 1 else "",
+            "site": each.site,
+            "name": applied.name,
+            "value": f"{applied.value:f}",
+            "u": "" if applied.u is None else f"{applied.u:f}",
+        }
+        for each, cells in zip(rows, annex_b_rows(rows), strict=True)
+        for applied in each.corrections
+    ]
 
 
 def _context(snapshot: NetworkSnapshot, owner: str) -> NetworkContext:

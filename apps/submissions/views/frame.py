@@ -1,0 +1,40 @@
+"""What the pages of the Submissions tab share."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+
+from apps.comparisons.models import Instrument
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Viewer
+from apps.submissions.models import Notice, Occasion, Submission
+
+
+def own_instrument(viewer: Viewer, instrument_id: UUID) -> Instrument:
+    own = Instrument.objects.visible_to(viewer).filter(participant=viewer.institute)
+    return get_object_or_404(own, pk=instrument_id)
+
+
+def subtabs(viewer: Viewer) -> list[tuple[str, str]]:
+    notices = viewer.can(Action.SEND_NOTICE) or Notice.objects.visible_to(viewer).exists()
+    shown = [
+        ("Your institute", "index", viewer.can(Action.SEE_OWN_SUBMISSIONS)),
+        ("All institutes", "overview", viewer.can(Action.SEE_ALL_SUBMISSIONS)),
+        ("Receipts", "receipts", True),
+        ("Anomaly notices", "notices", notices),
+        ("Changes after Draft A", "proposals", viewer.can(Action.SEE_DISCUSSION)),
+    ]
+    return [(label, viewer.url(f"submissions:{name}")) for label, name, when in shown if when]
+
+
+def received(request: HttpRequest, viewer: Viewer, submission: Submission) -> str:
+    """Say what became of a submission, and return the address of its receipt."""
+    if submission.repeated:
+        messages.info(request, f"This is in already, as version {submission.version}.")
+    elif submission.occasion == Occasion.PROPOSAL:
+        messages.success(request, "Every other participant is now asked to agree.")
+    else:
+        messages.success(request, "Received. This receipt also goes to your institute by e-mail.")
+    return viewer.url("submissions:receipt", submission.pk)

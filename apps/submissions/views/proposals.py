@@ -1,0 +1,67 @@
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from apps.comparisons import audit
+from apps.comparisons.pages import page
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Viewer
+from apps.pages.forms import bound, form_page, refusals_as_messages
+from apps.submissions import contents, proposals
+from apps.submissions.differences import differences
+from apps.submissions.forms import ConsentForm
+from apps.submissions.models import Submission
+from apps.submissions.views.frame import subtabs
+
+_RELATED = ("comparison", "participant", "instrument", "outcome")
+
+
+@page(Action.SEE_DISCUSSION)
+def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    rows = proposals.visible_to(viewer).select_related(*_RELATED).defer("content")
+    context = {"subtabs": subtabs(viewer), "proposals": rows}
+    return render(request, "submissions/proposals.html", context)
+
+
+@page(Action.SEE_DISCUSSION)
+def show(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpResponse:
+    visible = proposals.visible_to(viewer).select_related(*_RELATED)
+    proposal = get_object_or_404(visible, pk=submission_id)
+    is_open = viewer.can(Action.COMMENT) and not hasattr(proposal, "outcome")
+    # Once it is closed, one of the two versions is a replaced one, which is not for everybody.
+    sees_figures = is_open or Submission.objects.history_for(viewer).filter(pk=proposal.pk).exists()
+    if sees_figures:
+        what = f"the proposed change to {proposal.title}"
+        audit.record_opening(viewer, what, proposal.participant)
+    answers = proposals.answers_to(viewer, proposal)
+    return form_page(
+        request,
+        bound(ConsentForm, request),
+        lambda data: proposals.answer(
+            viewer, proposal, agrees=data["answer"] == "agree", remark=data["remark"]
+        ),
+        title=f"{proposal.participant} proposes a change",
+        button="Answer for our institute",
+        back=request.path,
+        done="Your institute's answer is recorded.",
+        template="submissions/proposal.html",
+        proposal=proposal,
+        withdraws=contents.withdraws(proposal),
+        differences=differences(proposal) if sees_figures else None,
+        answers=answers,
+        may_answer=is_open and (viewer.participant, None) in answers,
+        may_retract=is_open and proposal.participant == viewer.participant,
+    )
+
+
+@page(Action.CORRECT)
+@require_POST
+def retract(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpResponse:
+    proposal = get_object_or_404(proposals.visible_to(viewer), pk=submission_id)
+    with refusals_as_messages(request):
+        proposals.retract(viewer, proposal)
+        messages.success(request, "Your proposal is taken back.")
+    return redirect(viewer.url("submissions:proposal", proposal.pk))

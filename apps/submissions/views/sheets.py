@@ -1,0 +1,127 @@
+"""Results as the rows and cells of a page, and typed rows back from its form."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.http import QueryDict
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
+
+from apps.formats.problems import Problem
+from apps.formats.reading import Reading
+from apps.metrology.rounding import MINUS
+from apps.pages.filters import aligned
+from apps.submissions.designs.base import Sheet
+
+_NUMBER = re.compile(r"[0-9]{1,6}")
+
+
+@dataclass
+class Remarks:
+    """The problems of one cell, or of one row."""
+
+    errors: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return bool(self.errors or self.warnings)
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    label: str
+    text: str
+    remarks: Remarks | None = None
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class InputRow:
+    id: str
+    number: int
+    cells: list[Input]
+    # Each problem of the row, with its level and the heading of its cell.
+    problems: list[tuple[str, str, str]]
+    left_out: bool = False
+
+
+Place = tuple[str, str, int]
+
+
+def remarks_of(reading: Reading[Any] | None) -> dict[Place, dict[int, Remarks]]:
+    """By file, sheet and row, and then by column; 0 stands for the whole row."""
+    found: dict[Place, dict[int, Remarks]] = defaultdict(lambda: defaultdict(Remarks))
+
+    def at(problem: Problem) -> Remarks:
+        return found[problem.file, problem.sheet, problem.row or 0][problem.column or 0]
+
+    for problem in reading.errors if reading else ():
+        at(problem).errors.append(problem.cause)
+    for problem in reading.warnings if reading else ():
+        at(problem).warnings.append(problem.cause)
+    return dict(found)
+
+
+def problems_of(remarks: dict[int, Remarks], headings: Sequence[str]) -> list[tuple[str, str, str]]:
+    return [
+        (level, headings[column - 1] if 0 < column <= len(headings) else "", cause)
+        for column, each in sorted(remarks.items())
+        for level, causes in (("error", each.errors), ("warning", each.warnings))
+        for cause in causes
+    ]
+
+
+def shown(sheet: Sheet) -> dict[str, object]:
+    """For submissions/_sheet.html. The rows are built here, since there may be thousands."""
+    keys = [key for key in sheet.headings if any(row.get(key) for row in sheet.rows)]
+    places = {
+        key: max(len(row.get(key, "").partition(".")[2]) for row in sheet.rows)
+        for key in keys
+        if key in sheet.numeric
+    }
+
+    def cell(key: str, text: str) -> tuple[str, str]:
+        if key in places:
+            return "n", aligned(text.replace("-", MINUS), places[key])
+        return "" if key == "operators" else "nowrap", text
+
+    rows: list[SafeString] = [
+        format_html_join("", '<td class="{}">{}</td>', (cell(k, row.get(k, "")) for k in keys))
+        for row in sheet.rows
+    ]
+    headings = [(sheet.headings[key], key in places) for key in keys]
+    return {"title": sheet.title, "headings": headings, "rows": rows}
+
+
+def typed_rows(data: QueryDict, name: str) -> list[dict[str, str]]:
+    """The rows of one grid, from fields named like `Results-3-g`."""
+    rows: dict[int, dict[str, str]] = defaultdict(dict)
+    for field_name in data:
+        grid, _, rest = field_name.partition("-")
+        number, _, key = rest.partition("-")
+        if grid == name and _NUMBER.fullmatch(number):
+            rows[int(number)][key] = str(data[field_name])
+    return [rows[number] for number in sorted(rows)]
+
+
+def inputs(sheet: Sheet, reading: Reading[Any] | None) -> list[InputRow]:
+    remarks, headings = remarks_of(reading), list(sheet.headings.values())
+    rows = []
+    for number, row in enumerate(sheet.rows, 1):
+        own = remarks.get((sheet.name, "", number), {})
+        cells = [
+            Input(
+                name=f"{sheet.name}-{number}-{key}",
+                label=f"{heading}, row {number}",
+                text=row.get(key, ""),
+                remarks=own.get(column),
+                style=f"cell-{key} number" if key in sheet.numeric else f"cell-{key}",
+            )
+            for column, (key, heading) in enumerate(sheet.headings.items(), 1)
+        ]
+        rows.append(InputRow(f"{sheet.name}-{number}", number, cells, problems_of(own, headings)))
+    return rows
