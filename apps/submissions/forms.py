@@ -93,7 +93,9 @@ class AnnexAFileForm(forms.Form):
 
 
 class ResultsFileForm(forms.Form):
-    files = UploadsField(required=False, widget=_FilesInput({"accept": ",".join(SUFFIXES)}))
+    uploads = UploadsField(
+        label="Files", required=False, widget=_FilesInput({"accept": ",".join(SUFFIXES)})
+    )
     pasted = forms.CharField(
         label="Or paste a table",
         required=False,
@@ -104,17 +106,19 @@ class ResultsFileForm(forms.Form):
 
     def __init__(self, *, advice: str, **options: Any) -> None:
         super().__init__(**options)
-        self.fields["files"].help_text = advice
+        self.fields["uploads"].help_text = advice
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        if not self.errors and not data["files"] and not data["pasted"].strip():
+        if not self.errors and not data["uploads"] and not data["pasted"].strip():
             raise forms.ValidationError("Choose a file, or paste a table.")
         return data
 
 
 class ReportForm(ReasonForm):
-    files = UploadsField(help_text="A PDF, or any other files. They are kept as they are.")
+    uploads = UploadsField(
+        label="Files", help_text="A PDF, or any other files. They are kept as they are."
+    )
 
 
 class NoticeForm(forms.Form):

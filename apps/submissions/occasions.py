@@ -1,6 +1,8 @@
 """On what terms an institute may submit something now."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from uuid import UUID
 
 from apps.comparisons.models import Instrument
 from apps.comparisons.policy import Action
@@ -62,7 +64,9 @@ def terms_for(viewer: Viewer, instrument: Instrument, kind: Kind) -> Terms:
     return terms
 
 
-def terms_given(viewer: Viewer, kind: Kind, answers: list[tuple[object, object]]) -> Terms | None:
+def terms_given(
+    viewer: Viewer, kind: Kind, answers: Sequence[tuple[UUID | None, UUID | None]]
+) -> Terms | None:
     """`answers` holds the id of the answer, and of its correction, for each notice."""
     if not viewer.can(action_for(viewer, kind)):
         return None

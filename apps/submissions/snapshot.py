@@ -57,7 +57,7 @@ def _filled(viewer: Viewer, snapshot: Snapshot, submissions: SubmissionQuerySet)
         for row in rows
         if row.kind == Kind.ANNEX_A or row.instrument_id not in withdrawn
     }
-    answers, results, budgets = {}, [], []
+    answers, results, budgets = {}, list[object](), []
     for owner in annexes.owners(snapshot):
         if annex_a := current.get((owner, Kind.ANNEX_A)):
             answers[owner] = contents.answers_in(annex_a)

@@ -7,7 +7,7 @@ from apps.comparisons.models import Audience, Instrument
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer, writing
 from apps.formats.budgets import read_budgets
-from apps.formats.problems import ReadError
+from apps.formats.problems import Problem, ReadError
 from apps.metrology.budget import Budget
 from apps.metrology.errors import InputError
 from apps.submissions import contents, versions
@@ -21,7 +21,7 @@ def read_budget_files(files: Sequence[File]) -> tuple[Budget, ...]:
     """The budgets of all the files. Raises `ReadError` with the problems of them all."""
     check_files(files)
     budgets: list[Budget] = []
-    problems = []
+    problems: list[Problem] = []
     for name, data in files:
         try:
             budgets += read_budgets(data, name)

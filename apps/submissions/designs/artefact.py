@@ -15,7 +15,9 @@ from apps.submissions.designs.base import RESULTS, Sheet, table_of
 from apps.submissions.entry import TypedRows
 
 _NUMERIC = ("point", "value", "U", "k")
-_ADVICE = "U is the expanded uncertainty, and k its coverage factor. Leave empty what you did not measure."
+_ADVICE = (
+    "U is the expanded uncertainty and k its coverage factor. Leave out what you did not measure."
+)
 
 
 class ArtefactAnnexes:

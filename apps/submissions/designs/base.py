@@ -11,7 +11,6 @@ from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
 from apps.submissions.entry import TypedRows
 
-
 RESULTS, CORRECTIONS = "Results", "Corrections"
 
 

@@ -114,7 +114,7 @@ class NetworkAnnexes:
         return [results, replace(corrections, rows=corrections.rows or usual)]
 
     def figures(self, rows: Sequence[Observation]) -> dict[tuple[str, str], str]:
-        figures = {}
+        figures: dict[tuple[str, str], str] = {}
         visits: Counter[str] = Counter()
         in_time = sorted(rows, key=lambda each: each.start)
         for each, cells in zip(in_time, annex_b_rows(in_time), strict=True):

@@ -47,7 +47,7 @@ class Item:
 
 
 def _by_kind(rows: SubmissionQuerySet) -> dict[tuple[UUID, str], Submission]:
-    light = rows.defer("content", "warnings", "reason")
+    light = rows.defer("content", "warnings")
     return {(row.instrument_id, row.kind): row for row in light}
 
 

@@ -51,7 +51,7 @@ def _annex_a_page(
 ) -> HttpResponse:
     questions = annexes_of(viewer.comparison).annex_a_fields
     make = partial(AnnexAForm, terms=terms, questions=questions, named=bool(instrument))
-    current = instrument and versions.current(viewer, instrument, Kind.ANNEX_A)
+    current = versions.current(viewer, instrument, Kind.ANNEX_A) if instrument else None
     form, upload = make(initial=contents.answers_in(current)), AnnexAFileForm()
     held, imported = request.POST.getlist("held"), {}
     if "column" in request.POST:
@@ -127,7 +127,7 @@ def report(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpRes
         viewer,
         ReportForm,
         terms,
-        partial(instruments.attach_report, viewer, instrument),
+        lambda uploads, **rest: instruments.attach_report(viewer, instrument, uploads, **rest),
         title=f"Signed report of {instrument}",
         intro="Attach your signed report or certificate. Earlier versions are kept.",
         button=terms.button,
@@ -139,7 +139,7 @@ def withdraw(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpR
     instrument = own_instrument(viewer, instrument_id)
     terms = terms_for(viewer, instrument, Kind.WITHDRAWAL)
     proposing = terms.occasion == Occasion.PROPOSAL
-    intro = "Its results and budget are kept, but not evaluated, and the report says that it was withdrawn."
+    intro = "Its results are kept but not evaluated, and the report says that it was withdrawn."
     return _submit_page(
         request,
         viewer,

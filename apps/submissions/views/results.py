@@ -86,7 +86,8 @@ def upload(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpRes
     if form.is_valid():
         terms_for(viewer, work.instrument, Kind.RESULTS)
         with refusals_on(form):
-            work.held = holding.hold(viewer, Entry(**form.cleaned_data).originals)
+            entry = Entry(files=form.cleaned_data["uploads"], pasted=form.cleaned_data["pasted"])
+            work.held = holding.hold(viewer, entry.originals)
             work.read(QueryDict())
             return _preview(work)
     return work.show("upload", form=form)
