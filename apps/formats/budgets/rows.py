@@ -81,7 +81,7 @@ def _numbers(
     failed: dict[str, Problem] = {}
     for key in _NUMBERS:
         cell = at.get(key)
-        if cell is None or _mark_in(cell.text) or (key == "dof" and is_infinite(cell.text)):
+        if cell is None or mark_in(cell.text) or (key == "dof" and is_infinite(cell.text)):
             continue
         try:
             number = read_optional_number(cell.text, cell.table.decimal_mark)
@@ -112,10 +112,10 @@ def _mark(at: dict[str, Cell], numbers: dict[str, Decimal]) -> str:
         speaking += [*INPUTS, *CONTRIBUTIONS]
         if not any(numbers.get(key) for key in CONTRIBUTIONS):
             speaking += ["value", "unit", "distribution", "sensitivity"]
-    return next(filter(None, (_mark_in(at[key].text) for key in speaking if key in at)), "")
+    return next(filter(None, (mark_in(at[key].text) for key in speaking if key in at)), "")
 
 
-def _mark_in(text: str) -> str:
+def mark_in(text: str) -> str:
     if not text or text[-1].isdigit():
         return ""
     word = words(text).strip("(). ")

@@ -1,5 +1,15 @@
 """Included at `comparisons/<slug>/submissions/budgets/`, in the namespace `submissions`."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.submissions.budgets.views import drafting, start, version
+
+urlpatterns = [
+    path("<uuid:instrument_id>/", start.start, name="budget"),
+    path("<uuid:instrument_id>/draft/", drafting.work, name="budget_draft"),
+    path("<uuid:instrument_id>/draft/totals/", drafting.totals, name="budget_totals"),
+    path("versions/<uuid:submission_id>/", version.show, name="budget_view"),
+    path("versions/<uuid:submission_id>/csv/", version.csv, name="budget_csv"),
+    path("versions/<uuid:submission_id>/acceptance/", version.accept, name="budget_accept"),
+    path("originals/<uuid:submittedfile_id>/", version.original, name="budget_original"),
+]

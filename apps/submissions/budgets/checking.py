@@ -1,0 +1,38 @@
+"""An instrument's budgets, checked against the protocol and its own results."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from apps.comparisons.models import Instrument
+from apps.comparisons.setup import setup_snapshot
+from apps.comparisons.viewer import Viewer
+from apps.metrology.budget import Budget, Recomputed, missing_influences, recompute
+from apps.submissions import versions
+from apps.submissions.budgets.designs import design_of
+from apps.submissions.models import Kind
+from apps.submissions.results import results_in
+
+
+@dataclass(frozen=True)
+class Check:
+    recomputed: list[Recomputed]
+    gap: str  # what the budgets lack; "" if they are complete
+    influences: list[tuple[str, bool]]  # each required one, and whether a row addresses it
+    warnings: list[str]
+    has_results: bool
+
+
+def check(viewer: Viewer, instrument: Instrument, budgets: Sequence[Budget]) -> Check:
+    design, setup = design_of(viewer.comparison), setup_snapshot(viewer)
+    submitted = versions.current(viewer, instrument, Kind.RESULTS)
+    results = results_in(submitted) if submitted else ()
+    recomputed = [recompute(budget) for budget in budgets]
+    own = [f"{each.budget.name}: {warning}" for each in recomputed for warning in each.warnings]
+    missing = missing_influences(budgets, setup.required_influences)
+    return Check(
+        recomputed=recomputed,
+        gap=design.gap(setup, budgets, results),
+        influences=[(name, name not in missing) for name in setup.required_influences],
+        warnings=[*own, *design.warnings(setup, budgets, results)],
+        has_results=bool(results),
+    )

@@ -1,0 +1,45 @@
+"""An instrument's budget: where it stands, and the ways to give a new one."""
+
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from apps.comparisons.pages import page
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Viewer
+from apps.pages.forms import bound, refusals_on
+from apps.submissions import contents, versions
+from apps.submissions.budgets.checking import check
+from apps.submissions.budgets.draft import uploaded
+from apps.submissions.budgets.starts import starts
+from apps.submissions.budgets.views.desk import Desk
+from apps.submissions.budgets.views.forms import UploadForm
+from apps.submissions.budgets.views.review import review
+from apps.submissions.models import Kind, Submission
+
+
+@page(Action.SEE_OWN_SUBMISSIONS)
+def start(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpResponse:
+    desk = Desk(request, viewer, instrument_id)
+    current = versions.current(viewer, desk.instrument, Kind.BUDGET)
+    budgets = contents.budgets_in(current)
+    form = bound(UploadForm, request, has_budgets=bool(budgets))
+    if form.is_valid():
+        desk.require_open()
+        with refusals_on(form):
+            kept = budgets if form.cleaned_data.get("keep") else ()
+            return review(desk, uploaded(viewer, form.originals, kept), upload=form)
+    history = Submission.objects.history_for(viewer).filter(
+        instrument=desk.instrument, kind=Kind.BUDGET
+    )
+    context = {
+        "form": form,
+        "current": current,
+        "accepted": contents.acceptance_of(current),
+        "check": check(viewer, desk.instrument, budgets),
+        "is_document": current and not budgets,
+        "starts": starts(viewer, desk.instrument),
+        "history": history.defer("content"),
+    }
+    return render(request, "submissions/budgets/start.html", desk.context | context)
