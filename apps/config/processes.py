@@ -10,7 +10,7 @@ from collections.abc import Callable
 import django
 from django.conf import settings
 
-from apps.formats.limits import MAX_FILE_BYTES
+from apps.formats.limits import MAX_FOLDER_ZIP_BYTES, MEGABYTE
 
 
 def web() -> None:
@@ -23,7 +23,7 @@ def web() -> None:
         sockets=[socket.socket(fileno=int(os.environ["KEYCOMP_SOCKET"]))],
         threads=8,
         connection_limit=400,
-        max_request_body_size=5 * MAX_FILE_BYTES,
+        max_request_body_size=MAX_FOLDER_ZIP_BYTES + MEGABYTE,
         ident="KeyComp",
     )
 

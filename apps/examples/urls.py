@@ -1,5 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from apps.examples import views
 
 app_name = "examples"
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("demo/", views.roles, name="roles")]

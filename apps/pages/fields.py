@@ -41,12 +41,16 @@ class DayField(forms.Field):
 class UploadField(forms.FileField):
     """Cleans to `(name, bytes)`, or None."""
 
+    def __init__(self, *, limit: int = MAX_FILE_BYTES, **options: Any) -> None:
+        super().__init__(**options)
+        self.limit = limit
+
     def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes] | None:
         upload: UploadedFile | None = super().clean(data)
         if not upload:
             return None
-        if (upload.size or 0) > MAX_FILE_BYTES:
-            raise forms.ValidationError(f"The file is larger than {MAX_FILE_BYTES // MEGABYTE} MB.")
+        if (upload.size or 0) > self.limit:
+            raise forms.ValidationError(f"The file is larger than {self.limit // MEGABYTE} MB.")
         return upload.name or "file", upload.read()
 
 

@@ -79,7 +79,7 @@ def test_a_participant_manages_only_its_own_colleagues(cast):
 
 def test_nobody_acts_for_two_institutes(cast):
     for email in ("pilot@example.org", "beta@example.org"):
-        with pytest.raises(InputError, match="belongs or belonged to|here already"):
+        with pytest.raises(InputError, match=r"belongs or belonged to|here already"):
             invite(cast, email)
 
 
