@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-from apps.config import environment
+from apps.config import api_settings, environment
 
 django_stubs_ext.monkeypatch()
 
@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "allauth.mfa",
     "django_htmx",
     "drf_spectacular",
+    "drf_spectacular_sidecar",
     "rest_framework",
 ]
 
@@ -161,6 +162,9 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_TOTP_ISSUER = "KeyComp"
+
+REST_FRAMEWORK = api_settings.REST_FRAMEWORK
+SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
 
 DEFAULT_FROM_EMAIL = os.environ.get("KEYCOMP_MAIL_FROM", "KeyComp <keycomp@localhost>")
 MAIL_GOES_OUT = bool(os.environ.get("KEYCOMP_SMTP_URL"))

@@ -37,7 +37,9 @@ def import_page(request: HttpRequest) -> HttpResponse:
         for warning in folder.warnings[:_MOST_WARNINGS]:
             messages.warning(request, str(warning))
         if (more := len(folder.warnings) - _MOST_WARNINGS) > 0:
-            messages.warning(request, f"There are {more} more warnings: keycomp evaluate lists all.")
+            messages.warning(
+                request, f"There are {more} more warnings: keycomp evaluate lists all."
+            )
         return pilot.comparison.get_absolute_url()
 
     return form_page(
