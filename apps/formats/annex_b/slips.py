@@ -10,6 +10,7 @@ from typing import Any
 
 from apps.formats.annex_b.context import NetworkContext
 from apps.formats.annex_b.occupation import TIME_KEYS
+from apps.formats.cells import StoredNumber
 from apps.formats.problems import quote
 from apps.formats.records import Record
 from apps.formats.units import GRAVITY, shift
@@ -58,9 +59,9 @@ def _check_g(record: Record, g: Decimal) -> None:
             f"it seems to be in {fitting[0]}" if fitting else "check its unit and count its digits"
         )
         record.error("g", f"{written} {stated.symbol} is not a value of g on Earth: {hint}")
-    elif step >= 100:
+    elif step > (100 if isinstance(record.raw("g"), StoredNumber) else 10):  # cells drop zeros
         record.error("g", f"{written} has too few digits: it gives g only to {step:f} µGal")
-    elif step == 10 or (step == 1 and g % 100 == 0):
+    elif step >= 10 or (step == 1 and g % 100 == 0):
         record.warn("g", f"{written} may have lost digits: g is usually given to 0.1 µGal")
 
 
