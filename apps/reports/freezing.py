@@ -20,8 +20,6 @@ from apps.reports.models import CONFIDENTIAL, ReportFile, ReportVersion
 if TYPE_CHECKING:
     from apps.reports.package.release import ReleaseFile
 
-_Format = ReportFile.Format
-
 
 @dataclass
 class Written:
@@ -57,14 +55,14 @@ class Written:
 
 def write(version: ReportVersion, files: Sequence["ReleaseFile"]) -> Written:
     institutes = {one.name: one for one in version.comparison.participants.all()}
-    assets = [file.name for file in files if file.kind == _Format.ASSET]
+    assets = [file.name for file in files if file.kind == "asset"]
     written = Written(version)
     with written.or_nothing():
         for file in files:
             content = file.content
-            if file.kind == _Format.PAGE:
+            if file.kind == "page":
                 content = _for_the_site(content, assets, version)
-            stored = _kept_already(file.name, content) if file.kind == _Format.ASSET else None
+            stored = _kept_already(file.name, content) if file.kind == "asset" else None
             if stored is None:
                 stored = StoredFile.write(file.name, content)
                 written.new.append(stored)
@@ -82,7 +80,7 @@ def write(version: ReportVersion, files: Sequence["ReleaseFile"]) -> Written:
 def _kept_already(name: str, content: bytes) -> StoredFile | None:
     """Every version has the same 5 MB of plotly, until the software changes."""
     sha256 = hashlib.sha256(content).hexdigest()
-    same = ReportFile.objects.filter(format=_Format.ASSET, file__name=name, file__sha256=sha256)
+    same = ReportFile.objects.filter(format="asset", file__name=name, file__sha256=sha256)
     row = same.select_related("file").last()
     return row.file if row and row.file.is_intact() else None
 

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass, field
+from typing import Any
 from uuid import UUID
 
 from apps.comparisons import audit
@@ -79,7 +80,11 @@ def write(
                 f"Somebody saved “{title}” while you were writing. Their text is shown below. "
                 "Take over what you need, and save again to replace it."
             )
-        where = {"comparison": viewer.comparison, "document": document, "section": section}
+        where: dict[str, Any] = {
+            "comparison": viewer.comparison,
+            "document": document,
+            "section": section,
+        }
         if text is None or text == part.section.default:
             Prose.objects.filter(**where).delete()
         else:

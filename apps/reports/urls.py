@@ -1,6 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from apps.comparisons.pages import page
+from apps.pages.routes import View
 from apps.reports.models import Document
 from apps.reports.views import discussion, preparing, public, versions, writing
 
@@ -9,7 +10,7 @@ app_name = "reports"
 
 def _writing(document: Document) -> list[URLPattern]:
     """Named `report`, `report_section`, `protocol`, `protocol_section` and so on."""
-    routes = [
+    routes: list[tuple[str, View, str]] = [
         ("", writing.outline, ""),
         ("section/", writing.section, "_section"),
         ("section/live/", writing.live, "_live"),

@@ -4,17 +4,10 @@ from apps.comparisons.stages import BLIND, Stage
 from apps.jobs import queue
 from apps.reports import answers, plans, releases
 from apps.reports.models import Kind, ReportVersion
-from tests.evaluations.steps import evaluate
-from tests.submissions.steps import MEASURING, submit_all
+from tests.evaluations.steps import evaluate, evaluated
+from tests.submissions.steps import MEASURING
 
 DOI = "10.1234/example.1"
-
-
-def evaluated(cast, *methods):
-    """From a new cast: everybody submits, the pilot closes and evaluates. Returns the runs."""
-    submit_all(cast)
-    cast.jump_to(Stage.EVALUATION)
-    return evaluate(cast, *methods)
 
 
 def finish(job):

@@ -4,12 +4,12 @@ import zipfile
 from datetime import timedelta
 
 import pytest
-from apps.evaluations.published import figures_of
 from django.urls import reverse
 from django.utils import timezone
 
 from apps.comparisons import audit
 from apps.comparisons.viewer import WrongStage
+from apps.evaluations.published import figures_of
 from apps.metrology.errors import InputError
 from apps.metrology.rounding import format_number, round_pair
 from apps.reports import comments, manuscript, published, releases

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from uuid import UUID
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Prefetch, QuerySet
+from django.db.models import Count, Prefetch, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -19,7 +19,7 @@ from apps.reports.document.anchors import Anchor
 from apps.reports.forms import AnswerForm, CommentForm, ReplyForm
 from apps.reports.models import CONFIDENTIAL, Comment, Kind, ReportVersion
 
-_STATES = {"open": {"resolved_at": None}, "resolved": {"resolved_at__isnull": False}, "all": {}}
+_STATES = {"open": Q(resolved_at=None), "resolved": ~Q(resolved_at=None), "all": Q()}
 
 
 def _draft(viewer: Viewer, pk: UUID) -> ReportVersion:
@@ -74,7 +74,7 @@ def answer(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> Http
 def show_all(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     state = next((name for name in _STATES if name == request.GET.get("state")), "open")
     drafts = ReportVersion.objects.visible_to(viewer).releases().filter(kind__in=CONFIDENTIAL)
-    pages = Paginator(_in_full(viewer).filter(**_STATES[state]), 25)
+    pages = Paginator(_in_full(viewer).filter(_STATES[state]), 25)
     context = {
         "state": state,
         "states": list(_STATES),
