@@ -10,8 +10,9 @@ from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.metrology.errors import InputError
 from apps.pages import filters
+from apps.planning.designs import planner_of
 from apps.planning.due import due_dates_of
-from apps.planning.milestones import Dates, Milestone, label_of
+from apps.planning.milestones import Dates, Milestone, label_of, usual_dates
 from apps.planning.models import Deadline, Extension, Plan
 
 
@@ -27,6 +28,17 @@ def create(comparison: Comparison) -> None:
     Deadline.objects.bulk_create(
         Deadline(comparison=comparison, milestone=key) for key in Milestone.values
     )
+
+
+def plan_of(viewer: Viewer) -> Plan:
+    if (plan := Plan.objects.visible_to(viewer).first()) is None:
+        raise Hidden
+    return plan
+
+
+def milestones_of(comparison: Comparison) -> list[str]:
+    """The usual milestones that mean something in the comparison's design."""
+    return [key for key in Milestone.values if key not in planner_of(comparison).needless]
 
 
 def dates_of(viewer: Viewer) -> dict[str, date | None]:
@@ -58,6 +70,17 @@ def set_dates(viewer: Viewer, dates: Dates, *, tell: bool = True) -> None:
         if tell:
             others = set(people.addresses(comparison)) - {viewer.person.email}
             people.notify(comparison, others, "planning/mail/dates.txt", changes=changes)
+
+
+def fill_usual_dates(viewer: Viewer, start: date, end: date) -> None:
+    """Set the period of the measurements, and give each milestone with no date its usual one."""
+    if end < start:
+        raise InputError(f"The measurements would end on {_shown(end)}, before they start.")
+    with writing(viewer, Action.PLAN) as viewer:
+        usual, known = usual_dates(start, end), dates_of(viewer)
+        unset = {key: usual[key] for key in milestones_of(viewer.comparison) if not known[key]}
+        period = {Milestone.MEASUREMENTS_START.value: start, Milestone.MEASUREMENTS_END.value: end}
+        set_dates(viewer, unset | period)
 
 
 def extend(

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from django.utils import timezone as clock
 
+from apps.comparisons.extensions import Duty
 from apps.comparisons.models import Comparison, Participant
 from apps.planning.journey import Stay, journeys
 from apps.planning.milestones import Milestone
@@ -28,6 +29,10 @@ def today(comparison: Comparison) -> date:
 def end_of(comparison: Comparison, day: date) -> datetime:
     """The first instant, in UTC, that is too late for `day`."""
     return datetime.combine(day + timedelta(days=1), time(), zone_of(comparison)).astimezone(UTC)
+
+
+def dated_duty(comparison: Comparison, text: str, url: str, day: date | None) -> Duty:
+    return Duty(comparison, text, url, day, overdue=day is not None and day < today(comparison))
 
 
 @dataclass

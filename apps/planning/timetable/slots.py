@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
-from apps.comparisons.models import Instrument, Site
+from apps.comparisons.models import Instrument, Participant, Site
 from apps.comparisons.viewer import Viewer
 from apps.metrology.errors import InputError
 from apps.metrology.network.snapshot import Slot
@@ -26,6 +26,14 @@ def latest_version(viewer: Viewer) -> TimetableVersion | None:
 def published(viewer: Viewer, version: TimetableVersion | None) -> tuple[Slot, ...]:
     rows = PublishedSlot.objects.visible_to(viewer).filter(version=version).values_list(*_SLOT)
     return tuple(Slot(night=night, site=site, instrument=name) for night, site, name in rows)
+
+
+def of_institute(viewer: Viewer, institute: Participant) -> list[PublishedSlot]:
+    """Its slots in the latest published version, night by night."""
+    rows = PublishedSlot.objects.visible_to(viewer).filter(
+        version=latest_version(viewer), instrument__participant=institute
+    )
+    return list(rows.select_related("site", "instrument").order_by("night", "position"))
 
 
 def store_draft(viewer: Viewer, slots: Iterable[Slot], pinned: Collection[Slot] = ()) -> None:

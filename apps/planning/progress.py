@@ -1,0 +1,116 @@
+"""Who has delivered what, and when. It never touches a measured value."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from enum import StrEnum
+from uuid import UUID
+
+from apps.comparisons import extensions
+from apps.comparisons.extensions import Deliverable
+from apps.comparisons.models import Participant
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Viewer
+from apps.planning.due import DueDates, due_dates_of, end_of, today
+
+SOON = timedelta(days=14)
+
+
+class State(StrEnum):
+    DONE = "done"
+    LATE = "late"
+    OPEN = "not yet"
+    DUE_SOON = "due soon"
+    OVERDUE = "overdue"
+
+
+_BADGES = {State.DONE: "good", State.LATE: "info", State.DUE_SOON: "warn", State.OVERDUE: "bad"}
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """One deliverable of one institute."""
+
+    deliverable: Deliverable
+    participant: Participant
+    due: date | None
+    is_extended: bool
+    delivered_at: datetime | None
+    state: State
+    # Missing, and the stage lets the institute deliver it.
+    is_owed: bool
+
+    @property
+    def badge(self) -> str:
+        return _BADGES.get(self.state, "")
+
+
+def deliveries(dues: Mapping[UUID, DueDates]) -> Iterator[Delivery]:
+    """Of all these comparisons, in a fixed number of queries. The caller decides who sees them."""
+    comparisons = [dates.comparison for dates in dues.values()]
+    institutes = list(Participant.objects.filter(comparison__in=comparisons, measures=True))
+    for deliverable in sorted(extensions.DELIVERABLES, key=lambda one: one.order):
+        status = deliverable.status(comparisons)
+        for institute in institutes:
+            if institute.pk in status:
+                dates = dues[institute.comparison_id]
+                yield _delivery(dates, deliverable, institute, status[institute.pk])
+
+
+def _delivery(
+    dates: DueDates, deliverable: Deliverable, institute: Participant, when: datetime | None
+) -> Delivery:
+    comparison, due = dates.comparison, dates.day(institute, deliverable.milestone)
+    if when:
+        state = State.LATE if due and when >= end_of(comparison, due) else State.DONE
+    elif due is None or due > today(comparison) + SOON:
+        state = State.OPEN
+    else:
+        state = State.OVERDUE if due < today(comparison) else State.DUE_SOON
+    return Delivery(
+        deliverable=deliverable,
+        participant=institute,
+        due=due,
+        is_extended=due != dates.unextended(institute, deliverable.milestone),
+        delivered_at=when,
+        state=state,
+        is_owed=when is None and comparison.stage in deliverable.stages,
+    )
+
+
+@dataclass(frozen=True)
+class Row:
+    participant: Participant
+    cells: list[Delivery | None]  # None: this institute does not owe it
+
+    @property
+    def owed(self) -> list[Delivery]:
+        return [cell for cell in self.cells if cell and cell.is_owed]
+
+
+@dataclass(frozen=True)
+class Matrix:
+    columns: list[Deliverable]
+    rows: list[Row]
+
+    @property
+    def totals(self) -> list[str]:
+        columns = zip(*(row.cells for row in self.rows), strict=True)
+        owing = ([cell for cell in column if cell] for column in columns)
+        return [f"{sum(bool(c.delivered_at) for c in cells)} of {len(cells)}" for cells in owing]
+
+
+def matrix(viewer: Viewer, dates: DueDates | None = None) -> Matrix:
+    """Institute × deliverable. A participant gets its own row."""
+    viewer.require(Action.SEE_SETUP)
+    dues = {viewer.comparison.pk: dates or due_dates_of(viewer.comparison)}
+    everyone = viewer.can(Action.SEE_PROGRESS)
+    seen = [one for one in deliveries(dues) if everyone or one.participant == viewer.participant]
+    columns = list({one.deliverable.key: one.deliverable for one in seen}.values())
+    cells = {(one.participant.pk, one.deliverable.key): one for one in seen}
+    rows = [
+        Row(institute, [cells.get((institute.pk, column.key)) for column in columns])
+        for institute in Participant.objects.visible_to(viewer).filter(measures=True)
+        if everyone or institute == viewer.participant
+    ]
+    return Matrix(columns, rows)
