@@ -40,7 +40,7 @@ def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         published = slots.published(viewer, versions[0])
         earlier = slots.published(viewer, versions[1]) if versions[1:] else published
         context |= {
-            "version": versions[0],
+            "shown": versions[0],
             "versions": list(TimetableVersion.objects.visible_to(viewer)),
             "blocks": grid.blocks(viewer, published, changed=set(published) ^ set(earlier)),
             "quality": grid.quality(viewer, published),
@@ -71,7 +71,7 @@ def plan(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if institute:
         context |= {
             "station": station,
-            "version": slots.latest_version(viewer),
+            "shown": slots.latest_version(viewer),
             "slots": slots.of_institute(viewer, institute),
             "timeline": timeline(due_dates_of(viewer.comparison), institute),
             "notes": plan_of(viewer).logistics if viewer.can(Action.SEE_LOGISTICS) else "",
