@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import fields, is_dataclass, replace
+from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar, cast
 
@@ -12,6 +13,7 @@ REMOVED = "[address removed]"
 _ADDRESS = re.compile(r"[\w.+%'-]{1,64}(?:@|%40)(?:[\w-]{1,63}\.){1,8}[^\W\d_]{2,}")
 # XML, and so Word and Excel, cannot hold these.
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_NO_TEXT = (bool, float, Decimal)
 
 
 def redact(value: T) -> T:
@@ -20,6 +22,8 @@ def redact(value: T) -> T:
 
 
 def _redact(value: Any) -> Any:
+    if value is None or isinstance(value, _NO_TEXT):
+        return value
     if isinstance(value, str):
         clean = _CONTROL.sub(" ", value)
         return _ADDRESS.sub(REMOVED, clean) if "@" in clean or "%40" in clean else clean

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby
 
 from apps.metrology.rounding import format_number
@@ -10,14 +11,14 @@ from apps.reports.document.text import Text, plain, raised
 Value = str | Decimal | None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Cell:
     value: Value
     shaded: bool = False  # |d| > U
     starred: bool = False  # outside the reference
     scientific: bool = False
 
-    @property
+    @cached_property
     def shown(self) -> str:
         if isinstance(self.value, str):
             words = self.value
@@ -86,8 +87,8 @@ def _tail(cell: Cell) -> str:
     star = "*" if cell.starred else ""
     if not isinstance(cell.value, Decimal):
         return star
-    decimals = len(format(cell.value, "f").partition(".")[2])
-    return ("." + "0" * decimals if decimals else "") + star
+    decimals = len(cell.shown.partition(".")[2]) - len(star)
+    return ("." + "0" * decimals if decimals > 0 else "") + star
 
 
 def columns(*headings: str | Text, group: str = "") -> tuple[Column, ...]:

@@ -3,7 +3,7 @@
 import math
 import unicodedata
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby, pairwise
 
 from apps.reports.document.table import Table, select_columns
@@ -45,6 +45,7 @@ def _character_width(character: str) -> float:
     return 0.72 if character.isupper() else 0.57 if character == "−" else 0.51
 
 
+@lru_cache(maxsize=4096)
 def text_width(words: str) -> float:
     """In em: a slightly generous estimate for a serif face such as Times."""
     return sum(map(_character_width, words))

@@ -70,13 +70,11 @@
 } else if report.layout == "short" {
   title(18pt) + facts + body
 } else {
-  // Set on a wider page and scaled down, until it fits.
   layout(room => {
-    let whole(factor) = block(width: room.width / factor, title(15pt) + body + facts)
-    let factor = 1.0
-    while measure(whole(factor)).height * factor > room.height { factor *= 0.96 }
-    place(scale(factor * 100%, origin: top + left, reflow: true, block(
-      height: room.height / factor, whole(factor),
-    )))
+    let whole = block(width: room.width, title(15pt) + body + facts)
+    let height = measure(whole).height
+    let factor = calc.min(1, room.height / height) * 100%
+    let shrunk = scale(factor, origin: top + center, block(height: height, whole))
+    place(top + center, block(height: height, shrunk))
   })
 }
