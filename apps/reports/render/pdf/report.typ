@@ -71,7 +71,7 @@
   title(18pt) + facts + body
 } else {
   layout(room => {
-    let whole = block(width: room.width, title(15pt) + body + facts)
+    let whole = block(width: room.width, align(left, title(15pt) + body + facts))
     let height = measure(whole).height
     let factor = calc.min(1, room.height / height) * 100%
     let shrunk = scale(factor, origin: top + center, block(height: height, whole))
