@@ -36,12 +36,12 @@ def places_of(number: Decimal) -> int:
     return -int(number.as_tuple().exponent)
 
 
-def round_pair(value: Number, uncertainty: Number) -> tuple[Decimal, Decimal]:
+def round_pair(value: Number, uncertainty: Number, digits: int = 2) -> tuple[Decimal, Decimal]:
     """Round a value and its uncertainty: 0.999247 ± 0.000216 becomes 0.99925 ± 0.00022.
 
     An uncertainty of zero names no place, so its value keeps up to ten significant digits.
     """
-    rounded = round_significant(uncertainty)
+    rounded = round_significant(uncertainty, digits)
     if not rounded:
         return round_significant(value, _DIGITS_OF_AN_EXACT_VALUE).normalize(_EXACT), rounded
     return round_to_places(value, places_of(rounded)), rounded

@@ -1,8 +1,10 @@
 """Every file of a release, made in memory, so that the site can store all of them or none."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, get_args
 
 import typst
@@ -25,6 +27,7 @@ from apps.reports.render.workbook import render_workbook
 
 Kind = Literal["page", "asset", "html", "pdf", "word", "kcdb", "package", "statement"]
 
+_THREADS = 2
 _CONTENT_TYPES = {
     "html": "text/html; charset=utf-8",
     "css": "text/css; charset=utf-8",
@@ -58,6 +61,14 @@ class Release:
     anchors: tuple[Anchor, ...]
 
 
+@dataclass(frozen=True)
+class _Job:
+    name: str
+    kind: Kind
+    make: Callable[[], bytes]
+    participant: str = ""
+
+
 def build_release(
     snapshot: Snapshot,
     results: Sequence[Evaluation],
@@ -74,34 +85,35 @@ def build_release(
     report = build_report(snapshot, results, edition)
     result = chosen_result(snapshot, results, edition)
     stem = file_stem(snapshot, edition)
+    if {"pdf", "word", "statement"}.intersection(kinds):
+        fonts = fonts or load_fonts()
+    # Typst works without the interpreter's lock, so its files are made beside the others.
+    jobs = [
+        _Job(f"{stem}.pdf", "pdf", lambda: render_pdf(report, fonts)),
+        _Job(f"{stem}.docx", "word", lambda: render_word(report, fonts)),
+        _Job(f"{stem}.html", "html", lambda: render_html(report)),
+        _Job(
+            f"{stem}-kcdb.xlsx",
+            "kcdb",
+            lambda: render_workbook(build_workbook(snapshot, result, edition)),
+        ),
+        _Job(f"{stem}-data.zip", "package", lambda: build_package(snapshot, result, edition)),
+    ]
+    statements = build_statements(snapshot, result, edition) if "statement" in kinds else {}
+    for place, (name, sheet) in enumerate(statements.items(), 1):
+        file_name = f"{stem}-statement-{place}-{_ascii(name)}.pdf"
+        jobs.append(_Job(file_name, "statement", partial(render_pdf, sheet, fonts), name))
+    jobs = [job for job in jobs if job.kind in kinds]
     files = [
         ReleaseFile(name, "page" if name == PAGE else "asset", content)
         for name, content in render_bundle(report).items()
     ]
-    if {"pdf", "word", "statement"}.intersection(kinds):
-        fonts = fonts or load_fonts()
-    if "html" in kinds:
-        files.append(ReleaseFile(f"{stem}.html", "html", render_html(report)))
-    if "pdf" in kinds:
-        progress(0.1, "Typesetting the PDF")
-        files.append(ReleaseFile(f"{stem}.pdf", "pdf", render_pdf(report, fonts)))
-    if "word" in kinds:
-        progress(0.4, "Writing the Word file")
-        files.append(ReleaseFile(f"{stem}.docx", "word", render_word(report, fonts)))
-    if "kcdb" in kinds:
-        progress(0.65, "Writing the workbook")
-        workbook = render_workbook(build_workbook(snapshot, result, edition))
-        files.append(ReleaseFile(f"{stem}-kcdb.xlsx", "kcdb", workbook))
-    if "package" in kinds:
-        progress(0.7, "Writing and verifying the data package")
-        package = build_package(snapshot, result, edition)
-        files.append(ReleaseFile(f"{stem}-data.zip", "package", package))
-    if "statement" in kinds:
-        progress(0.8, "Writing the participants' statements")
-        statements = build_statements(snapshot, result, edition)
-        for place, (name, sheet) in enumerate(statements.items(), 1):
-            file_name = f"{stem}-statement-{place}-{_ascii(name)}.pdf"
-            files.append(ReleaseFile(file_name, "statement", render_pdf(sheet, fonts), name))
+    with ThreadPoolExecutor(_THREADS) as pool:
+        # On an error, map cancels the jobs that have not begun.
+        contents = pool.map(lambda job: job.make(), jobs)
+        for done, job in enumerate(jobs, 1):
+            progress(done / (len(jobs) + 1), f"Writing {job.name}")
+            files.append(ReleaseFile(job.name, job.kind, next(contents), job.participant))
     return Release(tuple(files), tuple(list_anchors(report)))
 
 

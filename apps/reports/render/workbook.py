@@ -43,7 +43,7 @@ class _Writer:
         for index, column in enumerate(table.columns):
             heading, side = unstyled(column.heading), "right" if table.is_numeric(index) else "left"
             style = self._format(bold=True, bottom=1, align=side, indent=1)
-            page.write_string(_HEADING_ROW, index, _not_rich(heading), style)
+            page.write_string(_HEADING_ROW, index, heading, style)
             longest = max([len(heading), *(len(row.cells[index].shown) for row in table.rows)])
             page.set_column(index, index, min(longest + 5, 90))
         for place, row in enumerate(table.rows, _HEADING_ROW + 1):
@@ -60,7 +60,7 @@ class _Writer:
             free = top + height
         page.freeze_panes(_HEADING_ROW + 1, 0)
         page.repeat_rows(_HEADING_ROW)
-        page.set_header(f"&C{self._markings}")
+        page.set_header(self._markings and f"&C{self._markings}")
         page.set_paper(9)  # A4
         page.fit_to_pages(1, 0)
 
@@ -73,7 +73,7 @@ class _Writer:
         elif cell.value:
             # The prefix keeps "=1+1" text even after somebody edits the cell.
             style = self._format(quote_prefix=True, align="left", indent=1, **shade)
-            page.write_string(place, index, _not_rich(cell.value), style)
+            page.write_string(place, index, cell.value, style)
 
     def _chart(self, name: str, chart: Chart, rows: int) -> Any:
         def cells(column: int) -> str:
@@ -123,8 +123,3 @@ class _Writer:
 def _not_a_reference(title: str) -> str:
     """XlsxWriter takes a title such as "Sheet!A1" for a reference to a cell."""
     return title.replace("!", "ǃ")
-
-
-def _not_rich(words: str) -> str:
-    """XlsxWriter passes "<r>…</r>" through as XML, even in a plain string."""
-    return f"{words} " if words.startswith("<r>") and words.endswith("</r>") else words

@@ -121,7 +121,7 @@ def test_a_bilateral_comparison_gets_a_short_report_about_its_pair():
     report = report_of(case("coomet-m-g-s1")[0])
     assert report.layout == "short"
     assert (
-        "GBT − IMGC-02 is (−22 ± 23) µGal (k = 2), so the two instruments are equivalent"
+        "GBT − IMGC-02 is (−22 ± 23) µGal with k = 2 (to one more digit, −21.5 ± 23.2), so"
         in words_of(report)
     )
     assert "Combined standard uncertainty 4.9 × 10⁻⁸ ∞" in lines_of(report, "html")
@@ -188,7 +188,7 @@ def test_everything_that_an_artefact_comparison_can_have():
         guests=("Guest",),
         points=(10, 20),
         method="mandel-paule",
-        bootstrap_replicates=200,
+        bootstrap_replicates=1000,
         exclusions=(artefact.Exclusion(participant="C", reason="A loose cable.", **point),),
         monitoring=tuple(
             artefact.MonitoringResult(

@@ -38,11 +38,11 @@ def test_a_release_has_every_file_and_no_address():
     )
 
     assert [(file.kind, file.participant) for file in release.files] == [
-        *((kind, "") for kind in ("page", "asset", "asset", "asset", "html", "pdf", "word")),
+        *((kind, "") for kind in ("page", "asset", "asset", "asset", "pdf", "word", "html")),
         *(("kcdb", ""), ("package", ""), ("statement", "NSC IM"), ("statement", "INRIM")),
     ]
-    assert release.files[5].name == "COOMET.M.G-S1-final-v1.pdf"
-    assert release.files[5].content_type == "application/pdf"
+    assert release.files[4].name == "COOMET.M.G-S1-final-v1.pdf"
+    assert release.files[4].content_type == "application/pdf"
     assert shares == sorted(shares)
     assert "pair_difference" in {anchor.id for anchor in release.anchors}
     for file in release.files:

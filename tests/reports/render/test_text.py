@@ -117,7 +117,7 @@ def write_font(path, characters):
     font.setupGlyf(dict.fromkeys(names, pen.glyph()))
     font.setupHorizontalMetrics(dict.fromkeys(names, (1000, 100)))
     font.setupHorizontalHeader(ascent=800, descent=-200)
-    font.setupNameTable({"familyName": "Triangles", "styleName": "Regular"})
+    font.setupNameTable({"familyName": "Triangles", "styleName": "Regular", "psName": "Triangles"})
     font.setupOS2(fsType=0)
     font.setupPost()
     font.save(path)

@@ -58,7 +58,7 @@ def measurand(snapshot: ArtefactSnapshot) -> Blocks:
     table = Table(
         anchor="table_series",
         caption=text("The artefacts and the series measured on them."),
-        columns=columns("Series", "Artefact", "Quantity", "Unit", "Uncertainty stated"),
+        columns=columns("Series", "Artefact", "Quantity", "Unit", text("*U* is given")),
         rows=tuple(
             row(s.key, s.artefact, s.quantity, s.unit, "in %" if s.relative else "in the unit")
             for s in snapshot.series

@@ -5,7 +5,13 @@ from decimal import Decimal
 
 from apps.metrology.network.result import NetworkResult
 from apps.metrology.network.snapshot import NetworkSnapshot
-from apps.metrology.rounding import format_pair, format_uncertainty, format_value, round_pair
+from apps.metrology.rounding import (
+    format_number,
+    format_pair,
+    format_uncertainty,
+    format_value,
+    round_pair,
+)
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.equivalence import (
     KEY,
@@ -29,10 +35,13 @@ def is_bilateral(result: NetworkResult) -> bool:
 def findings(snapshot: NetworkSnapshot, result: NetworkResult) -> Text:
     if is_bilateral(result):
         one = result.pairwise[0]
+        verdict = "equivalent" if one.equivalent else "not equivalent"
         return text(
-            "The difference {} − {} is ({})\u00a0µGal (*k* = 2), so the two instruments are {}.",
+            "The difference {} − {} is ({})\u00a0µGal with *k* = 2 (to one more digit, "
+            "{} ± {}), so the two instruments are {}.",
             *(one.first, one.second, format_pair(one.d, one.U)),
-            "equivalent" if one.equivalent else "not equivalent",
+            *map(format_number, round_pair(one.d, one.U, digits=3)),
+            verdict,
         )
     low, high = (
         format_uncertainty(pick(v.u for v in result.reference_values)) for pick in (min, max)

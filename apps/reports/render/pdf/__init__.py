@@ -3,6 +3,8 @@
 import datetime
 from collections.abc import Sequence
 from importlib.resources import files
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import msgspec
@@ -45,6 +47,9 @@ def _compile(
     fonts = fonts or load_fonts()
     encoded = msgspec.json.encode(content)
     require_fonts(encoded.decode(), fonts)
-    sources = {name: (files(__name__) / name).read_bytes() for name in _TEMPLATES}
-    sources |= {"main.typ": (files(__name__) / main).read_bytes(), "data.json": encoded}
-    return typst.compile(sources | pictures, font_paths=fonts, **options)
+    sources = {name: (files(__name__) / name).read_bytes() for name in (main, *_TEMPLATES)}
+    # Typst can read nothing outside its root.
+    with TemporaryDirectory(prefix="keycomp-") as root:
+        for name, source in (sources | pictures | {"data.json": encoded}).items():
+            Path(root, name).write_bytes(source)
+        return typst.compile(str(Path(root, main)), root=root, font_paths=fonts, **options)
