@@ -58,9 +58,9 @@ def measurand(snapshot: ArtefactSnapshot) -> Blocks:
     table = Table(
         anchor="table_series",
         caption=text("The artefacts and the series measured on them."),
-        columns=columns("Series", "Artefact", "Quantity", "Unit", text("*U* is given")),
+        columns=columns("Series", "Artefact", "Quantity", "Unit", "Remark"),
         rows=tuple(
-            row(s.key, s.artefact, s.quantity, s.unit, "in %" if s.relative else "in the unit")
+            row(s.key, s.artefact, s.quantity, s.unit, "U is in % of the value" * s.relative)
             for s in snapshot.series
         ),
     )
@@ -69,7 +69,7 @@ def measurand(snapshot: ArtefactSnapshot) -> Blocks:
         see(table.anchor),
         _extent(snapshot) or " at the agreed points",
     )
-    return (introduction, table) if snapshot.series else ()
+    return (introduction, without_empty_columns(table)) if snapshot.series else ()
 
 
 def timetable(snapshot: ArtefactSnapshot) -> Blocks:
