@@ -8,6 +8,7 @@ from functools import cached_property
 from apps.formats.budgets.columns import CONTRIBUTIONS, INPUTS, Header, find_header
 from apps.formats.budgets.totals import label_of
 from apps.formats.budgets.wording import looks_numeric, words
+from apps.formats.budgets.writing import HEADINGS
 from apps.formats.cells import is_missing, is_negligible
 from apps.formats.problems import refusal
 from apps.formats.tables import Cell, Table
@@ -136,7 +137,14 @@ def _header_at(lines: list[Line], index: int) -> tuple[Header | None, int]:
         return None, 1
     under = lines[index + 1] if index + 1 < len(lines) else []
     first = cells[0].column - 1
-    if under and under[first].text in ("", cells[0].text) and not label_of(filled(under)[0].text):
+    # We never write headings on two lines, and a row of ours may be named like a heading.
+    is_own = [cell.text for cell in cells] == list(HEADINGS.values())
+    if (
+        under
+        and not is_own
+        and under[first].text in ("", cells[0].text)
+        and not label_of(filled(under)[0].text)
+    ):
         joined = [
             top if is_missing(low.text) or low.text == top.text else _joined(top, low)
             for top, low in zip(line, under, strict=True)

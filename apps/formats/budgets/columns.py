@@ -54,6 +54,8 @@ _MEANINGS = [
         ("name", r"^(input |error )?(quantit|param|element|effect|descr|name|item|factor|source)"),
     )
 ]
+# Two of these head a table of results or their corrections, though it has uncertainties too.
+_OF_RESULTS = re.compile(r"\W*(date\b|(gravimeter|site|operators?)(\W*s)?\W*$)")
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,8 @@ def find_header(cells: Sequence[Cell]) -> Header | None:
     """The header that these cells are, if they are one."""
     filled = [cell for cell in cells if cell.text]
     if len(filled) < 2 or any(looks_numeric(cell.text) for cell in filled):
+        return None
+    if sum(bool(_OF_RESULTS.match(words(cell.text))) for cell in filled) > 1:
         return None
     found = _settle_standard([_column(cell) for cell in filled])
     figures = [column for column in found if column.key in (*INPUTS, *CONTRIBUTIONS)]

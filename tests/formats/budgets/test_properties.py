@@ -84,6 +84,13 @@ def test_writing_then_reading_gives_the_same_budgets():
         assert read_budgets(write_budgets(budgets), "b.csv") == budgets
 
 
+def test_a_row_may_be_named_like_a_heading():
+    for name in HEADINGS.values():
+        rows = (BudgetRow(name=name, mark="negligible"), BudgetRow(name=name))
+        budgets = (Budget(name="A", unit="µGal", rows=rows),) * 2
+        assert read_budgets(write_budgets(budgets), "b.csv") == budgets
+
+
 def test_text_is_never_written_as_a_formula():
     budget = Budget(name="=1+1", unit="@x", rows=(BudgetRow(name="+A1", value="-B2"),))
     cells = [
