@@ -41,8 +41,9 @@ class Shown:
         band = self.budget.band
         if band is None:
             return ROLES[self.budget.role]
-        low = band.low is not None and f"{'from' if band.includes_low else 'above'} {band.low:f}"
-        high = band.high is not None and f"{'to' if band.includes_high else 'below'} {band.high:f}"
+        low = "" if band.low is None else f"{'from' if band.includes_low else 'above'} {band.low:f}"
+        end = "to" if band.includes_high else "below"
+        high = "" if band.high is None else f"{end} {band.high:f}"
         points = " ".join(filter(None, (low, high, band.unit))) if low or high else "all points"
         return ", ".join(filter(None, (band.series, points)))
 

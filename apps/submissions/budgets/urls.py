@@ -11,5 +11,4 @@ urlpatterns = [
     path("versions/<uuid:submission_id>/", version.show, name="budget_view"),
     path("versions/<uuid:submission_id>/csv/", version.csv, name="budget_csv"),
     path("versions/<uuid:submission_id>/acceptance/", version.accept, name="budget_accept"),
-    path("originals/<uuid:submittedfile_id>/", version.original, name="budget_original"),
 ]

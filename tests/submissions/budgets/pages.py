@@ -61,7 +61,7 @@ class Operator:
         return self._see(self.client.get(self.url("budget")))
 
     def upload(self, *files, **data):
-        data["files"] = [SimpleUploadedFile(name, content) for name, content in files]
+        data["uploads"] = [SimpleUploadedFile(name, content) for name, content in files]
         return self._see(self.client.post(self.url("budget"), data))
 
     def edit(self, start):

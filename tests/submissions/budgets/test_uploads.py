@@ -31,7 +31,7 @@ def test_every_example_goes_through_preview_editor_and_download(request, path):
     assert alpha.budgets == expected
     csv = cast.get("alpha", "submissions:budget_csv", alpha.current.pk)
     assert read_budgets(csv.content, "budget.csv") == expected
-    original = cast.get("alpha", "submissions:budget_original", alpha.current.files.get().pk)
+    original = cast.get("alpha", "submissions:file", alpha.current.files.get().pk)
     assert b"".join(original.streaming_content) == path.read_bytes()
 
 
@@ -66,7 +66,7 @@ def test_all_problems_are_listed_with_their_cells_and_the_paste_is_kept(cast):
 
 def test_nothing_and_an_empty_file_are_refused(cast):
     alpha = Operator(cast)
-    assert "Choose a file or paste a table." in alpha.upload()
+    assert "Choose a file, or paste a table." in alpha.upload()
     assert "file is empty" in alpha.upload(("empty.csv", b""))
 
 

@@ -1,13 +1,12 @@
 from uuid import UUID
 
 from django.http import HttpRequest
-from django.shortcuts import get_object_or_404
 
-from apps.comparisons.models import Instrument
 from apps.comparisons.viewer import Viewer, WrongStage
 from apps.submissions.budgets.designs import design_of
 from apps.submissions.models import Kind
 from apps.submissions.occasions import Terms, terms_for
+from apps.submissions.views.frame import own_instrument
 
 
 class Desk:
@@ -15,8 +14,7 @@ class Desk:
 
     def __init__(self, request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> None:
         self.request, self.viewer = request, viewer
-        own = Instrument.objects.visible_to(viewer).filter(participant=viewer.institute)
-        self.instrument = get_object_or_404(own, pk=instrument_id)
+        self.instrument = own_instrument(viewer, instrument_id)
         self.design = design_of(viewer.comparison)
         # A draft that is under way stays on the page when submissions close.
         self.terms: Terms | None = None

@@ -31,7 +31,7 @@ def work(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpRespo
     try:
         if request.method != "POST":
             return _begin(desk)
-        draft = posted(request.POST.dict(), desk.design)  # type: ignore[arg-type]
+        draft = posted(request.POST.dict(), desk.design)
     except InputError as error:
         messages.error(request, str(error))
         return redirect(viewer.url("submissions:budget", instrument_id))
@@ -65,7 +65,7 @@ def work(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpRespo
 def totals(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpResponse:
     desk = Desk(request, viewer, instrument_id)
     try:
-        return live(desk, posted(request.POST.dict(), desk.design))  # type: ignore[arg-type]
+        return live(desk, posted(request.POST.dict(), desk.design))
     except InputError:
         return redirect(viewer.url("submissions:budget", instrument_id))
 

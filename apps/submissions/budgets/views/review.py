@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Sequence
 
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
@@ -17,7 +16,7 @@ from apps.submissions.budgets.sheets import read_sheets
 from apps.submissions.budgets.submitting import submit_budget
 from apps.submissions.budgets.views.desk import Desk
 from apps.submissions.budgets.views.forms import UploadForm
-from apps.submissions.models import Occasion
+from apps.submissions.views.frame import received
 
 
 def review(
@@ -60,13 +59,7 @@ def submit(desk: Desk, draft: Draft) -> HttpResponse:
         )
     except InputError as error:
         return review(desk, draft, error.messages)
-    if submission.repeated:
-        messages.info(desk.request, f"This is the same as version {submission.version}.")
-    elif submission.occasion == Occasion.PROPOSAL:
-        messages.success(desk.request, "Your change is proposed to the other participants.")
-    else:
-        messages.success(desk.request, "Your budget is submitted. A receipt is on its way.")
-    return redirect(viewer.url("submissions:budget_view", submission.pk))
+    return redirect(received(desk.request, viewer, submission))
 
 
 def _digest(warnings: Sequence[str]) -> str:

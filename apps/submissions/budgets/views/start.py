@@ -40,6 +40,6 @@ def start(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpResp
         "check": check(viewer, desk.instrument, budgets),
         "is_document": current and not budgets,
         "starts": starts(viewer, desk.instrument),
-        "history": history.defer("content"),
+        "history": history.select_related("outcome").defer("content"),
     }
     return render(request, "submissions/budgets/start.html", desk.context | context)

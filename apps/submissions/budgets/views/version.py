@@ -3,7 +3,7 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from apps.comparisons import audit
@@ -12,12 +12,13 @@ from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.formats.budgets import write_budgets
 from apps.metrology.errors import InputError
-from apps.records.downloads import attachment, download
+from apps.records.downloads import attachment
 from apps.submissions import contents, proposals, versions
 from apps.submissions.budgets import submitting
 from apps.submissions.budgets.checking import check
 from apps.submissions.budgets.display import Shown
-from apps.submissions.models import Kind, Submission, SubmittedFile
+from apps.submissions.differences import differences
+from apps.submissions.models import Kind, Submission
 
 
 @page(Action.SEE_SUBMISSIONS)
@@ -48,13 +49,6 @@ def csv(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpRespon
     return attachment(f"{budget.instrument} budget.csv", write_budgets(budgets))
 
 
-@page(Action.SEE_SUBMISSIONS)
-def original(request: HttpRequest, viewer: Viewer, submittedfile_id: UUID) -> FileResponse:
-    submitted = get_object_or_404(SubmittedFile.objects.visible_to(viewer), pk=submittedfile_id)
-    _opened(viewer, submitted.submission_id)
-    return download(submitted.file)
-
-
 def _opened(viewer: Viewer, submission_id: UUID) -> Submission:
     visible = Submission.objects.visible_to(viewer).select_related("instrument", "participant")
     budget = get_object_or_404(visible, pk=submission_id, kind=Kind.BUDGET)
@@ -70,12 +64,15 @@ def _page(
 ) -> HttpResponse:
     budgets = contents.budgets_in(budget)
     checked = check(viewer, budget.instrument, budgets)
+    known = Submission.objects.history_for(viewer).select_related("outcome").defer("content")
+    history = list(known.filter(instrument=budget.instrument, kind=Kind.BUDGET))
     context = {
-        "budget": budget,
+        "submission": budget,
         "instrument": budget.instrument,
         "current": versions.current(viewer, budget.instrument, Kind.BUDGET),
         "is_proposed": proposals.pending(viewer).filter(pk=budget.pk).exists(),
-        "shows_history": Submission.objects.history_for(viewer).filter(pk=budget.pk).exists(),
+        "history": history,
+        "differences": differences(budget) if history and budget.version > 1 else (),
         "is_document": not budgets,
         "accepted": contents.acceptance_of(budget),
         "check": checked,

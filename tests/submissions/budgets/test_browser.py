@@ -1,0 +1,47 @@
+import subprocess
+import sys
+
+from playwright.sync_api import expect
+
+from tests.cast import PASSWORD
+from tests.processes import chromium, launched
+
+FILL = """
+from tests.cast import Cast
+from tests.submissions.budgets.pages import Operator
+print(Operator(Cast()).url("budget"))
+"""
+
+
+def test_the_totals_follow_the_typing(request, tmp_path):
+    with chromium() as browser, launched("serve", tmp_path) as site:
+        filled = subprocess.run(
+            [sys.executable, "manage.py", "shell", "-v0", "-c", FILL],
+            cwd=request.config.rootpath,
+            env=site.environment | {"KEYCOMP_DATA_DIR": str(tmp_path)},
+            capture_output=True,
+            text=True,
+            check=True,
+        )
+        page, errors = browser.new_page(), []
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(error))
+        expect.set_options(timeout=30_000)
+        page.goto(site.url + filled.stdout.strip())
+        page.fill("[name=login]", "alpha@example.org")
+        page.fill("[name=password]", PASSWORD)
+        page.press("[name=password]", "Enter")
+        page.get_by_text("Start from a blank budget").click()
+        page.wait_for_load_state()
+
+        for row, name, size in (("b0-0", "Laser", "3"), ("b1-0", "Tides", "4")):
+            page.fill(f"[name={row}-name]", name)
+            page.fill(f"[name={row}-type_a]", size)
+        expect(page.locator("#b0-totals dd").first).to_have_text("3.00")
+        expect(page.locator("#b1-totals dd").first).to_have_text("5.00")
+        expect(page.locator("#standing")).to_contain_text("Complete.")
+        page.keyboard.type("x")
+        expect(page.locator("#b1-0-outcome")).to_contain_text("“4x” is not a number")
+        expect(page.locator("#b1-totals dd")).to_have_count(0)
+        expect(page.locator("[name=b1-0-type_a]")).to_be_focused()
+        assert errors == []
