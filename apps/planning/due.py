@@ -12,7 +12,7 @@ from apps.comparisons.extensions import Duty
 from apps.comparisons.models import Comparison, Participant
 from apps.planning.journey import Stay, journeys
 from apps.planning.milestones import Milestone
-from apps.planning.models import Deadline, Extension
+from apps.planning.models import Deadline, Extension, Plan
 
 _ANYWHERE_ON_EARTH = timezone(timedelta(hours=-12))
 
@@ -40,6 +40,7 @@ class DueDates:
     """All of one comparison's dates. An institute may be shown only its own extensions."""
 
     comparison: Comparison
+    plan: Plan
     stays: list[Stay]
     common: dict[str, date | None] = field(default_factory=dict)
     # Both by the institute's id and the milestone.
@@ -60,11 +61,17 @@ class DueDates:
         day = self.day(participant, milestone)
         return end_of(self.comparison, day) if day else None
 
+    def is_late(self, participant: Participant | None, milestone: str, when: datetime) -> bool:
+        """What came with an imported folder is never late."""
+        end, imported = self.at(participant, milestone), self.plan.imported_at
+        return end is not None and when >= end and (imported is None or when > imported)
+
 
 def due_dates(comparisons: Sequence[Comparison]) -> dict[UUID, DueDates]:
     """By comparison, in a fixed number of queries."""
     stays = journeys(comparisons)
-    found = {c.pk: DueDates(c, stays.get(c.pk, [])) for c in comparisons}
+    plans = {plan.comparison_id: plan for plan in Plan.objects.filter(comparison__in=comparisons)}
+    found = {c.pk: DueDates(c, plans[c.pk], stays.get(c.pk, [])) for c in comparisons}
     for deadline in Deadline.objects.filter(comparison__in=comparisons):
         found[deadline.comparison_id].common[deadline.milestone] = deadline.day
     for row in Extension.objects.filter(comparison__in=comparisons):

@@ -16,7 +16,7 @@ from apps.planning.designs import planner_of
 from apps.planning.due import DueDates, due_dates
 from apps.planning.events import Event
 from apps.planning.milestones import label_of
-from apps.planning.models import CalendarFeed, Plan
+from apps.planning.models import CalendarFeed
 
 
 def issue(user: User) -> str:
@@ -41,18 +41,17 @@ def calendar_of(user: User) -> bytes:
     """For the roles that the person holds at this moment."""
     viewers = [viewer for viewer in viewers_of(user) if viewer.can(Action.SEE_SETUP)]
     dues = due_dates([viewer.comparison for viewer in viewers])
-    plans = {plan.comparison_id: plan for plan in Plan.objects.filter(comparison__in=list(dues))}
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//KeyComp//Deadlines//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", "KeyComp")
     calendar.add("x-published-ttl", "PT6H")
     for viewer in viewers:
-        dates, plan = dues[viewer.comparison.pk], plans[viewer.comparison.pk]
+        dates = dues[viewer.comparison.pk]
         own = viewer.participant.pk if viewer.participant else None
         extended = [row for row in dates.extensions.values() if row.participant_id == own]
-        sequence = plan.revision + sum(row.revision for row in extended)
-        stamp = max([plan.revised_at, *(row.revised_at for row in extended)])
+        sequence = dates.plan.revision + sum(row.revision for row in extended)
+        stamp = max([dates.plan.revised_at, *(row.revised_at for row in extended)])
         slots = planner_of(viewer.comparison).events(viewer, dates)
         for event in (*_deadlines(viewer, dates), *slots):
             calendar.add_component(_component(viewer, event, sequence, stamp))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from uuid import UUID
 
 from apps.comparisons.models import Comparison, Participant
@@ -69,19 +70,33 @@ def _stays(
     blocked: Sequence[delays.Blocked],
     pilot: str,
 ) -> list[Stay]:
-    expected = tuple(visit.planned for visit in visits)
-    for n, visit in enumerate(visits):
-        days = {step: confirmation.day for step, confirmation in confirmed[visit.pk].items()}
-        arrival, sent, ship_out = days.get(Step.ARRIVED), days.get(Step.SENT), expected[n].ship_out
+    days = tuple(
+        frozenset((step, row.day) for step, row in confirmed[visit.pk].items()) for visit in visits
+    )
+    expected = _delayed(tuple(visit.planned for visit in visits), days, tuple(blocked), pilot)
+    return [Stay(v, dates, confirmed[v.pk]) for v, dates in zip(visits, expected, strict=True)]
+
+
+# Each delay is passed on to all later visits, and one page may ask several times.
+@lru_cache(maxsize=64)
+def _delayed(
+    visits: tuple[frozen.Visit, ...],
+    confirmed: tuple[frozenset[tuple[str, date]], ...],
+    blocked: tuple[delays.Blocked, ...],
+    pilot: str,
+) -> tuple[frozen.Visit, ...]:
+    for n, steps in enumerate(confirmed):
+        days = dict(steps)
+        arrival, sent, ship_out = days.get(Step.ARRIVED), days.get(Step.SENT), visits[n].ship_out
         if sent and ship_out and sent > ship_out:
             # Until they arrive, they are expected to take as long as was planned.
-            arrival = arrival or expected[n].measure_from + (sent - ship_out)
-            expected = (*expected[:n], replace(expected[n], ship_out=sent), *expected[n + 1 :])
+            arrival = arrival or visits[n].measure_from + (sent - ship_out)
+            visits = (*visits[:n], replace(visits[n], ship_out=sent), *visits[n + 1 :])
         for day, shift in (
             (arrival, delays.after_arrival),
             (days.get(Step.DISPATCHED), delays.after_dispatch),
             (days.get(Step.RETURNED), delays.after_return),
         ):
             if day:
-                expected = shift(expected, n, day, blocked, pilot)
-    return [Stay(v, dates, confirmed[v.pk]) for v, dates in zip(visits, expected, strict=True)]
+                visits = shift(visits, n, day, blocked, pilot)
+    return visits

@@ -11,7 +11,7 @@ from apps.comparisons.extensions import Deliverable
 from apps.comparisons.models import Participant
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
-from apps.planning.due import DueDates, due_dates_of, end_of, today
+from apps.planning.due import DueDates, due_dates_of, today
 
 SOON = timedelta(days=14)
 
@@ -62,7 +62,7 @@ def _delivery(
 ) -> Delivery:
     comparison, due = dates.comparison, dates.day(institute, deliverable.milestone)
     if when:
-        state = State.LATE if due and when >= end_of(comparison, due) else State.DONE
+        state = State.LATE if dates.is_late(institute, deliverable.milestone, when) else State.DONE
     elif due is None or due > today(comparison) + SOON:
         state = State.OPEN
     else:
@@ -86,6 +86,10 @@ class Row:
     @property
     def owed(self) -> list[Delivery]:
         return [cell for cell in self.cells if cell and cell.is_owed]
+
+    @property
+    def is_overdue(self) -> bool:
+        return any(cell.state == State.OVERDUE for cell in self.owed)
 
 
 @dataclass(frozen=True)

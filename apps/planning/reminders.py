@@ -1,12 +1,14 @@
 """Letters to those who still owe something: on a schedule, or when the organiser nudges."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from uuid import UUID
 
 from django.db.models import Max
 from django.utils import timezone
+from django.utils.text import get_text_list
 
 from apps.comparisons import audit, people
 from apps.comparisons.models import Audience, AuditEntry, Comparison, Participant
@@ -17,7 +19,7 @@ from apps.metrology.errors import InputError
 from apps.planning import progress
 from apps.planning.chores import open_chores
 from apps.planning.deadlines import plan_of
-from apps.planning.due import dated_duty, due_dates, today
+from apps.planning.due import DueDates, dated_duty, due_dates, today
 from apps.planning.models import Plan
 
 MOST_DAYS = 365
@@ -42,42 +44,39 @@ def set_intervals(viewer: Viewer, before: Collection[int], after: Collection[int
 
 def schedule_in_words(plan: Plan) -> str:
     parts = [
-        f"{', '.join(map(str, days))} {'day' if days == [1] else 'days'} {when}"
+        f"{get_text_list(days, 'and')} {'day' if days == [1] else 'days'} {when}"
         for days, when in ((plan.remind_days_before, "before"), (plan.remind_days_after, "after"))
         if days
     ]
     if not parts:
         return "No reminders are sent."
-    return f"Those who still owe something are reminded {' and '.join(parts)} its deadline."
+    return f"Those who still owe something are reminded {', and '.join(parts)} its deadline."
 
 
 def send_due() -> None:
     """Safe to call at any time and from any number of workers: a letter's key makes it once."""
-    plans = Plan.objects.exclude(comparison__stage=Stage.FINAL).select_related("comparison")
-    plan_by_id = {plan.comparison_id: plan for plan in plans}
-    dues = due_dates([plan.comparison for plan in plan_by_id.values()])
+    dues = due_dates(list(Comparison.objects.exclude(stage=Stage.FINAL)))
     owed: dict[tuple[Participant, str, date], list[progress.Delivery]] = defaultdict(list)
     for one in progress.deliveries(dues):
         if one.is_owed and one.due:
             owed[one.participant, one.deliverable.milestone, one.due].append(one)
     for (institute, milestone, due), missing in owed.items():
-        plan = plan_by_id[institute.comparison_id]
-        if day := _reminder_day(plan, due):
+        dates = dues[institute.comparison_id]
+        if day := _reminder_day(dates, due):
             key = f"remind:{institute.pk.hex}:{milestone}:{due}:{day}"
-            _remind_institute(plan.comparison, institute, missing, key)
+            _remind_institute(dates.comparison, institute, missing, key)
     for comparison_id, chore, due in open_chores(dues):
-        plan = plan_by_id[comparison_id]
-        if day := _reminder_day(plan, due):
-            comparison = plan.comparison
+        if day := _reminder_day(dues[comparison_id], due):
+            comparison = dues[comparison_id].comparison
             key = f"remind:{comparison_id.hex}:{chore.milestone}:{due}:{day}"
             duty = dated_duty(comparison, chore.task, comparison.url(chore.url_name), due)
             told = people.addresses(comparison, *chore.roles)
             people.notify(comparison, told, _LETTER, key, duties=[duty], overdue=duty.overdue)
 
 
-def _reminder_day(plan: Plan, due: date) -> date | None:
+def _reminder_day(dates: DueDates, due: date) -> date | None:
     """The day of the latest reminder that has come. It stands for any missed before it."""
-    now = today(plan.comparison)
+    plan, now = dates.plan, today(dates.comparison)
     offsets = [*(-n for n in plan.remind_days_before), *plan.remind_days_after]
     days = (due + timedelta(days=n) for n in offsets)
     return max((day for day in days if now - _GRACE <= day <= now), default=None)
@@ -111,13 +110,29 @@ def nudge(viewer: Viewer, participant: Participant) -> None:
     """Write to an institute now about all that it owes; once a day at most."""
     with writing(viewer, Action.PLAN) as viewer:
         rows = progress.matrix(viewer).rows
-        missing = next((row.owed for row in rows if row.participant == participant), None)
-        if not missing:
+        row = next((row for row in rows if row.participant == participant and row.owed), None)
+        if row is None:
             raise InputError(f"{participant} owes nothing at this stage.")
-        last = last_nudges(viewer).get(participant.pk)
-        if last and timezone.now() - last < _BETWEEN_NUDGES:
-            raise InputError(f"{participant} was nudged less than a day ago.")
-        if not _remind_institute(viewer.comparison, participant, missing, "", viewer.person.name):
-            raise InputError(f"Nobody has joined for {participant} yet, so nobody can be nudged.")
-        text = f"Nudged {participant}: {', '.join(one.deliverable.label for one in missing)}."
-        audit.record(viewer, "nudge", text, Audience.PROGRESS, participant=participant)
+        _nudge(viewer, row, last_nudges(viewer))
+
+
+def nudge_overdue(viewer: Viewer) -> list[Participant]:
+    """Nudge every institute that is overdue and can be nudged, and return them."""
+    with writing(viewer, Action.PLAN) as viewer:
+        nudged, last = [], last_nudges(viewer)
+        for row in progress.matrix(viewer).rows:
+            if row.is_overdue:
+                with suppress(InputError):
+                    _nudge(viewer, row, last)
+                    nudged.append(row.participant)
+    return nudged
+
+
+def _nudge(viewer: Viewer, row: progress.Row, last: Mapping[UUID | None, datetime]) -> None:
+    institute = row.participant
+    if institute.pk in last and timezone.now() - last[institute.pk] < _BETWEEN_NUDGES:
+        raise InputError(f"{institute} was nudged less than a day ago.")
+    if not _remind_institute(viewer.comparison, institute, row.owed, "", viewer.person.name):
+        raise InputError(f"Nobody has joined for {institute} yet, so nobody can be nudged.")
+    text = f"Nudged {institute}: {', '.join(one.deliverable.label for one in row.owed)}."
+    audit.record(viewer, "nudge", text, Audience.PROGRESS, participant=institute)

@@ -3,12 +3,14 @@
 from dataclasses import replace
 from typing import TypeVar
 
+from django.utils import timezone
+
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer, writing
 from apps.metrology.snapshot import Snapshot
 from apps.planning import deadlines
 from apps.planning.designs import planner_of
-from apps.planning.models import Deadline
+from apps.planning.models import Deadline, Plan
 
 _S = TypeVar("_S", bound=Snapshot)
 
@@ -27,3 +29,4 @@ def adopt(viewer: Viewer, snapshot: Snapshot) -> None:
             Deadline(comparison=viewer.comparison, milestone=key).save_valid()
         deadlines.set_dates(viewer, snapshot.deadlines, tell=False)
         planner_of(viewer.comparison).adopt(viewer, snapshot)
+        Plan.objects.visible_to(viewer).update(imported_at=timezone.now())

@@ -20,6 +20,7 @@ _deadlines = [
     path("extensions/<uuid:extension_id>/remove/", deadlines.take_back, name="take_back"),
     path("reminders/", deadlines.intervals, name="reminders"),
     path("nudge/", deadlines.nudge, name="nudge"),
+    path("nudge/overdue/", deadlines.nudge_overdue, name="nudge_overdue"),
 ]
 _session = "sessions/<uuid:measurementsession_id>"
 _timetable = [

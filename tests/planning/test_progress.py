@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -9,6 +10,7 @@ from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import viewers_of
 from apps.planning import progress
 from apps.planning.duties import duties
+from apps.planning.snapshot import adopt
 from tests.cast import INSTITUTES, Cast
 from tests.planning import steps
 
@@ -41,6 +43,18 @@ def test_the_matrix_follows_the_clock(owing, clock, zone, in_time, too_late):
     steps.extend(owing, "alpha", "protocol_approval", date(2030, 4, 2))
     assert _states(owing) == ["done", "done", "overdue"]
     assert progress.matrix(owing.viewer("reviewer")).totals == ["2 of 3"]
+
+
+def test_what_came_with_an_import_is_not_late(owing, clock):
+    owing.approve("alpha")
+    pilot = owing.viewer("pilot")
+    adopt(
+        pilot,
+        replace(setup.setup_snapshot(pilot), deadlines={"protocol_approval": date(2016, 8, 15)}),
+    )
+    clock("2030-01-08")
+    owing.approve("beta")
+    assert _states(owing) == ["overdue", "done", "late"]
 
 
 def _duties(cast, who):

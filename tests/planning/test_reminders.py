@@ -99,3 +99,12 @@ def test_a_nudge_goes_out_now_and_once_a_day(waiting, clock):
     clock("2030-01-08 12:00")
     nudge("alpha")
     assert recipients() == ["alpha"]
+
+
+def test_all_who_are_overdue_are_nudged_at_once(owing):
+    day = steps.due_in(owing, "protocol_approval", -1)
+    steps.extend(owing, "beta", "protocol_approval", day + timedelta(days=5))
+    sent_mail()
+    for expected in (["alpha", "pilot"], []):
+        owing.post("organiser", "planning:nudge_overdue")
+        assert recipients() == expected

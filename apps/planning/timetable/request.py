@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import reduce
+from typing import Any
 
 from apps.comparisons.models import Instrument, Site
 from apps.comparisons.policy import Action
@@ -26,8 +27,8 @@ class Wishes:
         """With only the past slots of those who dropped out."""
         return reduce(frozen.Request.without, self.dropped_out, self.request)
 
-    def changed(self, **values: object) -> "Wishes":
-        return replace(self, request=replace(self.request, **values))  # type: ignore[arg-type]
+    def changed(self, **values: Any) -> "Wishes":
+        return replace(self, request=replace(self.request, **values))
 
 
 def wishes_of(viewer: Viewer) -> Wishes:

@@ -30,9 +30,10 @@ def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "overlaps": list(milestones.overlaps(dates.common)) if viewer.can(Action.PLAN) else [],
         "circulates": bool(dates.stays),
         "matrix": matrix,
+        "has_overdue": any(row.is_overdue for row in matrix.rows),
         "rows": [(row, nudged.get(row.participant.pk)) for row in matrix.rows],
         "extensions": list(extensions.select_related("participant")),
-        "reminders": reminders.schedule_in_words(deadlines.plan_of(viewer)),
+        "reminders": reminders.schedule_in_words(dates.plan),
     }
     return render(request, "planning/deadlines.html", context)
 
@@ -50,7 +51,9 @@ def edit(request: HttpRequest, viewer: Viewer) -> HttpResponse:
                 if form.changes:
                     messages.success(request, "The dates are saved, and the members are told.")
                 return redirect(viewer.url(_BACK))
-    warnings = list(milestones.overlaps(form.stored | form.changes)) if offer else []
+    known = set(milestones.overlaps(form.stored))
+    coming = milestones.overlaps(form.stored | form.changes) if offer else ()
+    warnings = [text for text in coming if text not in known]
     context = {"form": form, "offer": offer, "overlaps": warnings}
     return render(request, "planning/dates.html", context)
 
@@ -114,6 +117,17 @@ def intervals(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         back=viewer.url(_BACK),
         done="The reminders are saved.",
     )
+
+
+@page(Action.PLAN)
+@require_POST
+def nudge_overdue(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    if nudged := reminders.nudge_overdue(viewer):
+        messages.success(request, f"Reminded of what they owe: {', '.join(map(str, nudged))}.")
+    else:
+        text = "No letter was sent: those overdue were nudged lately, or have not joined yet."
+        messages.warning(request, text)
+    return redirect(viewer.url(_BACK))
 
 
 @page(Action.PLAN)
