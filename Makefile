@@ -35,4 +35,5 @@ $(BIN)/uv:
 $(READY): $(BIN)/uv requirements.txt pyproject.toml
 	$(BIN)/uv pip install --quiet --system-certs --compile-bytecode --python $(BIN)/python \
 		--requirement requirements.txt --editable .
+	$(BIN)/python -m compileall -q apps
 	touch $@

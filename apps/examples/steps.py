@@ -4,7 +4,6 @@ from collections.abc import Collection, Sequence
 
 from apps.comparisons import protocol as approvals
 from apps.comparisons.models import Role
-from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
 from apps.evaluations.runs import start_evaluation
 from apps.examples.company import Company
@@ -20,14 +19,14 @@ def _finish(job: Job) -> None:
         raise InputError(*job.causes)
 
 
-def _newest(pilot: Viewer) -> ReportVersion:
-    return ReportVersion.objects.visible_to(pilot).latest("created_at")
+def _newest(company: Company) -> ReportVersion:
+    return ReportVersion.objects.visible_to(company.viewer(Role.PILOT)).latest("created_at")
 
 
 def agree_on_protocol(company: Company, but: Collection[str] = ()) -> None:
     pilot = company.viewer(Role.PILOT)
     _finish(protocol.preview(pilot))
-    version = protocol.issue(pilot, _newest(pilot))
+    version = protocol.issue(pilot, _newest(company))
     for institute in company.institutes:
         if institute not in but:
             approvals.approve(company.viewer(institute), version)
@@ -47,7 +46,7 @@ def release(
 ) -> ReportVersion:
     pilot = company.viewer(Role.PILOT)
     _finish(releases.release(pilot, kind, runs, formats=formats))
-    return _newest(pilot)
+    return _newest(company)
 
 
 def publish(company: Company, method: str) -> None:

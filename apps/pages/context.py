@@ -8,6 +8,6 @@ from apps.pages.routes import Site
 def site(request: HttpRequest) -> dict[str, object]:
     return {
         "demo": settings.DEMO,
-        "version": __version__,
+        "keycomp_version": __version__,
         "may_open": lambda: Site.OPENERS.admits(request.user),
     }
