@@ -3,16 +3,26 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from apps.metrology.artefact import checks as artefact_checks
-from apps.metrology.artefact.result import ArtefactResult
+from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.network import checks as network_checks
 from apps.metrology.result import DegreeOfEquivalence, Evaluation
 
 # The key of the part that holds what concerns a result as a whole.
 HEAD = ""
+_POINTS_IN_A_PART = 10
+
+
+class Part(NamedTuple):
+    """A piece of a result, so that a page decodes only what it shows."""
+
+    key: str
+    # Where it begins among the rows under its key. None: a summary of them all, for pages only.
+    start: int | None
+    result: Evaluation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,21 +33,37 @@ class DesignRules:
     # The fields that can be large, with their empty values.
     bulk: Mapping[str, Any]
     faults: Callable[[Any], Iterable[str]]
-    # A result as several smaller ones, `HEAD` first, so that a page decodes only what it shows.
-    split: Callable[[Any], Mapping[str, Evaluation]]
+    # `HEAD` comes first. `join` takes the parts that are not summaries, in the same order.
+    split: Callable[[Any], Iterable[Part]]
     join: Callable[[Sequence[Any]], Evaluation]
     equivalences: Callable[[Any], Iterable[DegreeOfEquivalence]]
 
 
-def _split_by_series(result: ArtefactResult) -> dict[str, ArtefactResult]:
-    parts = {HEAD: replace(result, points=(), pilot_study=())}
+def _split_by_series(result: ArtefactResult) -> Iterator[Part]:
+    def only(points: Iterable[PointResult], study: Iterable[PointResult]) -> ArtefactResult:
+        return ArtefactResult(method=result.method, points=tuple(points), pilot_study=tuple(study))
+
+    yield Part(HEAD, 0, replace(result, points=(), pilot_study=(), stability=()))
+    if result.stability:
+        yield Part(HEAD, 1, replace(only((), ()), stability=result.stability))
     for key in dict.fromkeys(point.series for point in result.points):
-        parts[key] = ArtefactResult(
-            method=result.method,
-            points=tuple(point for point in result.points if point.series == key),
-            pilot_study=tuple(point for point in result.pilot_study if point.series == key),
-        )
-    return parts
+        points = [point for point in result.points if point.series == key]
+        study = [point for point in result.pilot_study if point.series == key]
+        yield Part(key, None, only(map(_summary, points), ()))
+        for start in range(0, len(points), _POINTS_IN_A_PART):
+            span = slice(start, start + _POINTS_IN_A_PART)
+            yield Part(key, start, only(points[span], study[span]))
+
+
+def _summary(point: PointResult) -> PointResult:
+    """The reference value, with only the results that are not equivalent."""
+    return PointResult(
+        series=point.series,
+        point=point.point,
+        value=point.value,
+        u=point.u,
+        degrees_of_equivalence=tuple(e for e in point.degrees_of_equivalence if not e.equivalent),
+    )
 
 
 def _join_series(parts: Sequence[ArtefactResult]) -> ArtefactResult:
@@ -45,6 +71,7 @@ def _join_series(parts: Sequence[ArtefactResult]) -> ArtefactResult:
         parts[0],
         points=tuple(point for part in parts for point in part.points),
         pilot_study=tuple(point for part in parts for point in part.pilot_study),
+        stability=tuple(point for part in parts for point in part.stability),
     )
 
 
@@ -58,7 +85,7 @@ RULES = {
         decisions=("exclusions", "floors"),
         bulk={"budgets": (), "gravity_variation": None},
         faults=network_checks.faults,
-        split=lambda result: {HEAD: result},
+        split=lambda result: [Part(HEAD, 0, result)],
         join=lambda parts: parts[0],
         equivalences=lambda result: result.degrees_of_equivalence,
     ),

@@ -2,14 +2,18 @@
 
 import hashlib
 import zlib
+from collections.abc import Callable
 from dataclasses import fields
 from functools import cache
-from typing import Any, get_type_hints
+from typing import Any, Literal, TypeVar, get_type_hints
 
 import msgspec
 
+from apps.formats.stored import FORMAT
 from apps.metrology.evaluation import DESIGNS
 from apps.metrology.snapshot import Snapshot
+
+_T = TypeVar("_T")
 
 # Neither bears on a result: a run has its own method, and deadlines only steer the process.
 _NO_BEARING = ("deadlines", "method")
@@ -25,6 +29,44 @@ def pack(value: object) -> bytes:
 
 def unpack(content: bytes | memoryview, kind: Any = Any) -> Any:
     return msgspec.json.decode(zlib.decompress(content), type=kind)
+
+
+@cache
+def _envelope(what: str, kind: type) -> Any:
+    return msgspec.defstruct("Envelope", [("format", Literal[FORMAT]), (what, kind)])  # type: ignore[arg-type]
+
+
+def unpack_stored(
+    content: bytes | memoryview, what: str, kind: type, load: Callable[[Any], _T]
+) -> _T:
+    """A snapshot or a result as `formats.stored` dumped it.
+
+    Today's format is decoded straight into its types, in half the time that `load` takes.
+    """
+    try:
+        value: _T = getattr(unpack(content, _envelope(what, kind)), what)
+    except msgspec.ValidationError:
+        return load(unpack(content))
+    return value
+
+
+class _InSeries(msgspec.Struct, gc=False):
+    series: str
+
+
+class _Results(msgspec.Struct):
+    results: list[msgspec.Raw]
+
+
+def of_series(rows: list[msgspec.Raw], series: str, kind: type[_T]) -> list[_T]:
+    """Decode just those of many thousand rows that belong to one series."""
+    peek, decode = msgspec.json.Decoder(_InSeries).decode, msgspec.json.Decoder(kind).decode
+    return [decode(row) for row in rows if peek(row).series == series]
+
+
+def raw_results(snapshot: bytes | memoryview) -> list[msgspec.Raw]:
+    rows: list[msgspec.Raw] = unpack(snapshot, _envelope("snapshot", _Results)).snapshot.results
+    return rows
 
 
 def digest(*values: object) -> str:

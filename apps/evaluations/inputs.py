@@ -8,6 +8,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+import msgspec
 from django.db.models import Max
 
 from apps.comparisons import audit
@@ -149,6 +150,12 @@ def value_of(viewer: Viewer, field: str) -> Any:
     if (version := Input.objects.visible_to(viewer).filter(field=field).first()) is None:
         return encoding.field_default(design, field)
     return encoding.unpack(version.content, encoding.field_type(design, field))
+
+
+def monitoring_of(viewer: Viewer, series: str) -> list[artefact.MonitoringResult]:
+    version = Input.objects.visible_to(viewer).filter(field="monitoring").first()
+    rows = encoding.unpack(version.content, list[msgspec.Raw]) if version else []
+    return encoding.of_series(rows, series, artefact.MonitoringResult)
 
 
 def current_digests(viewer: Viewer) -> dict[str, str]:

@@ -37,6 +37,13 @@ def set_converter(
 ) -> None:
     if (agreed_d is None) != (agreed_u is None):
         raise InputError("An agreed linking converter needs both d and its uncertainty.")
+    link = _network_link(viewer)
+    if (
+        agreed_d is None
+        and not link.instruments
+        and minimum_instruments != link.minimum_instruments
+    ):
+        raise InputError("Add a linking instrument first.")
     _change(
         viewer, None, agreed_d=agreed_d, agreed_u=agreed_u, minimum_instruments=minimum_instruments
     )

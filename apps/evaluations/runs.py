@@ -90,8 +90,14 @@ def _unsaved_run(snapshot: Snapshot, result: Evaluation) -> tuple[Run, list[Resu
         not_equivalent=verdicts.count(False),
     )
     parts = [
-        ResultPart(run=run, position=position, key=key, content=encoding.pack(dump_result(part)))
-        for position, (key, part) in enumerate(rules.split(result).items())
+        ResultPart(
+            run=run,
+            position=position,
+            key=key,
+            start=start,
+            content=encoding.pack(dump_result(part)),
+        )
+        for position, (key, start, part) in enumerate(rules.split(result))
     ]
     return run, parts
 

@@ -17,6 +17,7 @@ _run = [
     path("", runs.run, name="run"),
     path("suspects/", runs.suspects, name="suspects"),
     path("methods/", runs.methods, name="methods"),
+    path("table/", runs.table, name="run_table"),
     path("changes/", runs.changes, name="changes"),
     path("observations/", network.observations, name="observations"),
     path("observations/trail/", network.trail, name="trail"),

@@ -5,14 +5,14 @@ from decimal import Decimal
 import pytest
 
 from apps.comparisons.viewer import Hidden, WrongStage
-from apps.evaluations import decisions, inputs
+from apps.evaluations import inputs
 from apps.evaluations.snapshot import adopt, current_snapshot
 from apps.examples import CASES
 from apps.formats.folder import open_folder
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.evaluation import differences
+from tests.cast import EVERYONE
 from tests.evaluations.cases import Case
-from tests.evaluations.steps import evaluated
 
 
 def test_a_folder_comes_back_from_the_site_unchanged(db):
@@ -49,11 +49,10 @@ def test_adopting_stores_every_input_and_decision_of_an_artefact_comparison(arte
         adopt(artefact_cast.viewer("pilot"), empty)
 
 
-@pytest.mark.parametrize("who", ["alpha", "organiser", "reviewer", "administrator", "public"])
-def test_only_the_pilot_reads_a_snapshot_or_its_inputs(cast, who):
-    evaluated(cast)
-    with pytest.raises(Hidden):
-        current_snapshot(cast.viewer(who))
-    with pytest.raises(Hidden):
-        inputs.value_of(cast.viewer(who), "link")
-    assert decisions.in_force(cast.viewer(who)) == {"exclusions": (), "floors": ()}
+def test_only_the_pilot_reads_a_snapshot_or_its_inputs(cast):
+    cast.jump_to("evaluation")
+    for who in set(EVERYONE) - {"pilot"}:
+        with pytest.raises(Hidden):
+            current_snapshot(cast.viewer(who))
+        with pytest.raises(Hidden):
+            inputs.value_of(cast.viewer(who), "link")

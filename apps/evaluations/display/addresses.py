@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
+from apps.metrology.artefact.consensus import OUTSIDE_SUBSET
 from apps.metrology.result import DegreeOfEquivalence
 
 Link = tuple[str, str]
@@ -34,7 +35,8 @@ class Addresses:
 
     def about(self, result: DegreeOfEquivalence, **place: object) -> list[Link]:
         place["participant"] = result.participant
-        take_out = self.decide("Take out", "take_out", **place) if result.in_reference else []
+        eligible = result.reason in ("", OUTSIDE_SUBSET)
+        take_out = self.decide("Take out", "take_out", **place) if eligible else []
         return take_out + self.decide("Floor", "floor", **place)
 
     def _path(self, name: str, *arguments: object) -> str:

@@ -18,10 +18,12 @@ from apps.evaluations.display.tables import (
     listed,
     probability,
     quantity,
+    unit_or_caption,
     with_uncertainty,
 )
 from apps.metrology.artefact.result import LaboratoryResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.metrology.result import COVERAGE_FACTOR
 from apps.metrology.rounding import MISSING, format_number, format_uncertainty, format_value
 
 
@@ -42,6 +44,7 @@ def reference_values(place: Place, points: Sequence[PointResult]) -> Table:
         point_column(place.outline),
         quantity("Reference value", unit),
         quantity("[u]", unit),
+        quantity("[U]", unit),
         *[quantity("[τ]", unit)] * dark,
         quantity("[χ]²"),
         quantity("[p]"),
@@ -54,12 +57,12 @@ def reference_values(place: Place, points: Sequence[PointResult]) -> Table:
     for point in points:
         test, results = point.consistency, point.degrees_of_equivalence
         failed = test is not None and not test.consistent
-        ties = f"Ties: {len(point.ties)}{'+' * point.more_ties}." * (
-            bool(point.ties) or point.more_ties
-        )
+        tied = point.ties or point.more_ties
+        ties = f"Ties: {len(point.ties)}{'+' * point.more_ties}." if tied else ""
         cells: list[Cell | str] = [
             Cell(format_number(point.point), place.point_url(point.point)),
             *with_uncertainty(point.value, point.u),
+            format_uncertainty(point.u and COVERAGE_FACTOR * point.u),
             *[format_uncertainty(point.tau)] * dark,
             fixed(test.chi_squared if test else None),
             Cell(probability(test.p_value if test else None), tone=SHADED * failed),
@@ -135,7 +138,8 @@ def references_side_by_side(
     place: Place, runs: Mapping[str, Sequence[PointResult]], urls: Mapping[Decimal, str]
 ) -> Table:
     """At the points that `urls` has. With two runs, also the change from the first."""
-    unit, columns = place.series.unit, [point_column(place.outline)]
+    unit, caption = unit_or_caption(place.series.unit, len(runs))
+    columns = [point_column(place.outline)]
     for title in runs:
         columns += [quantity("Value", unit, title), quantity("[u]", unit, title)]
     by_point = [{point.point: point for point in points} for points in runs.values()]
@@ -149,7 +153,7 @@ def references_side_by_side(
             cells.append(_shift(found[0], found[1]))
         rows.append(Row(cells, CHOSEN * (at == place.point)))
     shift = [quantity("Second − first", unit)] * (len(runs) == 2)
-    return Table("Reference values side by side", columns + shift, rows)
+    return Table("Reference values side by side", columns + shift, rows, caption)
 
 
 def _shift(first: PointResult | None, second: PointResult | None) -> str:

@@ -12,6 +12,7 @@ from apps.evaluations.display.tables import (
     percent,
     probability,
     quantity,
+    unit_or_caption,
     with_uncertainty,
 )
 from apps.metrology.result import Consistency, DegreeOfEquivalence, Deviation, Pair
@@ -37,7 +38,7 @@ def tone(deviation: Deviation) -> str:
 
 def remark(result: DegreeOfEquivalence) -> str:
     verdict = "" if result.equivalent else "Not equivalent."
-    return f"{verdict} {f'* {result.reason}' if result.reason else ''}".strip()
+    return f"{verdict} {result.reason}".strip()
 
 
 def consistency_cells(test: Consistency | None) -> list[Cell | str]:
@@ -89,13 +90,14 @@ def equivalence_table(
 def equivalences_side_by_side(
     who: str, solutions: Mapping[str, Sequence[DegreeOfEquivalence]], unit: str
 ) -> Table:
+    unit, caption = unit_or_caption(unit, len(solutions))
     columns = [Column(who), *(c for title in solutions for c in deviation_columns(unit, title))]
     named = [{each.participant: each for each in results} for results in solutions.values()]
     rows = [
         Row([name, *(cell for results in named for cell in _marked(results.get(name)))])
         for name in dict.fromkeys(name for results in named for name in results)
     ]
-    return Table("Degrees of equivalence side by side", columns, rows)
+    return Table("Degrees of equivalence side by side", columns, rows, caption)
 
 
 def _marked(result: DegreeOfEquivalence | None) -> list[Cell | str]:

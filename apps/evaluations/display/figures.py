@@ -188,7 +188,7 @@ def en_map(
     ]
     y = names_axis(rows, range=[len(rows) - 0.5, -0.5])
     height = min(max(170 + 24 * len(rows), 384), 1300)
-    return figure([grid, *signs], x, y, height=height, plot_bgcolor="#e9edf0")
+    return figure([grid, *signs], x, y, height=height, plot_bgcolor="#cdd4da")
 
 
 def pairwise_matrix(names: Sequence[str], pairs: Sequence[Pair]) -> Figure:

@@ -1,13 +1,13 @@
 """A network's observations: their residuals, and the trail of each."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from apps.evaluations.display import figures
 from apps.evaluations.display.addresses import Addresses, Link
 from apps.evaluations.display.network import UNIT
 from apps.evaluations.display.tables import DOUBTFUL, Cell, Column, Row, Table, fixed, quantity
 from apps.metrology.network.result import ReducedObservation
+from apps.metrology.network.snapshot import Observation
 
 _CORRECTIONS = {
     "operator-transfer": "Operator's transfer undone",
@@ -16,7 +16,7 @@ _CORRECTIONS = {
 }
 
 
-def key_of(observation: Any) -> str:
+def key_of(observation: Observation | ReducedObservation) -> str:
     """Names a submitted or a reduced observation in an address or a form."""
     start = f"{observation.start:%Y-%m-%d %H:%M}"
     return f"{observation.instrument} on site {observation.site}, {start} UTC"

@@ -24,6 +24,7 @@ from apps.evaluations.display.tables import (
     quantity,
     with_uncertainty,
 )
+from apps.metrology.artefact.consensus import OUTSIDE_SUBSET
 from apps.metrology.artefact.diagnostics import LeaveOneOut
 from apps.metrology.artefact.entries import prepare_entries
 from apps.metrology.artefact.result import LaboratoryResult, PointLink, PointResult
@@ -77,15 +78,16 @@ def consistency(point: PointResult) -> Table:
 
 def ties(place: Place, point: PointResult) -> Table:
     unit, test = place.series.unit, point.consistency
-    outside = [each.participant for each in point.degrees_of_equivalence if not each.in_reference]
-    tied = {name for tie in point.ties for name in tie.outside}
+    outside = sorted(
+        e.participant for e in point.degrees_of_equivalence if e.reason == OUTSIDE_SUBSET
+    )
     chosen = [
         "Chosen",
         ", ".join(outside),
         *with_uncertainty(point.value, point.u),
         fixed(test.chi_squared if test else None),
     ]
-    rows = [Row(chosen, CHOSEN)] if tied else []
+    rows = [Row(chosen, CHOSEN)] if point.ties else []
     for number, tie in enumerate(point.ties, 1):
         figures = [*with_uncertainty(tie.value, tie.u), fixed(tie.chi_squared)]
         rows.append(Row([f"Tie {number}", ", ".join(tie.outside), *figures]))

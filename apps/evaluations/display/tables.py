@@ -45,6 +45,7 @@ class Table:
     label: str
     columns: Sequence[Column]
     rows: Sequence[Row]
+    caption: str = ""
 
     @property
     def groups(self) -> list[tuple[str, int]]:
@@ -83,6 +84,11 @@ def quantity(name: str, unit: str = "", group: str = "") -> Column:
     if "/" in unit:
         unit = f"({unit})"
     return Column(format_html("{} / {}", symbols, unit) if unit else symbols, True, group)
+
+
+def unit_or_caption(unit: str, groups: int) -> tuple[str, str]:
+    """Above many groups of columns, the unit stands once, so that they fit the page."""
+    return ("", f"Every figure is in {unit}.") if unit and groups > 3 else (unit, "")
 
 
 def with_uncertainty(value: float | None, u: float | None) -> list[str]:

@@ -75,50 +75,65 @@ class Run(ImmutableRecord):
 
     @cached_property
     def snapshot(self) -> Snapshot:
-        return load_snapshot(encoding.unpack(self.inputs.content))
+        return self._snapshot_in(self.inputs.content)
 
     @cached_property
     def outline(self) -> Snapshot:
-        return load_snapshot(encoding.unpack(self.inputs.outline))
+        return self._snapshot_in(self.inputs.outline)
+
+    def _snapshot_in(self, content: bytes | memoryview) -> Snapshot:
+        kind = DESIGNS[self.comparison.design].snapshot_type
+        return encoding.unpack_stored(content, "snapshot", kind, load_snapshot)
 
     @cached_property
     def result(self) -> Evaluation:
-        return RULES[self.comparison.design].join([part.result for part in self.parts.all()])
+        return self._joined(self.parts.all())
 
     @cached_property
     def head(self) -> Evaluation:
         """The result without what is stored in other parts."""
-        return self.parts.get(key=HEAD).result
+        return self.parts.get(key=HEAD, start=0).result
 
     def part_keys(self) -> list[str]:
-        return list(self.parts.exclude(key=HEAD).values_list("key", flat=True))
+        return list(self.parts.filter(start=None).values_list("key", flat=True))
 
-    def part(self, key: str) -> Evaluation | None:
-        part = self.parts.filter(key=key).first()
-        return part.result if part else None
+    def summary(self, key: str) -> Evaluation:
+        return self.parts.get(key=key, start=None).result
+
+    def rows(self, key: str) -> Evaluation:
+        return self._joined(self.parts.filter(key=key))
+
+    def rows_around(self, key: str, index: int) -> Evaluation:
+        return self.parts.filter(key=key, start__lte=index).latest("start").result
+
+    def _joined(self, parts: models.QuerySet["ResultPart"]) -> Evaluation:
+        pieces = [part.result for part in parts.exclude(start=None)]
+        return RULES[self.comparison.design].join(pieces)
 
     def digest(self, parts: Iterable["ResultPart"]) -> str:
         return encoding.digest(
             [self.number, self.inputs_id, self.method, self.seed, self.software_version],
             [self.equivalences, self.not_equivalent],
-            [(part.key, part.content) for part in parts],
+            [(part.key, part.start, part.content) for part in parts],
         )
 
 
 class ResultPart(ImmutableRecord):
-    """A part of a run's result, such as one series. Seen through its run."""
+    """A stored `designs.Part`. Seen through its run."""
 
     run = models.ForeignKey(Run, models.PROTECT, related_name="parts")
     position = models.PositiveIntegerField()
     key = models.CharField(max_length=60, blank=True)
+    start = models.PositiveIntegerField(null=True)
     content = models.BinaryField()
 
     objects = ImmutableQuerySet["ResultPart"].as_manager()
 
     class Meta:
         ordering = ["position"]
-        constraints = [models.UniqueConstraint(fields=["run", "key"], name="one_part_per_key")]
+        constraints = [models.UniqueConstraint(fields=["run", "position"], name="part_positions")]
 
     @property
     def result(self) -> Evaluation:
-        return load_result(encoding.unpack(self.content))
+        kind = DESIGNS[self.run.comparison.design].result_type
+        return encoding.unpack_stored(self.content, "result", kind, load_result)

@@ -1,7 +1,8 @@
-"""The pages of an artefact comparison's run. Each decodes one series."""
+"""The pages of an artefact comparison's run. Each decodes one series at most."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any, cast
 from uuid import UUID
 
@@ -10,15 +11,16 @@ from django.http import HttpRequest, HttpResponse
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
+from apps.evaluations import encoding
 from apps.evaluations.display import artefact, equivalence, figures
 from apps.evaluations.display import point as one_point
 from apps.evaluations.display.addresses import Addresses
 from apps.evaluations.display.point import PILOT_STUDY, Place
-from apps.evaluations.models import Run
 from apps.evaluations.views.frame import chosen, only, open_run, page_of, run_page
 from apps.metrology.artefact import diagnostics
 from apps.metrology.artefact.result import ArtefactResult, PointResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result
+from apps.metrology.result import Evaluation
 
 # Leaving one out runs the method again for each; this many make a page.
 _TRIALS = 30
@@ -30,37 +32,53 @@ _POINT_TABS = {
 }
 
 
-def _open(
-    request: HttpRequest, to: Addresses, keys: Sequence[str] = ()
-) -> tuple[Place, Sequence[PointResult], dict[str, Any]]:
-    """The chosen series and solution, their points, and what the form of choices needs."""
+def _place(request: HttpRequest, to: Addresses) -> Place:
     outline = cast(ArtefactSnapshot, to.run.outline)
-    keys = keys or to.run.part_keys()
-    key = chosen(request, "series", keys)
-    series = next(each for each in outline.series if each.key == key)
-    part = _series(to.run, key)
-    solution = chosen(request, "solution", ["", PILOT_STUDY]) if part.pilot_study else ""
-    place = Place(to, outline, series, solution)
-    context = {"place": place, "keys": keys, "has_study": bool(part.pilot_study)}
-    return place, part.pilot_study if solution else part.points, context
+    key = chosen(request, "series", to.run.part_keys())
+    return Place(to, outline, next(each for each in outline.series if each.key == key))
 
 
-def _series(run: Run, key: str) -> ArtefactResult:
-    return cast(ArtefactResult, run.part(key) or ArtefactResult(method=run.method, points=()))
+def _solution(
+    request: HttpRequest, place: Place, rows: Evaluation
+) -> tuple[Place, Sequence[PointResult], dict[str, Any]]:
+    """The chosen solution's points, and what the form of choices needs."""
+    study = cast(ArtefactResult, rows).pilot_study
+    if study and request.GET.get("solution") == PILOT_STUDY:
+        place = replace(place, solution=PILOT_STUDY)
+    context = {
+        "place": place,
+        "series": place.series,
+        "outline": place.outline,
+        "keys": place.to.run.part_keys(),
+        "has_study": bool(study),
+    }
+    return place, study if place.solution else points_in(rows), context
+
+
+def points_in(rows: Evaluation) -> Sequence[PointResult]:
+    return cast(ArtefactResult, rows).points
+
+
+def _open(
+    request: HttpRequest, to: Addresses
+) -> tuple[Place, Sequence[PointResult], dict[str, Any]]:
+    place = _place(request, to)
+    return _solution(request, place, to.run.rows(place.series.key))
 
 
 def _open_point(request: HttpRequest, to: Addresses) -> tuple[Place, PointResult, dict[str, Any]]:
-    place, points, context = _open(request, to)
-    texts = [f"{each.point:f}" for each in points]
+    place = _place(request, to)
+    key = place.series.key
+    texts = [f"{each.point:f}" for each in points_in(to.run.summary(key))]
     index = texts.index(chosen(request, "point", texts))
-    point = points[index]
-    place = replace(place, point=point.point)
+    place = replace(place, point=Decimal(texts[index]))
+    place, points, context = _solution(request, place, to.run.rows_around(key, index))
+    point = next(each for each in points if each.point == place.point)
     context |= {
-        "place": place,
         "point": point,
         "point_texts": texts,
         "point_text": texts[index],
-        "name": place.outline.place(place.series.key, point.point),
+        "name": place.outline.place(key, point.point),
         "previous": texts[index - 1] if index else "",
         "following": texts[index + 1] if index + 1 < len(texts) else "",
         "point_tabs": [(text, to.page(name)) for name, text in _POINT_TABS.items()],
@@ -142,12 +160,8 @@ def point_trail(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpRespo
     to = open_run(viewer, run_id)
     place, point, context = _open_point(request, to)
     left_out = {each.participant for each in to.run.head.left_out}
-    submitted = [
-        each
-        for each in cast(ArtefactSnapshot, to.run.snapshot).results
-        if (each.series, each.point) == (point.series, point.point)
-        and each.participant not in left_out
-    ]
+    rows = encoding.of_series(encoding.raw_results(to.run.inputs.content), point.series, Result)
+    submitted = [e for e in rows if e.point == point.point and e.participant not in left_out]
     table = one_point.trail(place, point, submitted)
     return run_page(request, to, "artefact/trail", table=table, **context)
 
@@ -175,36 +189,3 @@ def laboratory(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpRespon
         + to.decide("Set a floor in this series", "floor", **choices),
         **context,
     )
-
-
-def side_by_side(request: HttpRequest, viewer: Viewer, runs: Sequence[Run]) -> dict[str, Any]:
-    # The runs of one page have the same series, unless they are two: then each may lack some.
-    owners = {key: run for run in (runs[-1], runs[0]) for key in run.part_keys()}
-    key = chosen(request, "series", list(owners))
-    outline = cast(ArtefactSnapshot, owners[key].outline)
-    series = next(each for each in outline.series if each.key == key)
-    found = {run.title: _series(run, key).points for run in runs}
-    points = {f"{p.point:f}": p.point for each in found.values() for p in each}
-    text = chosen(request, "point", list(points))
-    place = Place(Addresses(viewer, owners[key]), outline, series, point=points[text])
-    listed = page_of(request, list(points), at=list(points).index(text))
-    others = {name: request.GET.get(name) for name in ("first", "second")}
-    urls = {points[each]: place.query(points[each], **others) for each in listed}
-    named = {
-        title: next((p.degrees_of_equivalence for p in each if p.point == place.point), ())
-        for title, each in found.items()
-    }
-    return {
-        "body": "evaluations/artefact/_side_by_side.html",
-        "place": place,
-        "keys": list(owners),
-        "point_texts": list(points),
-        "point_text": text,
-        "hidden": {name: value for name, value in others.items() if value},
-        "name": outline.place(key, points[text]),
-        "graph": figures.side_by_side(named, series.unit),
-        "equivalences": equivalence.equivalences_side_by_side("Laboratory", named, series.unit),
-        "disagreements": artefact.disagreements(found),
-        "page": listed,
-        "reference_values": artefact.references_side_by_side(place, found, urls),
-    }

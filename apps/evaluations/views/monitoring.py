@@ -27,34 +27,38 @@ from apps.records.downloads import attachment
 @only("artefact")
 def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     setup = cast(ArtefactSnapshot, setup_snapshot(viewer))
-    results = inputs.value_of(viewer, "monitoring")
-    context = {
-        "versions": versions(viewer, "monitoring"),
+    history = versions(viewer, "monitoring")
+    context: dict[str, Any] = {
+        "versions": history,
         "stability_term": inputs.value_of(viewer, "stability_term"),
-        "has_results": bool(results),
     }
-    monitored = {(each.series, each.point) for each in results}
-    if keys := [s.key for s in setup.series if any((s.key, p) in monitored for p in setup.points)]:
-        key = chosen(request, "series", keys)
-        unit = next(each.unit for each in setup.series if each.key == key)
-        points = {f"{point:f}": point for point in setup.points if (key, point) in monitored}
-        text = chosen(request, "point", list(points))
-        listed = page_of(request, list(points), at=list(points).index(text))
-        wanted = {points[each] for each in (*listed, text)}
-        own = tuple(each for each in results if each.series == key and each.point in wanted)
-        assessed = {each.point: each for each in assess_stability(replace(setup, monitoring=own))}
-        shown = assessed[points[text]]
-        context |= {
-            "place": {"series": {"key": key}, "outline": setup},
-            "keys": keys,
-            "point_texts": list(points),
-            "point_text": text,
-            "name": setup.place(key, shown.point),
-            "graph": stability.figure(shown, unit),
-            "page": listed,
-            "table": stability.table(setup, unit, [assessed[points[p]] for p in listed], shown),
-        }
+    if history and history[0].summary and setup.series:
+        context |= _series(request, viewer, setup)
     return tab_page(request, viewer, "artefact/monitoring", **context)
+
+
+def _series(request: HttpRequest, viewer: Viewer, setup: ArtefactSnapshot) -> dict[str, Any]:
+    named = {each.key: each for each in setup.series}
+    series = named[chosen(request, "series", list(named))]
+    results = inputs.monitoring_of(viewer, series.key)
+    context = {"has_results": True, "keys": list(named), "series": series, "outline": setup}
+    monitored = {each.point for each in results}
+    if not (points := {f"{point:f}": point for point in setup.points if point in monitored}):
+        return context
+    text = chosen(request, "point", list(points))
+    listed = page_of(request, list(points), at=list(points).index(text))
+    wanted = {points[each] for each in (*listed, text)}
+    own = tuple(each for each in results if each.point in wanted)
+    assessed = {each.point: each for each in assess_stability(replace(setup, monitoring=own))}
+    shown = assessed[points[text]]
+    return context | {
+        "point_texts": list(points),
+        "point_text": text,
+        "name": setup.place(series.key, shown.point),
+        "graph": stability.figure(shown, series.unit),
+        "page": listed,
+        "table": stability.table(setup, series.unit, [assessed[points[p]] for p in listed], shown),
+    }
 
 
 @page(Action.PREPARE_EVALUATION)

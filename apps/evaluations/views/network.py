@@ -16,6 +16,7 @@ from apps.evaluations.display.network import UNIT
 from apps.evaluations.models import Run
 from apps.evaluations.views.frame import chosen, only, open_run, page_of, run_page
 from apps.metrology.network.result import NetworkResult, PilotStudy
+from apps.metrology.rounding import round_pair
 
 
 def _result(run: Run) -> NetworkResult:
@@ -38,7 +39,16 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
         equivalences=network.equivalences(result, to),
         graph=figures.by_participant(named, UNIT, urls),
         study=study,
+        pair=_bilateral(result),
     )
+
+
+def _bilateral(result: NetworkResult) -> dict[str, Any] | None:
+    """A comparison of two instruments is about their difference."""
+    if len(result.pairwise) != 1:
+        return None
+    [pair] = result.pairwise
+    return {"of": pair, "finer": round_pair(pair.d, pair.U, digits=3)}
 
 
 def _solutions(solutions: dict[str, NetworkResult | PilotStudy]) -> dict[str, Any]:

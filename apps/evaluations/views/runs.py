@@ -1,6 +1,6 @@
 """The list of runs, and the pages of a run that both designs have."""
 
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 from uuid import UUID
 
@@ -14,22 +14,26 @@ from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.viewer import Viewer
-from apps.evaluations import inputs, runs
-from apps.evaluations.designs import RULES
+from apps.evaluations import differences, inputs, runs
+from apps.evaluations.display import unrounded
 from apps.evaluations.display.addresses import query
 from apps.evaluations.models import Decision, Run
-from apps.evaluations.snapshot import current_snapshot
 from apps.evaluations.staleness import stale_among
-from apps.evaluations.views import artefact, network
+from apps.evaluations.views import artefact, artefact_side_by_side, network
 from apps.evaluations.views.frame import open_run, page_of, run_page, tab_page
+from apps.formats.tables import write_csv
 from apps.jobs.models import Job
 from apps.metrology.errors import InputError
-from apps.metrology.evaluation import DESIGNS, differences
-from apps.metrology.snapshot import Snapshot
+from apps.metrology.evaluation import DESIGNS
 from apps.pages.forms import refusals_as_messages
+from apps.records.downloads import attachment
 
 _RESULTS = {"network": network.results, "artefact": artefact.results}
-_SIDE_BY_SIDE = {"network": network.side_by_side, "artefact": artefact.side_by_side}
+_SIDE_BY_SIDE = {"network": network.side_by_side, "artefact": artefact_side_by_side.side_by_side}
+_ROWS: dict[str, Callable[[Any], Iterable[Sequence[object]]]] = {
+    "network": unrounded.network_rows,
+    "artefact": unrounded.artefact_rows,
+}
 _MOST_DIFFERENCES = 200
 
 
@@ -114,7 +118,7 @@ def compare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         first=first,
         second=second,
         stale=stale_among(viewer, shown),
-        **_differences(*_snapshots(first, second)),
+        **_listed(differences.between(first, second)),
         **_SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown),
     )
 
@@ -122,21 +126,15 @@ def compare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @page(Action.SEE_EVALUATION)
 def changes(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     to = open_run(viewer, run_id)
-    try:
-        found = _differences(to.run.snapshot, current_snapshot(viewer))
-    except InputError as error:
-        found = {"differences": error.messages}
-    return run_page(request, to, "changes", **found)
+    return run_page(request, to, "changes", **_listed(differences.since(viewer, to.run)))
 
 
-def _snapshots(first: Run, second: Run) -> tuple[Snapshot, Snapshot]:
-    """The outlines will do, unless a large field differs."""
-    bulk = RULES[first.comparison.design].bulk
-    if all(first.inputs.digests[name] == second.inputs.digests[name] for name in bulk):
-        return first.outline, second.outline
-    return first.snapshot, second.snapshot
+@page(Action.SEE_EVALUATION)
+def table(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
+    run = open_run(viewer, run_id).run
+    name = f"{viewer.comparison.slug}-run-{run.number}-{run.method}.csv"
+    return attachment(name, write_csv(_ROWS[viewer.comparison.design](run.result)))
 
 
-def _differences(before: Snapshot, after: Snapshot) -> dict[str, Any]:
-    lines = differences(before, replace(after, method=before.method, deadlines=before.deadlines))
+def _listed(lines: Sequence[str]) -> dict[str, Any]:
     return {"differences": lines[:_MOST_DIFFERENCES], "more": len(lines[_MOST_DIFFERENCES:])}

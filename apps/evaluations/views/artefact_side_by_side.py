@@ -1,0 +1,57 @@
+"""Runs of an artefact comparison side by side: one series in summary, and one point in full."""
+
+from collections.abc import Sequence
+from typing import Any, cast
+
+from django.http import HttpRequest
+
+from apps.comparisons.viewer import Viewer
+from apps.evaluations.display import artefact, equivalence, figures
+from apps.evaluations.display.addresses import Addresses
+from apps.evaluations.display.point import Place
+from apps.evaluations.models import Run
+from apps.evaluations.views.artefact import points_in
+from apps.evaluations.views.frame import chosen, page_of
+from apps.metrology.artefact.result import LaboratoryResult, PointResult
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
+
+
+def _results_at(
+    run: Run, place: Place, summary: Sequence[PointResult]
+) -> Sequence[LaboratoryResult]:
+    for index, each in enumerate(summary):
+        if each.point == place.point:
+            points = points_in(run.rows_around(each.series, index))
+            return next(p for p in points if p.point == place.point).degrees_of_equivalence
+    return ()
+
+
+def side_by_side(request: HttpRequest, viewer: Viewer, runs: Sequence[Run]) -> dict[str, Any]:
+    keys = {run: run.part_keys() for run in runs}
+    owners = {key: run for run in runs for key in keys[run]}
+    key = chosen(request, "series", list(owners))
+    outline = cast(ArtefactSnapshot, owners[key].outline)
+    series = next(each for each in outline.series if each.key == key)
+    found = {run.title: points_in(run.summary(key)) if key in keys[run] else () for run in runs}
+    points = {f"{p.point:f}": p.point for each in found.values() for p in each}
+    text = chosen(request, "point", list(points))
+    place = Place(Addresses(viewer, owners[key]), outline, series, point=points[text])
+    listed = page_of(request, list(points), at=list(points).index(text))
+    others = {name: request.GET.get(name) for name in ("first", "second")}
+    urls = {points[each]: place.query(points[each], **others) for each in listed}
+    named = {run.title: _results_at(run, place, found[run.title]) for run in runs}
+    return {
+        "body": "evaluations/artefact/_side_by_side.html",
+        "series": series,
+        "outline": outline,
+        "keys": list(owners),
+        "point_texts": list(points),
+        "point_text": text,
+        "hidden": {name: value for name, value in others.items() if value},
+        "name": outline.place(key, points[text]),
+        "graph": figures.side_by_side(named, series.unit),
+        "equivalences": equivalence.equivalences_side_by_side("Laboratory", named, series.unit),
+        "disagreements": artefact.disagreements(found),
+        "page": listed,
+        "reference_values": artefact.references_side_by_side(place, found, urls),
+    }
