@@ -59,6 +59,9 @@ def _as_released(run: Run) -> Snapshot:
 
 def _methods(old: Sequence[Run], new: Sequence[Run]) -> Iterator[str]:
     was, now = ([f"“{run.method_label}”" for run in runs] for runs in (old, new))
+    if len(was) > len(now) == 1:
+        yield f"The report now uses one method: {now[0]}."
+        return
     if was[0] != now[0]:
         yield f"The tables and graphs follow the method {now[0]} instead of {was[0]}."
     if added := [label for label in now[1:] if label not in was]:

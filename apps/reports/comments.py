@@ -1,5 +1,7 @@
 """Comments on the confidential drafts, their replies, and whether they are resolved."""
 
+from datetime import timedelta
+
 import msgspec
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -14,6 +16,7 @@ from apps.reports.models import Comment, ReportVersion
 from apps.reports.typed import typed_text
 
 LONGEST_COMMENT = 10_000
+_DOUBLE_CLICK = timedelta(seconds=10)
 
 
 def anchors_of(version: ReportVersion) -> list[Anchor]:
@@ -75,6 +78,12 @@ def _post(viewer: Viewer, new: Comment, text: str, event: str) -> Comment:
     comparison = viewer.comparison
     new.comparison, new.author, new.participant = comparison, viewer.person, viewer.participant
     new.text = typed_text(text, "The comment", LONGEST_COMMENT, required=True)
+    same = {name: getattr(new, name) for name in ("version", "anchor", "parent", "author", "text")}
+    recent = Comment.objects.visible_to(viewer).filter(
+        created_at__gt=timezone.now() - _DOUBLE_CLICK
+    )
+    if posted := recent.filter(**same).first():
+        return posted
     new.save()
     audit.record(viewer, "comment", event, Audience.DISCUSSION)
     told = set(people.addresses(comparison, Role.PILOT))

@@ -32,7 +32,9 @@ def _formats(label: str, help_text: str, initial: Sequence[str] = ()) -> forms.F
 class PreviewForm(forms.Form):
     """Asks only what a version of this kind leaves open."""
 
-    def __init__(self, kind: Kind, runs: Sequence[Run], method: str, **options: Any) -> None:
+    def __init__(
+        self, kind: Kind, runs: Sequence[Run], method: str, is_first: bool, **options: Any
+    ) -> None:
         super().__init__(**options)
         self._runs = {str(run.pk): run for run in runs}
         choices = [
@@ -51,7 +53,7 @@ class PreviewForm(forms.Form):
         if kind == Kind.DRAFT_A and len(runs) > 1:
             self.fields["candidates"] = forms.MultipleChoiceField(
                 label="Candidate methods",
-                help_text="The draft sets these beside it, and the participants vote among them.",
+                help_text="The draft compares them with the one above, and the participants vote.",
                 choices=choices,
                 initial=list(self._runs),
                 required=False,
@@ -62,7 +64,7 @@ class PreviewForm(forms.Form):
             self.fields["doi"] = forms.CharField(
                 label="DOI", help_text="As the journal or the BIPM gave it to you."
             )
-        if kind != Kind.DRAFT_B:
+        if kind != Kind.DRAFT_B and not is_first:
             public = "" if kind == Kind.DRAFT_A else " It will be public."
             self.fields["note"] = _text(
                 "Your note on what has changed",

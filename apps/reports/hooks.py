@@ -8,26 +8,25 @@ from apps.comparisons.extensions import Deliverable, Duty, Panel, Tab
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
-from apps.evaluations.models import Run
 from apps.evaluations.published import SOURCES
 from apps.jobs.kinds import KINDS
+from apps.planning.due import dated_duty, due_dates
 from apps.reports import answers, freezing, plans, protocol, published, readiness, releases
 from apps.reports.contents.wording import counted
 from apps.reports.models import Comment, Kind, ReportVersion
 
-# By the kind of the latest release.
+# By the kind of the latest release: the step, and the milestone that dates it.
 _PILOTS_NEXT_STEP = {
-    None: "Write and release Draft A",
-    Kind.DRAFT_A.value: "Circulate Draft B once the votes are in",
-    Kind.FOR_APPROVAL.value: "Publish Draft B once it is approved",
-    Kind.DRAFT_B.value: "Publish the final report after the committee's review",
+    None: ("Write and release Draft A", "draft_a"),
+    Kind.DRAFT_A.value: ("Circulate Draft B once the votes are in", "draft_b"),
+    Kind.FOR_APPROVAL.value: ("Publish Draft B once it is approved", "draft_b"),
+    Kind.DRAFT_B.value: ("Publish the final report after the committee's review", ""),
 }
 
 
 def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
     piloted = [viewer.comparison for viewer in viewers if viewer.can(Action.RELEASE)]
-    runs = Run.objects.filter(comparison__in=piloted).order_by()
-    evaluated = set(runs.values_list("comparison", flat=True).distinct())
+    dates = due_dates(piloted)
     released = ReportVersion.objects.releases().filter(comparison__in=piloted).reverse()
     latest = dict(released.values_list("comparison", "kind"))
     threads = Comment.objects.filter(comparison__in=piloted, parent=None, resolved_at=None)
@@ -36,9 +35,9 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
         if comparison.stage == Stage.DRAFT_A and (number := unresolved.get(comparison.pk)):
             text = f"Answer and resolve {counted(number, 'comment')}"
             yield Duty(comparison, text, comparison.url("reports:comments"))
-        if comparison.pk in evaluated:
-            step = _PILOTS_NEXT_STEP[latest.get(comparison.pk)]
-            yield Duty(comparison, step, comparison.url("reports:list"))
+        step, milestone = _PILOTS_NEXT_STEP[latest.get(comparison.pk)]
+        day = dates[comparison.pk].common.get(milestone)
+        yield dated_duty(comparison, step, comparison.url("reports:list"), day)
 
 
 def _deliverable(order: int, kind: Kind, label: str, task: str) -> Deliverable:

@@ -11,7 +11,7 @@ import msgspec
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations.models import Run
-from apps.evaluations.staleness import is_stale
+from apps.evaluations.staleness import is_stale, stale_among
 from apps.metrology.errors import InputError
 from apps.records.models import StoredFile
 from apps.reports import manuscript
@@ -150,13 +150,33 @@ def check(viewer: Viewer, plan: Plan) -> list[Run]:
     return runs
 
 
+def require_current(viewer: Viewer, plan: Plan, run: Run) -> None:
+    """Before a release starts: its text and run are still the present ones, and it is new."""
+    # Draft B keeps the approved text, whatever has been written since.
+    if plan.kind != Kind.DRAFT_B and is_rewritten(viewer, plan):
+        raise InputError("The text has been edited since this preview. Preview it again.")
+    if plan.kind != Kind.FINAL and stale_among(viewer, [run]):
+        raise _stale(plan, run)
+    if (latest := latest_release(viewer)) and latest.kind == plan.kind:
+        last = decode(latest.plan)
+        same = (last.runs, last.manuscript) == (plan.runs, plan.manuscript)
+        if same and plan.note in ("", last.note):
+            raise InputError(
+                f"This is the same as {latest}. To release it again, say why in a note."
+            )
+
+
+def is_rewritten(viewer: Viewer, plan: Plan) -> bool:
+    return plan.manuscript != manuscript.current(viewer, Document.REPORT)
+
+
 def require_fresh(viewer: Viewer, plan: Plan, run: Run) -> None:
-    """Published figures stay as they are, so the final report's run cannot go stale."""
+    """At the moment of storing. The final report has published figures, which cannot go stale."""
     if plan.kind != Kind.FINAL and is_stale(viewer, run):
-        raise stale(plan, run)
+        raise _stale(plan, run)
 
 
-def stale(plan: Plan, run: Run) -> InputError:
+def _stale(plan: Plan, run: Run) -> InputError:
     again = ", and circulate Draft B anew" if plan.kind == Kind.DRAFT_B else ""
     return InputError(f"{run} is stale: its inputs have changed since. Evaluate again{again}.")
 

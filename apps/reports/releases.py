@@ -15,8 +15,8 @@ from apps.jobs.kinds import JobKind, Store
 from apps.jobs.models import Job
 from apps.metrology.design import Progress
 from apps.metrology.errors import InputError
-from apps.reports import freezing, manuscript, plans, published, readiness
-from apps.reports.models import PUBLIC, Document, Kind, ReportFile, ReportVersion
+from apps.reports import freezing, plans, published, readiness
+from apps.reports.models import PUBLIC, Kind, ReportFile, ReportVersion
 from apps.reports.plans import Plan
 
 DOWNLOADS = tuple(name for name in ReportFile.Format.values if name not in ("page", "asset"))
@@ -61,19 +61,7 @@ def release_previewed(
     previews = ReportVersion.objects.visible_to(viewer).filter(is_preview=True)
     if not previews.filter(pk=previewed.pk).exists():
         raise Hidden
-    plan = plans.decode(previewed.plan)
-    require_same_text(viewer, plan)
-    return _start(viewer, RELEASE, plan, formats)
-
-
-def is_rewritten(viewer: Viewer, plan: Plan) -> bool:
-    return plan.manuscript != manuscript.current(viewer, Document.REPORT)
-
-
-def require_same_text(viewer: Viewer, plan: Plan) -> None:
-    """Draft B keeps the approved text, whatever has been written since."""
-    if plan.kind != Kind.DRAFT_B and is_rewritten(viewer, plan):
-        raise InputError("The text has been edited since this preview. Preview it again.")
+    return _start(viewer, RELEASE, plans.decode(previewed.plan), formats)
 
 
 def release_of(viewer: Viewer, plan: Plan) -> ReportVersion | None:
@@ -87,6 +75,7 @@ def _start(viewer: Viewer, job: JobKind, plan: Plan, formats: Collection[str]) -
         raise InputError(f"“{unknown[0]}” is not a format. Choose from: {', '.join(DOWNLOADS)}.")
     run = plans.check(viewer, plan)[0]
     if job is RELEASE:
+        plans.require_current(viewer, plan, run)
         readiness.require_ready(viewer, plan.kind, run.method)
         formats = DOWNLOADS if plan.kind in PUBLIC else formats
     return queue.start(viewer, job.name, plan=plan.encode(), formats=sorted(formats))

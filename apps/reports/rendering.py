@@ -77,6 +77,6 @@ def protocol_files(
 
 
 def _addresses(plan: Plan) -> list[str]:
-    if redact(plan) == plan:
+    if REMOVED not in redact(plan).encode():
         return []
     return [f"Your text holds an e-mail address. Every file prints “{REMOVED}” in its place."]

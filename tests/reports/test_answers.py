@@ -37,7 +37,7 @@ def test_each_version_asks_afresh_and_the_matrix_follows(cast):
     first = steps.release_draft_a(cast)
     steps.answer_all(cast, ["alpha"])
     assert delivered(Kind.DRAFT_A) == [False, False, True]
-    steps.release_draft_a(cast, [first.run])
+    steps.release_draft_a(cast, [first.run], note="Again")
     assert delivered(Kind.DRAFT_A) == [False] * 3
     with pytest.raises(InputError, match="newer draft"):
         answers.vote(cast.viewer("beta"), first, first.method)

@@ -50,6 +50,7 @@ def test_refusals(cast, artefact_cast):
         with pytest.raises(Hidden):
             comments.comment(cast.viewer("pilot"), other, "", "Words")
     thread = comments.comment(alpha, draft, "", "Words")
+    assert comments.comment(alpha, draft, "", "Words") == thread, "a double click posts once"
     with pytest.raises(Hidden):
         comments.reply(artefact_cast.viewer("alpha"), thread, "Words")
     cast.set(stage="draft-b")

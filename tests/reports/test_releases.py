@@ -190,10 +190,19 @@ def test_released_bytes_outlive_the_data_the_prose_and_the_renderer(cast, monkey
     assert len(set(before)) == 6
 
 
+def test_a_repeated_request_or_a_stale_run_starts_no_job(cast):
+    run = steps.release_draft_a(cast).run
+    with pytest.raises(InputError, match="the same as Draft A, version 1"):
+        start(cast, [run])
+    change_an_input(cast)
+    with pytest.raises(InputError, match="Run 1 is stale"):
+        start(cast, [run], note="Again")
+
+
 def test_plotly_is_stored_once(cast):
     first = steps.release_draft_a(cast)
     steps.preview(cast, Kind.DRAFT_A, [first.run])
-    steps.release_draft_a(cast, [first.run])
+    steps.release_draft_a(cast, [first.run], note="Again")
     assert ReportFile.objects.filter(file__name="plotly.min.js").count() == 3
     assert StoredFile.objects.filter(name="plotly.min.js").count() == 1
 

@@ -121,7 +121,7 @@ def place(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpR
         back=f"{viewer.url('reports:read', version.pk)}#{on}",
         done="Your comment is posted.",
         template="reports/place.html",
-        version=version,
+        draft=version,
         here=here,
         threads=_in_full(viewer).filter(anchor=on),
     )

@@ -29,7 +29,7 @@ def prepare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     poll = answers.poll(viewer, draft) if draft and kind == Kind.FOR_APPROVAL else None
     usual = draft.method if draft else viewer.comparison.method
     method = poll.leading[0] if poll and len(poll.leading) == 1 else usual
-    form = bound(PreviewForm, request, kind=kind, runs=runs, method=method)
+    form = bound(PreviewForm, request, kind=kind, runs=runs, method=method, is_first=not draft)
 
     def start(data: dict[str, Any]) -> str:
         words = {name: data[name] for name in ("note", "doi") if name in data}
@@ -70,16 +70,13 @@ def next_step(viewer: Viewer, preview: ReportVersion) -> dict[str, object]:
         return {}
     plan = plans.decode(preview.plan)
     try:
-        runs = plans.check(viewer, plan)
-        releases.require_same_text(viewer, plan)
-        if plan.kind != Kind.FINAL and stale_among(viewer, runs):
-            raise plans.stale(plan, runs[0])
+        plans.require_current(viewer, plan, plans.check(viewer, plan)[0])
     except InputError as refusal:
         return {"obstacles": refusal.messages}
     return {
         "change": readiness.outlook(viewer, plan.kind, preview.method),
         "release_form": None if plan.kind in PUBLIC else ReleaseForm(),
-        "has_later_text": plan.kind == Kind.DRAFT_B and releases.is_rewritten(viewer, plan),
+        "has_later_text": plan.kind == Kind.DRAFT_B and plans.is_rewritten(viewer, plan),
     }
 
 

@@ -1,5 +1,6 @@
 """The public index: published comparisons, and degrees of equivalence across them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -37,7 +38,12 @@ def index(request: HttpRequest) -> HttpResponse:
 
 
 def _names(results: QuerySet[PublishedResult], field: str) -> list[str]:
-    return sorted(results.values_list(field, flat=True).distinct(), key=str.casefold)
+    return sorted(results.values_list(field, flat=True).distinct(), key=_naturally)
+
+
+def _naturally(name: str) -> str:
+    """AG-2 comes before AG-10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(9), name.casefold())
 
 
 @dataclass(frozen=True)
@@ -90,8 +96,11 @@ def history(request: HttpRequest) -> HttpResponse:
         "several": several,
         "opened": opened,
     }
-    if single and len({row.degree.unit for _, row in single}) == 1:
-        labels = [f"{result.comparison}, {result.instrument}" for result, _ in single]
+    if len(single) > 1 and len({row.degree.unit for _, row in single}) == 1:
+        labels = [
+            f"{r.comparison}{' (simulated)' * r.comparison.simulated}, {r.instrument}"
+            for r, _ in single
+        ]
         context["figure"] = _figure([escape(label) for label in labels], [r for _, r in single])
     if opened:
         degrees = published.degrees_of(opened)

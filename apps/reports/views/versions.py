@@ -61,7 +61,7 @@ def show(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpRe
     files.sort(key=lambda row: releases.DOWNLOADS.index(row.format))
     newest = plans.latest_release(viewer) if version.place else None
     context: dict[str, object] = {
-        "version": version,
+        "shown": version,
         "audience": audience(viewer, version.seen_with),
         "downloads": [row for row in files if row.format != _Format.STATEMENT],
         "statements": [row for row in files if row.format == _Format.STATEMENT],

@@ -31,8 +31,9 @@ def test_the_pilot_previews_and_releases_and_each_role_sees_its_part(cast):
     assert "Write and release Draft A" in [duty.text for duty in duties_of([cast.viewer("pilot")])]
     assert cast.url("reports:prepare") in cast.get("pilot", "comparisons:stage").text
     assert "Who will see what afterwards" in cast.get("pilot", "reports:prepare").text
-    refused = cast.post("pilot", "reports:prepare", data={"run": "gone", "note": "Kept words"})
-    assert "Kept words" in refused.text
+    refused = cast.post("pilot", "reports:prepare", data={"run": "gone", "formats": ["word"]})
+    assert "out of date" in refused.text
+    assert refused.context["form"]["formats"].value() == ["word"]
     choice = {"run": second.pk, "candidates": [first.pk, second.pk]}
     cast.post("pilot", "reports:prepare", data=choice)
     run_jobs()
@@ -140,3 +141,34 @@ def test_the_number_of_queries_does_not_grow(cast):
     draft = grow()
     steps.answer_all(cast)
     assert counts(draft) == few
+
+
+def test_the_later_releases_through_the_pages(artefact_cast):
+    cast = artefact_cast
+
+    def preview(**data):
+        assert cast.post("pilot", "reports:prepare", data=data).status_code == 302
+        [job] = run_jobs()
+        return ReportVersion.objects.first(), cast.client("pilot").get(job.result_url).text
+
+    first, second = steps.evaluated(cast, "weighted-mean", "median")
+    draft = steps.release_draft_a(cast, [first, second])
+    cast.post("beta", "reports:answer", draft.pk, data={"choice": "median"})
+    assert cast.get("pilot", "reports:prepare").context["form"]["run"].initial == str(second.pk)
+    trial, page = preview(run=second.pk)
+    assert "No vote on Draft A, version 1 from Pilot Lab and Alpha" in page
+    cast.post("pilot", "reports:release", trial.pk)
+    run_jobs()
+
+    manuscript.write(cast.viewer("pilot"), Document.REPORT, "discussion", "Later words")
+    trial, page = preview()
+    assert "Draft B keeps the approved text" in page
+    cast.post("pilot", "reports:release", trial.pk)
+    run_jobs()
+    public = steps.latest(cast)
+    assert (public.kind, public.method) == (Kind.DRAFT_B, "median")
+    assert readers(cast, public) == list(EVERYONE)
+    assert readers(cast, trial) == ["pilot"]
+
+    assert "in the form 10." in cast.post("pilot", "reports:prepare", data={"doi": "soon"}).text
+    assert "Publish the final report</button>" in preview(doi=steps.DOI)[1]
