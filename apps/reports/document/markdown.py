@@ -11,17 +11,24 @@ from apps.reports.document.blocks import Block, Items, Paragraph, Quotation, Sub
 from apps.reports.document.table import Table, columns, row
 from apps.reports.document.text import Span, Text, unstyled
 
+_LONGEST_LINK = 2000
+
 
 class _Parser(MarkdownIt):
     def validateLink(self, url: str) -> bool:
-        return re.match(r"https?://[^/]", url, re.IGNORECASE) is not None
+        return (
+            len(url) <= _LONGEST_LINK and re.match(r"https?://[^/]", url, re.IGNORECASE) is not None
+        )
 
 
 _parser = _Parser("commonmark", {"html": False}).enable("table")
 
 
 def parse_markdown(source: str) -> tuple[Block, ...]:
-    return _blocks(SyntaxTreeNode(_parser.parse(source)))
+    try:
+        return _blocks(SyntaxTreeNode(_parser.parse(source)))
+    except RecursionError:  # emphasis nested hundreds deep: show it as it was typed
+        return (Verbatim(source),)
 
 
 def escape_markdown(words: str) -> str:

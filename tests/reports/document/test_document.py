@@ -72,3 +72,13 @@ def test_a_picture_loses_its_metadata():
 def test_anything_else_is_refused_by_name(content):
     with pytest.raises(InputError, match=r"site\.png: this is not"):
         read_picture(content, "site.png")
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["*" * 2000 + "a" + "*" * 2000, f"[a](https://e.org/{'a' * 9000})"],
+    ids=["nested", "link"],
+)
+def test_prose_that_no_format_could_take_stays_as_typed(source):
+    (block,) = parse_markdown(source)
+    assert block.text in (source, (Span(source),))

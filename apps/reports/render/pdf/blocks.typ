@@ -102,7 +102,10 @@
 })
 
 #let blocks(items) = for item in items {
-  if item.kind == "Paragraph" { par(spans(item.text)) }
+  if item.kind == "Paragraph" {
+    let leads-on = item.text != () and item.text.last().at("text", default: "").ends-with(":")
+    if leads-on { block(sticky: true, par(spans(item.text))) } else { par(spans(item.text)) }
+  }
   else if item.kind == "Subheading" {
     heading(level: 3, outlined: false, bookmarked: false, spans(item.text))
   }

@@ -49,7 +49,11 @@ class BlockWriter:
         indented = f'<w:ind w:left="{twips(indent)}"/>' if indent else ""
         match block:
             case Paragraph():
-                return paragraph(self._text(block.text), "", indented + '<w:jc w:val="both"/>')
+                words = unstyled(block.text)
+                # Word would stretch the line before a forced break across the page.
+                justified = '<w:jc w:val="both"/>' * ("\n" not in words)
+                keep = KEEP_WITH_NEXT * words.endswith(":")
+                return paragraph(self._text(block.text), "", keep + indented + justified)
             case Subheading():
                 return paragraph(self._text(block.text), "Heading3")
             case Verbatim():
