@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from apps.formats.cells import DateOrder
-from apps.formats.limits import MAX_COLUMNS, check_file_size
+from apps.formats.limits import MAX_COLUMNS, MEGABYTE, check_file_size
 from apps.formats.problems import Problem, ReadError
 from apps.formats.tables import Table, read_tables
 from apps.metrology.errors import InputError
@@ -17,6 +17,7 @@ Fixes = Mapping[tuple[int, int, int], str]
 
 PASTED = "pasted.txt"
 MAX_FILES = 50
+MAX_MEGABYTES_IN_ALL = 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,3 +72,5 @@ def check_files(files: Sequence[File]) -> None:
         raise InputError(f"Send at most {MAX_FILES} files at once.")
     for name, data in files:
         check_file_size(len(data), name)
+    if sum(len(data) for _, data in files) > MAX_MEGABYTES_IN_ALL * MEGABYTE:
+        raise InputError(f"Together, the files are larger than {MAX_MEGABYTES_IN_ALL} MB.")

@@ -12,7 +12,7 @@ from apps.submissions.entry import File, check_files
 from apps.submissions.models import HeldFile
 
 _KEPT_FOR = timedelta(days=2)
-_MOST_HELD = 200
+_MOST_HELD = 100
 
 
 def hold(viewer: Viewer, files: Sequence[File]) -> list[str]:

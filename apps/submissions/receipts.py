@@ -22,7 +22,7 @@ class Receipt:
     imported: bool
 
 
-def receipt_of(submission: Submission) -> Receipt:
+def _receipt(submission: Submission) -> Receipt:
     return Receipt(
         institute=submission.participant.name,
         instrument=submission.instrument.name,
@@ -45,9 +45,12 @@ def receipts_seen_by(viewer: Viewer) -> list[Receipt]:
     if not viewer.can(Action.SEE_PROGRESS):
         rows = rows.filter(participant=viewer.institute)
     rows = rows.exclude(kind=Kind.WITHDRAWAL).defer("content", "warnings")
-    receipts = map(receipt_of, rows.select_related("participant", "instrument"))
-    kinds = list(Kind)
-    return sorted(receipts, key=lambda r: (r.institute.lower(), r.instrument, kinds.index(r.kind)))
+    kinds = Kind.values
+    in_order = sorted(
+        rows.select_related("participant", "instrument"),
+        key=lambda s: (s.participant.created_at, s.instrument.created_at, kinds.index(s.kind)),
+    )
+    return [_receipt(each) for each in in_order]
 
 
 def mail(viewer: Viewer, submission: Submission) -> None:

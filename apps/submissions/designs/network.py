@@ -22,6 +22,17 @@ CORRECTION_HEADINGS = {
     "value": "Value /µGal",
     "u": "Uncertainty /µGal",
 }
+# Shorter than the protocol's headings, so that a whole row fits on the page.
+_SHOWN = HEADINGS | {
+    "time": "Time (UTC)",
+    "operators": "Operators",
+    "sets_and_drops": "Sets, drops",
+    "g": "g at the height /\xa0µGal",
+    "height_m": "Height /\xa0cm",
+    "vgg": "Gradient /\xa0(µGal/m)",
+    "reproducibility": "Long-term reproduci\xadbility /\xa0µGal",
+    "u": "Standard uncer\xadtainty /\xa0µGal",
+}
 _NUMERIC = ("g", "height_m", "vgg", "reproducibility", "u", "dof", "value")
 _RESULTS_ADVICE = (
     "One row for each occupation. Write dates like 2026-03-10, and times in UTC like "
@@ -140,7 +151,7 @@ class NetworkAnnexes:
 
 def _sheets(rows: Sequence[Observation]) -> tuple[Sheet, Sheet]:
     return (
-        Sheet(RESULTS, "Results", HEADINGS, _NUMERIC, annex_b_rows(rows), _RESULTS_ADVICE),
+        Sheet(RESULTS, "Results", _SHOWN, _NUMERIC, annex_b_rows(rows), _RESULTS_ADVICE),
         Sheet(
             CORRECTIONS,
             "Corrections already applied",

@@ -116,7 +116,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     visible = Submission.objects.visible_to(viewer)
     current, withdrawn = _by_kind(visible.current()), _withdrawn(visible)
     gaps = budget_gaps(visible) if viewer.can(Action.SEE_EVALUATION) else {}
-    registered = list(Instrument.objects.visible_to(viewer).select_related("participant"))
+    registered = Instrument.objects.visible_to(viewer).select_related("participant")
     measuring = Participant.objects.visible_to(viewer).filter(measures=True)
     rows = [
         {
@@ -125,7 +125,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             "withdrawn": instrument.pk in withdrawn,
             "gap": gaps.get(instrument.pk, ""),
         }
-        for instrument in sorted(registered, key=lambda each: each.participant.name.lower())
+        for instrument in registered.order_by("participant__created_at", "created_at")
     ]
     context = {
         "subtabs": subtabs(viewer),

@@ -75,7 +75,7 @@ def excerpts(
         table, indices = tables[number], [row for _, row in group]
         width = min(max(len(table.grid[row]) for row in [above, *indices]), _MOST_COLUMNS)
         headings = [
-            f"{column_letters(column + 1)} {shorten(table.cell(above, column).text, 40)}".strip()
+            f"{column_letters(column + 1)}\n{shorten(table.cell(above, column).text, 40)}"
             for column in range(width)
         ]
         rows = []

@@ -117,7 +117,7 @@ def inputs(sheet: Sheet, reading: Reading[Any] | None) -> list[InputRow]:
             Input(
                 name=f"{sheet.name}-{number}-{key}",
                 label=f"{heading}, row {number}",
-                text=row.get(key, ""),
+                text=row.get(key, "").replace("\n", " "),
                 remarks=own.get(column),
                 style=f"cell-{key} number" if key in sheet.numeric else f"cell-{key}",
             )
