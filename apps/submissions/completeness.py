@@ -6,12 +6,17 @@ from dataclasses import fields
 from uuid import UUID
 
 from apps.comparisons import changes
-from apps.comparisons.models import Measurand, Series
+from apps.comparisons.models import Comparison, Measurand, Series
 from apps.metrology.artefact import snapshot as frozen
 from apps.metrology.budget import why_incomplete
 from apps.submissions import contents
-from apps.submissions.models import Kind
+from apps.submissions.models import Kind, Submission
 from apps.submissions.models.submission import SubmissionQuerySet
+
+# Finding a gap recomputes the budgets and places every result in a band. Versions never change,
+# so each process remembers the answer.
+_KNOWN: dict[object, str] = {}
+_MOST_KNOWN = 5_000
 
 
 def budget_gaps(submissions: SubmissionQuerySet) -> dict[UUID, str]:
@@ -34,22 +39,39 @@ def budget_gaps(submissions: SubmissionQuerySet) -> dict[UUID, str]:
         budget = current.get((instrument, Kind.BUDGET))
         if instrument in withdrawn or contents.acceptance_of(budget):
             continue
-        budgets = contents.budgets_in(budget)
+        own_series = tuple(series[comparison.pk])
         # Only where there are series must a budget cover particular results.
-        covered = budgets and series[comparison.pk] and current.get((instrument, Kind.RESULTS))
-        gap = why_incomplete(
-            comparison.design,
-            budgets,
-            comparison.influences,
-            results=contents.decode(covered or None, frozen.Result),
-            series=series[comparison.pk],
-            point_unit=units.get(comparison.pk, ""),
-        )
-        if budget and not budgets:
-            gap = "The budget is only a document, which the pilot has not accepted."
-        if gap:
+        results = current.get((instrument, Kind.RESULTS)) if own_series else None
+        if gap := _gap(comparison, budget, results, own_series, units.get(comparison.pk, "")):
             gaps[instrument] = gap
     return gaps
+
+
+def _gap(
+    comparison: Comparison,
+    budget: Submission | None,
+    results: Submission | None,
+    series: tuple[frozen.Series, ...],
+    point_unit: str,
+) -> str:
+    key = (budget and budget.pk, results and results.pk, comparison.influences, series, point_unit)
+    if (gap := _KNOWN.get(key)) is not None:
+        return gap
+    budgets = contents.budgets_in(budget)
+    if budget and not budgets:
+        return "The budget is only a document, which the pilot has not accepted."
+    gap = why_incomplete(
+        comparison.design,
+        budgets,
+        comparison.influences,
+        results=contents.decode(results, frozen.Result) if budgets else (),
+        series=series,
+        point_unit=point_unit,
+    )
+    if len(_KNOWN) >= _MOST_KNOWN:
+        _KNOWN.clear()
+    _KNOWN[key] = gap
+    return gap
 
 
 def _measurands(ids: Iterable[UUID]) -> tuple[dict[UUID, list[frozen.Series]], dict[UUID, str]]:

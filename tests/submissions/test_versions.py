@@ -121,3 +121,11 @@ def test_the_audit_finds_a_changed_row(cast, gravimeter, change):
     models.QuerySet(Submission).filter(pk=submission.pk).update(**change)
     (finding,) = audit.verify(cast.comparison)
     assert "Results of AG-A, version 1 differs" in finding
+
+
+def test_a_complete_budget_is_judged_again_when_the_protocol_asks_for_more(cast, gravimeter):
+    cast.set(require_budget=True)
+    steps.submit_budget(cast, "alpha")
+    assert budget_gaps(gravimeter.submissions.all()) == {}
+    cast.set(required_influences="Sunspots")
+    assert "Sunspots" in budget_gaps(gravimeter.submissions.all())[gravimeter.pk]

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any
 
 from django.http import QueryDict
@@ -47,6 +48,24 @@ class InputRow:
     # Each problem of the row, with its level and the heading of its cell.
     problems: list[tuple[str, str, str]]
     left_out: bool = False
+
+    @property
+    def html(self) -> SafeString:
+        """The cells. A template would be too slow for the ten thousand that a grid may have."""
+        return SafeString("".join(_cell(cell, self.id) for cell in self.cells))
+
+
+def _cell(cell: Input, row_id: str) -> str:
+    shade = marks = ""
+    if cell.remarks:
+        shade = "shaded" if cell.remarks.errors else "doubtful"
+        marks = f' aria-describedby="{escape(row_id)}-problems"'
+        marks += ' aria-invalid="true"' if cell.remarks.errors else ""
+    return (
+        f'<td class="{shade}"><input type="text" class="{escape(cell.style)}" '
+        f'name="{escape(cell.name)}" value="{escape(cell.text)}" '
+        f'aria-label="{escape(cell.label)}"{marks}></td>'
+    )
 
 
 Place = tuple[str, str, int]

@@ -177,3 +177,14 @@ def test_odd_requests_get_a_message(cast, gravimeter, data):
     response = send(cast, gravimeter, **data)
     assert response.status_code == 200
     assert "note error" in text_of(response)
+
+
+def test_markup_in_a_file_stays_text(cast, gravimeter):
+    text = (
+        GOOD.replace(",B,", ",'><i>B,").replace("Date", "Date,<i>Note").replace(",18:", ",<i>,18:")
+    )
+    preview = send(cast, gravimeter, uploads=[upload(text, "<i>.csv")])
+    assert form_with(preview, "check")["data"]["cell-0-2-4"] == ["'><i>B"]
+    grid = cast.get("alpha", "submissions:grid", gravimeter.pk)
+    grid = press(grid, "check", {"Results-1-g": '"><i>'})
+    assert b"<i>" not in preview.content + grid.content
