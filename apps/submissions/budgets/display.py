@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+from apps.formats.budgets.columns import INPUTS
 from apps.formats.budgets.display import figure, total_lines
 from apps.formats.problems import shorten
 from apps.metrology.budget import Budget, Contribution, Recomputed
@@ -81,6 +82,7 @@ class Shown:
     def outcome(self, part: Contribution) -> dict[str, Any]:
         return {
             "part": part,
+            "overrides": part.used == "stated" and any(getattr(part.row, key) for key in INPUTS),
             "u": figure(part.u),
             "recomputed": figure(part.recomputed),
             "stated": figure(part.stated) if part.stated or not part.row.mark else "",

@@ -9,6 +9,7 @@ from django.core import signing
 
 from apps.comparisons.viewer import Viewer
 from apps.formats.budgets import read_budgets
+from apps.formats.budgets.blocks import MAX_ROWS
 from apps.formats.problems import ReadError
 from apps.formats.tables import SUFFIXES
 from apps.metrology.budget import Budget
@@ -66,8 +67,8 @@ class Draft:
 
 
 def draft_of(budgets: Sequence[Budget], design: BudgetDesign) -> Draft:
-    if len(budgets) > MAX_BUDGETS:
-        raise InputError(f"There are {len(budgets)} budgets; send at most {MAX_BUDGETS}.")
+    if len(budgets) > MAX_BUDGETS or sum(len(budget.rows) for budget in budgets) > MAX_ROWS:
+        raise InputError(f"Send at most {MAX_BUDGETS} budgets, with {MAX_ROWS:,} rows in all.")
     return Draft([sheet_of(budget, design) for budget in budgets])
 
 
@@ -79,7 +80,9 @@ def uploaded(viewer: Viewer, files: Sequence[File], kept: Sequence[Budget] = ())
             budgets += read_budgets(data, name)
             originals.append(Original(name, key, is_read=True))
         except ReadError as error:
-            problems = error.messages if PurePath(name).suffix.lower() in SUFFIXES else ()
+            has_cells = any(problem.row for problem in error.problems)
+            is_table = has_cells or PurePath(name).suffix.lower() in SUFFIXES
+            problems = error.messages if is_table else ()
             if (more := len(problems) - _MOST_PROBLEMS) > 0:
                 problems = (*problems[:_MOST_PROBLEMS], f"… and {more} more.")
             originals.append(Original(name, key, is_read=False, problems=problems))

@@ -48,7 +48,7 @@ class Line:
 
 def texts_of(row: BudgetRow, unit: str) -> dict[str, str]:
     """Only the figures that count, so that none of the fields can be without effect."""
-    figures = {key: getattr(row, key) for key in COLUMNS}
+    figures: dict[str, Any] = {key: getattr(row, key) for key in COLUMNS}
     if row.type_a is not None or row.type_b is not None:
         figures |= {"u": None, "variance": None}
     elif row.u is not None:
@@ -56,13 +56,20 @@ def texts_of(row: BudgetRow, unit: str) -> dict[str, str]:
     elif row.variance is None:
         figures["type_a" if row.evaluation == "A" else "type_b"] = row.u_or_a
     for key in _INPUTS:
-        figures[key] = figures[key] and abs(figures[key])
+        # Forms compute a variance of zero for the rows that were left empty.
+        figures[key] = figures[key].copy_abs() if figures[key] else None
     part = contribution(row, unit)
     if part.recomputed is not None or part.stated is None or (row.mark and not part.stated):
         figures["u_contribution"] = None
     elif row.variance_contribution or row.u_contribution is None:
         figures["u_contribution"] = Decimal(f"{part.stated:.4g}")
-    return {key: "" if value is None else str(value) for key, value in figures.items()}
+    return {key: _text(value) for key, value in figures.items()}
+
+
+def _text(value: str | Decimal | None) -> str:
+    if isinstance(value, Decimal):
+        return f"{value:E}" if value and value.adjusted() < -3 else str(value)
+    return value or ""
 
 
 def row_from(typed: Mapping[str, str], was: BudgetRow | None, unit: str) -> BudgetRow:

@@ -27,6 +27,12 @@ class Sheet:
         self.lines = lines[self.chained and has_first :]
         self.add_lines(1 if self.lines else 5)
 
+    def start_chain(self) -> None:
+        """A row that held the instrument's result gives way, or it would count twice."""
+        if self.lines and names_instrument_result(self.lines[0].typed["name"]):
+            del self.lines[0]
+        self.chained = True
+
     def add_lines(self, count: int) -> None:
         blank = [Line(dict.fromkeys(COLUMNS, "")) for _ in range(count)]
         self.lines = [*(self.lines or []), *blank]

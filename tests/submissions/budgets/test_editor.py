@@ -118,6 +118,20 @@ def test_a_site_budget_is_chained_on_request(opened):
     assert [part.u for part in recompute(finish(opened)[1]).contributions] == [50, 30, 40]
 
 
+def test_chaining_later_does_not_count_the_instrument_twice(cast):
+    alpha = Operator(cast)
+    alpha.upload(("a.csv", b"Source,Contribution / uGal\nInstrument uncertainty,9\nTides,4\n"))
+    alpha.press("edit")
+    alpha.press("new b0")
+    alpha.press("chain b0", typed("b1-0", name="Laser", type_a="3"))
+    assert [part.u for part in recompute(finish(alpha)[0]).contributions] == [3, 4]
+
+
+def test_a_contribution_typed_beside_inputs_says_that_it_wins(opened):
+    page = opened.press("remove b0-0", typed("b0-1", type_a="0.6", u_contribution="48"))
+    assert "not from its inputs" in page
+
+
 def test_an_artefact_starts_with_a_budget_for_each_quantity(artefact_cast):
     alpha = Operator(artefact_cast)
     steps.submit(artefact_cast, "alpha")

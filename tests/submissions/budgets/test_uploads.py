@@ -70,6 +70,11 @@ def test_nothing_and_an_empty_file_are_refused(cast):
     assert "file is empty" in alpha.upload(("empty.csv", b""))
 
 
+def test_too_many_budgets_are_refused(cast):
+    many = b"\n".join(b"Budget: %d\n" % number + SMALL for number in range(201))
+    assert "Send at most 200 budgets" in Operator(cast).upload(("many.csv", many))
+
+
 def test_a_document_is_kept_only_after_its_warning_is_acknowledged(cast):
     alpha = Operator(cast)
     assert "incomplete until the pilot accepts it" in alpha.upload(PDF)

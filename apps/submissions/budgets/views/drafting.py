@@ -99,7 +99,7 @@ def _rearrange(desk: Desk, draft: Draft, verb: str, place: str) -> HttpResponse:
         case "remove":
             sheet.lines = [line for at, line in enumerate(lines) if row != str(at)]
         case "chain":
-            sheet.chained = True
+            sheet.start_chain()
         case "copy" | "new":
             copy = replace(sheet, head=sheet.head | {"name": f"{sheet.head['name']} (copy)"})
             draft.sheets.insert(index + 1, copy if verb == "copy" else _blank(desk, draft))
