@@ -22,7 +22,7 @@ class Chore:
     task: str
     url_name: str
     # It is listed for those who may do `action`, and those in `roles` are reminded of it.
-    action: Action
+    action: Action | None
     roles: tuple[Role, ...] = (Role.PILOT, Role.ORGANISER)
 
 
@@ -32,8 +32,9 @@ _GRADIENTS = Chore(
     "comparisons:setup",
     Action.EDIT_STATION,
 )
+# Only for reminders: the reports app lists these duties, and knows the next step in them.
 _DRAFTS = {
-    stage: Chore(milestone, task, "comparisons:stage", Action.CHANGE_STAGE, (Role.PILOT,))
+    stage: Chore(milestone, task, "comparisons:stage", None, (Role.PILOT,))
     for stage, milestone, task in (
         (Stage.EVALUATION, Milestone.DRAFT_A, "Release Draft A"),
         (Stage.DRAFT_A, Milestone.DRAFT_B, "Publish Draft B"),

@@ -21,7 +21,7 @@ def duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
         if delivery.is_owed and delivery.participant == viewer.participant:
             yield dated_duty(viewer.comparison, owed.task, viewer.url(owed.url_name), delivery.due)
     for key, chore, day in open_chores(dues):
-        if (viewer := running[key]).can(chore.action):
+        if chore.action and (viewer := running[key]).can(chore.action):
             yield dated_duty(viewer.comparison, chore.task, viewer.url(chore.url_name), day)
     for key, viewer in running.items():
         early = viewer.comparison.stage in BEFORE_MEASURING

@@ -64,14 +64,13 @@ def _duties(cast, who):
 def test_each_person_sees_what_they_owe(owing):
     assert _duties(owing, "organiser") == {("Set the deadlines", None, False)}
     past, coming = date(2030, 1, 1), date(2030, 2, 1)
-    steps.set_dates(owing, protocol_approval=past, measurements_start=coming, draft_a=coming)
+    steps.set_dates(owing, protocol_approval=past, measurements_start=coming)
     owing.approve("beta")
     assert _duties(owing, "alpha") == {("Approve the protocol", past, True)}
     assert "overdue since 1 Jan 2030" in owing.client("alpha").get("/").text
     assert _duties(owing, "beta") == _duties(owing, "reviewer") == set()
     assert _duties(owing, "organiser") == {("Publish the timetable", coming, False)}
     owing.jump_to(Stage.EVALUATION)
-    assert ("Release Draft A", coming, False) in _duties(owing, "pilot")
     assert _duties(owing, "organiser") == set()
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import date
 from itertools import pairwise, product
 from typing import Any
@@ -100,6 +100,8 @@ def generate(viewer: Viewer, stops: Sequence[Stop], start: date, **weeks_and_rou
             **weeks_and_route,
         )
         set_visits(viewer, plan_circulation(circulation))
+        asked = {**weeks_and_route, "stops": [asdict(stop) for stop in stops]}
+        Plan.objects.visible_to(viewer).update(generated_with=asked)
 
 
 def change_visit(

@@ -13,6 +13,12 @@ from apps.planning.models import Condition
 _OWN_WEEKS = re.compile(r"[,;]\s*(shipping|measuring)\s+([0-9]{1,9})(\s*weeks?)?\s*$", re.I)
 
 
+def stop_line(stop: Stop) -> str:
+    """As `GenerateForm` reads it."""
+    weeks = {"shipping": stop.shipping_weeks, "measuring": stop.measuring_weeks}
+    return ", ".join([stop.participant, *(f"{k} {n}" for k, n in weeks.items() if n is not None)])
+
+
 class GenerateForm(forms.Form):
     stops = forms.CharField(
         label="Laboratories, in order",

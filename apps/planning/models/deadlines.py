@@ -36,6 +36,8 @@ class Plan(Record):
         validators=[MinValueValidator(1), MaxValueValidator(100)],
     )
     logistics = models.TextField("travel and shipping notes", blank=True, max_length=20_000)
+    # The route and weeks that the circulation was last generated with, to offer them again.
+    generated_with = models.JSONField(default=dict, blank=True)
     # When its dates came from a folder. What was in by then has no true time of delivery.
     imported_at = models.DateTimeField(null=True, blank=True)
     # Counts the changes to dates that all members see. Calendars need a number that only rises.

@@ -13,11 +13,18 @@ from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
 from apps.formats.protocol.circulation import read_circulation, write_circulation
+from apps.metrology.timetable.circulation import Stop
 from apps.pages.forms import bound, form_page
 from apps.planning import deadlines
 from apps.planning.circulation import shipments, visits
 from apps.planning.circulation.gantt import gantt
-from apps.planning.forms.circulation import BlockForm, ConfirmationForm, GenerateForm, VisitForm
+from apps.planning.forms.circulation import (
+    BlockForm,
+    ConfirmationForm,
+    GenerateForm,
+    VisitForm,
+    stop_line,
+)
 from apps.planning.forms.fields import DatedTableForm
 from apps.planning.journey import journey
 from apps.planning.milestones import Milestone
@@ -70,8 +77,10 @@ def generate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     order = [visit.participant for visit in route]
     order += [p for p in Participant.objects.visible_to(viewer) if p.measures and p not in order]
     start = deadlines.dates_of(viewer)[Milestone.MEASUREMENTS_START]
-    initial = {
-        "stops": "\n".join(institute.name for institute in order),
+    asked = deadlines.plan_of(viewer).generated_with
+    lines = {stop["participant"]: stop_line(Stop(**stop)) for stop in asked.get("stops", [])}
+    initial = asked | {
+        "stops": "\n".join(lines.get(institute.name, institute.name) for institute in order),
         "start": (route[0].ship_out or route[0].measure_from) if route else start,
     }
     return form_page(

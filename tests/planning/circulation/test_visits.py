@@ -27,6 +27,13 @@ def test_generating_goes_round_blocked_periods(star):
     assert recipients() == ["beta"]
 
 
+def test_generating_again_starts_from_what_was_asked_before(star):
+    data = WEEKS | {"route": "ring", "shipping_weeks": 2, "start": date(2030, 1, 7)}
+    data["stops"] = "Pilot Lab\nBeta, shipping 0, measuring 3\nAlpha"
+    star.post("organiser", "planning:generate", data=data)
+    assert star.get("organiser", "planning:generate").context["form"].initial == data
+
+
 def test_editing_a_visit_can_move_the_later_ones(star):
     visit = journey(star.comparison)[1].visit
     data = {name: getattr(visit, name) for name in visit.DATES} | {"move_later": "on"}
