@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 from django.utils import timezone
 
-from apps.comparisons import audit, people
+from apps.comparisons import audit, extensions, people
 from apps.comparisons.models import Audience, Comparison, Participant
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer, writing
@@ -83,10 +83,18 @@ def fill_usual_dates(viewer: Viewer, start: date, end: date) -> None:
         set_dates(viewer, unset | period)
 
 
+def extendable() -> list[Milestone]:
+    """The milestones by which an institute owes something."""
+    owed = {deliverable.milestone for deliverable in extensions.DELIVERABLES}
+    return [milestone for milestone in Milestone if milestone in owed]
+
+
 def extend(
     viewer: Viewer, participant: Participant, milestone: str, day: date | None, reason: str = ""
 ) -> None:
     """Give an institute its own, later date; None takes the extension back."""
+    if milestone not in extendable():
+        raise InputError(f"“{milestone}” cannot be extended. Use {', '.join(extendable())}.")
     with writing(viewer, Action.PLAN) as viewer:
         comparison = viewer.comparison
         if not Participant.objects.visible_to(viewer).filter(pk=participant.pk).exists():

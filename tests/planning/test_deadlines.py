@@ -71,6 +71,8 @@ def test_bad_dates_change_nothing(cast):
         steps.set_dates(cast, annex_a=date(2030, 1, 1), draft_b=date.max)
     with pytest.raises(InputError, match="no milestone “lunch”"):
         steps.set_dates(cast, lunch=date(2030, 1, 1))
+    with pytest.raises(InputError, match="“draft_a” cannot be extended"):
+        steps.extend(cast, "alpha", "draft_a", date(2030, 1, 1))
     with pytest.raises(Hidden):
         deadlines.set_dates(cast.viewer("alpha"), {"annex_a": date(2030, 1, 1)})
     assert not any(deadlines.dates_of(cast.viewer("pilot")).values())

@@ -3,7 +3,6 @@ from typing import Any
 
 from django import forms
 
-from apps.comparisons import extensions
 from apps.comparisons.models import Participant
 from apps.comparisons.viewer import Viewer
 from apps.planning import deadlines
@@ -43,11 +42,10 @@ class ExtensionForm(forms.Form):
     def __init__(self, *, viewer: Viewer, **options: Any) -> None:
         super().__init__(**options)
         institutes = Participant.objects.visible_to(viewer).filter(measures=True)
-        owed = {one.milestone for one in extensions.DELIVERABLES} | {Milestone.ANNEX_B}
         self.fields["participant"] = RowField(institutes, label="Institute")
         self.fields["milestone"] = forms.ChoiceField(
             label="Deadline",
-            choices=[(key, label) for key, label in Milestone.choices if key in owed],
+            choices=[(one.value, one.label) for one in deadlines.extendable()],
             initial=Milestone.ANNEX_B,
         )
         self.order_fields(["participant", "milestone"])

@@ -6,10 +6,18 @@ from datetime import date
 from apps.comparisons import audit, people
 from apps.comparisons.models import Audience, Instrument, Participant, Role
 from apps.comparisons.viewer import Viewer
+from apps.formats.annex_b import NetworkContext
+from apps.formats.cells import DateOrder
+from apps.formats.protocol.schedule import read_schedule
+from apps.formats.reading import Reading
+from apps.formats.tables import Table
 from apps.metrology.errors import InputError
+from apps.metrology.network import snapshot as frozen
 from apps.metrology.network.snapshot import Slot
-from apps.planning.models import TimetableVersion
+from apps.planning.milestones import Milestone
+from apps.planning.models import Deadline, TimetableVersion
 from apps.planning.timetable import sessions, slots
+from apps.planning.timetable.request import wishes_of
 from apps.planning.timetable.review import review
 from apps.planning.timetable.sessions import first_open_night, planning
 
@@ -45,6 +53,24 @@ def set_slot(
         slots.store_draft(viewer, [*kept, *new], pins)
         what = f"{instrument or 'nobody'} on {site} on {night}{', pinned' if pinned else ''}"
         audit.record(viewer, "timetable", f"In the draft, put {what}.", Audience.PROGRESS)
+
+
+def read_draft(
+    viewer: Viewer, tables: Sequence[Table], date_order: DateOrder | None = None
+) -> Reading[Slot]:
+    """A list or a grid, checked against the comparison's sites and instruments."""
+    request = wishes_of(viewer).request
+    dates = dict(Deadline.objects.visible_to(viewer).values_list("milestone", "day"))
+    context = NetworkContext(
+        sites=request.sites,
+        instruments=tuple(
+            frozen.Instrument(name=one.name, institute=one.institute) for one in request.instruments
+        ),
+        measurements_start=dates.get(Milestone.MEASUREMENTS_START),
+        measurements_end=dates.get(Milestone.MEASUREMENTS_END),
+        date_order=date_order,
+    )
+    return read_schedule(tables, context)
 
 
 def replace_draft(viewer: Viewer, grid: Sequence[Slot], *, override: bool = False) -> None:

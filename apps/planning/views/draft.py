@@ -11,14 +11,9 @@ from django.utils import timezone
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
-from apps.formats.annex_b import NetworkContext
-from apps.formats.protocol.schedule import read_schedule
 from apps.jobs.models import Job
-from apps.metrology.network.snapshot import Instrument
 from apps.pages.forms import bound, confirmation_page, form_page, refusals_on
-from apps.planning import deadlines
 from apps.planning.forms.timetable import ImportForm, OptimiseForm, PublishForm, SlotForm
-from apps.planning.milestones import Milestone
 from apps.planning.timetable import editing, grid, optimising, sessions
 from apps.planning.timetable.request import wishes_of
 from apps.planning.timetable.review import review
@@ -105,19 +100,10 @@ def optimise(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @page(Action.PLAN)
 def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    wishes, dates = wishes_of(viewer).request, deadlines.dates_of(viewer)
+    sessions.require_network(viewer)
 
     def take(data: dict[str, Any]) -> None:
-        context = NetworkContext(
-            sites=wishes.sites,
-            instruments=tuple(
-                Instrument(name=one.name, institute=one.institute) for one in wishes.instruments
-            ),
-            measurements_start=dates[Milestone.MEASUREMENTS_START],
-            measurements_end=dates[Milestone.MEASUREMENTS_END],
-            date_order=data["date_order"],
-        )
-        reading = read_schedule(data["tables"], context)
+        reading = editing.read_draft(viewer, data["tables"], data["date_order"])
         editing.replace_draft(viewer, reading.checked(), override=data["override"])
         show_warnings(request, reading)
 
