@@ -1,5 +1,68 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from apps.api import reference
+from apps.api.resources import (
+    annex_a,
+    budgets,
+    circulation,
+    comparisons,
+    deadlines,
+    decisions,
+    discussion,
+    instruments,
+    jobs,
+    links,
+    logistics,
+    manuscripts,
+    measurand,
+    monitoring,
+    notices,
+    people,
+    protocol,
+    reports,
+    results,
+    runs,
+    sessions,
+    submissions,
+    timetable,
+)
+from apps.api.view import view_of
 
 app_name = "api"
 
-urlpatterns: list[URLPattern] = []
+# In the order of a comparison's life, which the schema keeps.
+_MODULES = (
+    comparisons,
+    measurand,
+    people,
+    protocol,
+    deadlines,
+    sessions,
+    timetable,
+    circulation,
+    logistics,
+    instruments,
+    annex_a,
+    results,
+    budgets,
+    submissions,
+    notices,
+    jobs,
+    monitoring,
+    links,
+    decisions,
+    runs,
+    manuscripts,
+    reports,
+    discussion,
+)
+
+urlpatterns = [
+    path("schema/", reference.schema, name="schema"),
+    path("docs/", reference.docs, name="docs"),
+    *(
+        path(route, view_of(operations), name=operations[0].handler.__name__)
+        for module in _MODULES
+        for route, operations in module.routes.operations.items()
+    ),
+]

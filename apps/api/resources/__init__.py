@@ -1,0 +1,1 @@
+"""The operations, by topic. Each calls the function that the matching page calls."""

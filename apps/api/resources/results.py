@@ -1,0 +1,160 @@
+from typing import Any
+
+from rest_framework.exceptions import ValidationError
+from rest_framework.fields import BooleanField, CharField, DateTimeField
+
+from apps.api.fields import DateOrderField, ExactNumber, Text, Uploads
+from apps.api.operations import Download, Routes
+from apps.api.refusals import ProblemShape
+from apps.api.resources.instruments import ReasonShape
+from apps.api.resources.submissions import ROWS_KEY, SubmittedShape
+from apps.api.shapes import Shape, shape_of
+from apps.comparisons.models import Instrument
+from apps.comparisons.policy import Action
+from apps.comparisons.setup import setup_snapshot
+from apps.comparisons.viewer import Viewer
+from apps.formats.reading import ColumnUse
+from apps.formats.units import shift
+from apps.metrology.artefact.snapshot import Result
+from apps.metrology.errors import InputError
+from apps.metrology.network.snapshot import AppliedCorrection, Observation
+from apps.records.downloads import attachment
+from apps.submissions import results
+from apps.submissions.designs import annexes_of
+from apps.submissions.designs.base import CORRECTIONS, RESULTS
+from apps.submissions.entry import Entry, File
+
+routes = Routes("Results")
+
+
+class ObservationRowShape(Shape):
+    """One occupation of a site: a row of Annex B."""
+
+    instrument = Text(help_text="By default, the one in the address.")
+    site = CharField()
+    start = DateTimeField(help_text="In UTC, unless it has an offset.")
+    end = DateTimeField()
+    g = ExactNumber(help_text="In µGal, at the measurement height.")
+    height_m = ExactNumber(help_text="The measurement height in metres, not in centimetres.")
+    u = ExactNumber(help_text="The standard uncertainty, in µGal.")
+    vgg = ExactNumber(required=False, allow_null=True, help_text="In µGal/m.")
+    reproducibility = ExactNumber(required=False, allow_null=True, help_text="Long-term, in µGal.")
+    dof = ExactNumber(required=False, allow_null=True, help_text="Null for infinite.")
+    operators = Text()
+    sets_and_drops = Text()
+    corrections = shape_of(AppliedCorrection)(
+        many=True, required=False, help_text="Those already applied, in µGal."
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        # Annex B would read an earlier time of day as being on the next day.
+        if attrs["end"] <= attrs["start"]:
+            raise ValidationError({"end": "This is not after the start."})
+        return attrs
+
+
+class ResultRowShape(Shape):
+    participant = CharField(read_only=True)
+    series = CharField(help_text="The series' key.")
+    point = ExactNumber()
+    value = ExactNumber()
+    U = ExactNumber(help_text="The expanded uncertainty; in % where the series is relative.")
+    k = ExactNumber(help_text="Its coverage factor.")
+
+
+class EntryShape(Shape):
+    files = Uploads(default=list, help_text="Tables, or the project reports of Micro-g's g.")
+    observations = ObservationRowShape(
+        many=True, required=False, help_text="In place of files, in a network."
+    )
+    results = ResultRowShape(
+        many=True, required=False, help_text="In place of files, in an artefact comparison."
+    )
+    date_order = DateOrderField()
+
+
+class ResultsSubmissionShape(EntryShape, ReasonShape):
+    acknowledged = BooleanField(default=False, help_text="Submit in spite of the warnings.")
+
+
+class ResultsPreviewShape(Shape):
+    observations = shape_of(Observation)(many=True, required=False)
+    results = shape_of(Result)(many=True, required=False)
+    problems = ProblemShape(many=True, help_text="With any, a submission is refused.")
+    warnings = ProblemShape(many=True, help_text="A submission must acknowledge these.")
+    skipped = ProblemShape(many=True, help_text="Rows that were passed over, such as notes.")
+    columns = shape_of(ColumnUse)(many=True)
+    needs_date_order = BooleanField()
+
+
+def _entry(
+    viewer: Viewer, instrument: Instrument, files: list[File], date_order: Any, **rows: Any
+) -> Entry:
+    """Rows become the cells of the page's grid, so that one reader checks both."""
+    key = ROWS_KEY[viewer.comparison.design]
+    if (given := rows.pop(key, None)) is None and not rows:
+        return Entry(files=files, date_order=date_order)
+    if rows or files:
+        raise InputError(f"Send either files or {key}.")
+    if key == "results":
+        return Entry(rows=[{name: str(cell) for name, cell in row.items()} for row in given])
+    observations = [
+        Observation(**row | {"instrument": row["instrument"] or instrument.name}) for row in given
+    ]
+    sheets = annexes_of(viewer.comparison).sheets(setup_snapshot(viewer), observations)
+    cells = {sheet.name: sheet.rows for sheet in sheets}
+    # The grid is in cm. With an exponent, 1.3 m does not come back as 1.30 m.
+    typed = [
+        {**row, "height_m": str(shift(each.height_m, 2))}
+        for row, each in zip(cells.get(RESULTS, ()), observations, strict=True)
+    ]
+    return Entry(rows=typed, corrections=cells.get(CORRECTIONS, ()))
+
+
+@routes.post(
+    "instruments/{instrument_id}/results/preview/",
+    Action.SEE_OWN_SUBMISSIONS,
+    takes=EntryShape,
+    gives=ResultsPreviewShape,
+    status=200,
+    **OWN,
+)
+def preview_results(viewer: Viewer, instrument: Instrument, **entry: Any) -> object:
+    """How files or rows are understood, with all their problems. Stores nothing."""
+    reading = results.read(viewer, instrument, _entry(viewer, instrument, **entry))
+    rows = {ROWS_KEY[viewer.comparison.design]: reading.values}
+    return vars(reading) | rows | {"problems": reading.errors}
+
+
+@routes.post(
+    "instruments/{instrument_id}/results/",
+    Action.SEE_OWN_SUBMISSIONS,
+    takes=ResultsSubmissionShape,
+    gives=SubmittedShape,
+    **OWN,
+)
+def submit_results(
+    viewer: Viewer, instrument: Instrument, acknowledged: bool, reason: str, **entry: Any
+) -> object:
+    """Submit all of an instrument's results, as files or as rows, and get the receipt.
+
+    During Measurement this replaces the last version. During Evaluation it is a correction, which
+    answers a notice. After Draft A it is a proposal, to which every participant must agree.
+    """
+    given = _entry(viewer, instrument, **entry)
+    return results.submit_results(
+        viewer, instrument, given, acknowledged=acknowledged, reason=reason
+    )
+
+
+@routes.get(
+    "instruments/{instrument_id}/results/workbook/",
+    Action.SEE_OWN_SUBMISSIONS,
+    gives=Download,
+    **OWN,
+)
+def download_results_workbook(viewer: Viewer, instrument: Instrument) -> object:
+    """A workbook to fill in, with the instrument's results so far."""
+    return attachment(
+        f"{viewer.comparison} {instrument}.xlsx", results.workbook(viewer, instrument)
+    )
