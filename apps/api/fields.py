@@ -3,7 +3,6 @@
 from decimal import Decimal
 from typing import Any
 
-from drf_spectacular.utils import extend_schema_field
 from rest_framework.exceptions import ValidationError
 from rest_framework.fields import (
     CharField,
@@ -20,10 +19,7 @@ from apps.formats.cells.dates import DATE_ORDERS
 from apps.formats.limits import MAX_FILE_BYTES, check_file_size
 from apps.planning.models.fields import plausible_day
 
-_DECIMAL = {"type": ["string", "number"], "format": "decimal"}
 
-
-@extend_schema_field(_DECIMAL)
 class ExactNumber(Field[Decimal, Any, str, Any]):
     """Comes as a number or as text, and goes as text, which keeps its digits in any language."""
 

@@ -1,6 +1,6 @@
 """The OpenAPI schema, and the page that is rendered from it."""
-import json
 
+import json
 from collections import defaultdict
 from functools import cache
 from typing import Any, cast

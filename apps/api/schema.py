@@ -3,7 +3,10 @@
 import inspect
 from typing import Any, cast
 
-from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.extensions import (
+    OpenApiAuthenticationExtension,
+    OpenApiSerializerFieldExtension,
+)
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiResponse, PolymorphicProxySerializer
@@ -11,7 +14,7 @@ from rest_framework.parsers import MultiPartParser
 
 from apps.api.callers import PersonalToken
 from apps.api.encoding import Parser
-from apps.api.fields import Upload, Uploads
+from apps.api.fields import ExactNumber, Upload, Uploads
 from apps.api.operations import ByDesign, Download, Operation, Page
 from apps.api.refusals import MEANINGS, RefusalShape
 from apps.api.view import OperationView, Pagination
@@ -32,6 +35,14 @@ class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-ca
             "name": "Authorization",
             "description": description,
         }
+
+
+class ExactNumberSchema(OpenApiSerializerFieldExtension):  # type: ignore[no-untyped-call]
+    target_class = ExactNumber
+
+    def map_serializer_field(self, auto_schema: AutoSchema, direction: str) -> dict[str, Any]:
+        kinds = ["string", "number"] if direction == "request" else "string"
+        return {"type": kinds, "format": "decimal"}
 
 
 class OperationSchema(AutoSchema):
@@ -135,4 +146,14 @@ def allow_either_design(result: dict[str, Any], **context: object) -> dict[str, 
     for schema in result["components"]["schemas"].values():
         if "oneOf" in schema:
             schema["anyOf"] = schema.pop("oneOf")
+    return result
+
+
+def share_refusals(result: dict[str, Any], **context: object) -> dict[str, Any]:
+    """Describes each refusal once, not once for every operation."""
+    shared = result["components"]["responses"] = {}
+    for operation in (each for path in result["paths"].values() for each in path.values()):
+        for status in map(str, MEANINGS):
+            shared[f"Refusal{status}"] = operation["responses"][status]
+            operation["responses"][status] = {"$ref": f"#/components/responses/Refusal{status}"}
     return result

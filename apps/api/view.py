@@ -26,6 +26,12 @@ class Pagination(PageNumberPagination):
     page_size_query_param = "page_size"
     max_page_size = 1000
 
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        """The inherited one is OpenAPI 3.0, whose `nullable` means nothing in 3.1."""
+        link = {"type": ["string", "null"], "format": "uri"}
+        parts = {"count": {"type": "integer"}, "next": link, "previous": link, "results": schema}
+        return {"type": "object", "required": list(parts), "properties": parts}
+
 
 class OperationView(APIView):
     authentication_classes = [PersonalToken]

@@ -26,5 +26,8 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "OAS_VERSION": "3.1.0",
     "COMPONENT_SPLIT_REQUEST": True,
     "SORT_OPERATIONS": False,
-    "POSTPROCESSING_HOOKS": ["apps.api.schema.allow_either_design"],
+    "POSTPROCESSING_HOOKS": [
+        "apps.api.schema.allow_either_design",
+        "apps.api.schema.share_refusals",
+    ],
 }

@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework.fields import BooleanField, CharField, DictField, ListField
 
 from apps.api.operations import Page, Routes
-from apps.api.resources.instruments import AnnexAShape
+from apps.api.resources.instruments import OWN, AnnexAShape
 from apps.api.resources.submissions import SubmittedShape
 from apps.api.shapes import Shape
 from apps.api.tables import TableShape, WarningsShape, tables_of

@@ -5,7 +5,7 @@ from rest_framework.fields import BooleanField, CharField, FloatField, IntegerFi
 
 from apps.api.fields import Texts, Uploads
 from apps.api.operations import Download, Page, Routes
-from apps.api.resources.instruments import ReasonShape
+from apps.api.resources.instruments import OWN, ReasonShape
 from apps.api.resources.submissions import SubmittedShape, note_opening
 from apps.api.shapes import Shape, shape_of
 from apps.comparisons.models import Instrument

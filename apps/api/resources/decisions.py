@@ -1,6 +1,6 @@
 from typing import Any
-from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
 
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
 from rest_framework.fields import DateTimeField, IntegerField, SerializerMethodField, UUIDField
 
 from apps.api.fields import Text, name_of

@@ -38,7 +38,7 @@ class MatchesShape(Shape):
     earlier = CharField(help_text="The slug of one of the candidates.")
     matches = DictField(
         child=DictField(child=CharField()),
-        help_text="Under “instrument”, or “laboratory” and “series”: each name here with its name there.",
+        help_text="By “instrument”, or “laboratory” and “series”: the name there of each here.",
     )
 
 

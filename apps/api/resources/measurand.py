@@ -46,7 +46,8 @@ class GradientTableShape(TableShape):
         [1, 2],
         default=None,
         allow_null=True,
-        help_text="Fit a polynomial of this degree to measured differences. Without it, the table states the gradients.",
+        help_text="Fit a polynomial of this degree to measured differences. "
+        "Without it, the table states the gradients.",
     )
     site = Text(help_text="Whose differences they are, if the table has no column for that.")
 

@@ -40,7 +40,7 @@ class ApprovalShape(Shape):
 
 @routes.get("protocols/", Action.SEE_PROTOCOL, gives=Page(ProtocolVersionShape))
 def list_protocols(viewer: Viewer) -> object:
-    """The versions of the protocol, newest first. The public sees the latest, if it is published."""
+    """The versions of the protocol, newest first. The public sees the latest, if published."""
     return ProtocolVersion.objects.visible_to(viewer).select_related("file")
 
 

@@ -1,7 +1,7 @@
 from typing import Any
-from drf_spectacular.utils import extend_schema_field
 
 from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema_field
 from rest_framework.fields import (
     BooleanField,
     CharField,
@@ -78,7 +78,8 @@ class ReportPlanShape(FormatsShape):
         source="runs",
         default=list,
         max_length=100,
-        help_text="For Draft A, one of each candidate method; its tables follow the first. For Draft B for approval, one. The public reports inherit theirs.",
+        help_text="For Draft A, one of each candidate method; its tables follow the first. "
+        "For Draft B for approval, one. The public reports inherit theirs.",
     )
     note = Text(help_text="What has changed, one change on each line.")
     doi = Text(help_text="Of the final report.")

@@ -6,7 +6,7 @@ from rest_framework.fields import BooleanField, CharField, DateTimeField
 from apps.api.fields import DateOrderField, ExactNumber, Text, Uploads
 from apps.api.operations import Download, Routes
 from apps.api.refusals import ProblemShape
-from apps.api.resources.instruments import ReasonShape
+from apps.api.resources.instruments import OWN, ReasonShape
 from apps.api.resources.submissions import ROWS_KEY, SubmittedShape
 from apps.api.shapes import Shape, shape_of
 from apps.comparisons.models import Instrument

@@ -1,7 +1,7 @@
 from typing import Any
-from drf_spectacular.utils import extend_schema_field
 
 from django.db.models import Exists, OuterRef, QuerySet
+from drf_spectacular.utils import extend_schema_field
 from rest_framework.fields import (
     BooleanField,
     CharField,
@@ -91,7 +91,7 @@ class HistoryShape(Shape):
 
 
 class SubmissionContentShape(SubmissionShape):
-    """It has the one of answers, observations, results, budgets and withdrawn that its kind holds."""
+    """By its kind, it has answers, observations, results, budgets or withdrawn."""
 
     answers = DictField(child=CharField(), required=False)
     observations = shape_of(Observation)(many=True, required=False)
