@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework.exceptions import ValidationError
 from rest_framework.fields import (
     CharField,
@@ -20,6 +21,7 @@ from apps.formats.limits import MAX_FILE_BYTES, check_file_size
 from apps.planning.models.fields import plausible_day
 
 
+@extend_schema_field({"type": ["string", "number"], "format": "decimal"})
 class ExactNumber(Field[Decimal, Any, str, Any]):
     """Comes as a number or as text, and goes as text, which keeps its digits in any language."""
 

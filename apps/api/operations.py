@@ -90,7 +90,7 @@ class Routes:
         if isinstance(access, Action):
             route = f"comparisons/<slug:slug>/{route}"
         status = (201 if method == "post" else 200) if "gives" in options else 204
-        options = {"status": status, "design": self.design} | options
+        options = {"status": status, "design": self.design, **options}
 
         def add(handler: _H) -> _H:
             operation = Operation(

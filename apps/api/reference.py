@@ -53,8 +53,8 @@ def _reference() -> SafeString:
 def _operation(path: str, method: str, operation: dict[str, Any]) -> dict[str, Any]:
     status, response = next(iter(operation["responses"].items()))
     body = operation.get("requestBody", {}).get("content", {})
-    takes = next(iter(body.values()), {}).get("schema", {})
-    gives = next(iter(response.get("content", {}).values()), {}).get("schema")
+    takes = _schema_in(body)
+    gives = _schema_in(response.get("content", {}))
     query = [each for each in operation.get("parameters", []) if each["in"] == "query"]
     fields = [_field(each["name"], each | each["schema"], each.get("required")) for each in query]
     own = _fields(_resolved(takes))
@@ -67,6 +67,10 @@ def _operation(path: str, method: str, operation: dict[str, Any]) -> dict[str, A
         "status": status,
         "gives": _type(gives) if gives else [],
     }
+
+
+def _schema_in(content: dict[str, Any]) -> Any:
+    return next((each["schema"] for each in content.values()), {})
 
 
 def _resolved(schema: dict[str, Any]) -> Any:

@@ -5,7 +5,6 @@ from typing import Any, cast
 
 from drf_spectacular.extensions import (
     OpenApiAuthenticationExtension,
-    OpenApiSerializerFieldExtension,
 )
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.types import OpenApiTypes
@@ -14,7 +13,7 @@ from rest_framework.parsers import MultiPartParser
 
 from apps.api.callers import PersonalToken
 from apps.api.encoding import Parser
-from apps.api.fields import ExactNumber, Upload, Uploads
+from apps.api.fields import Upload, Uploads
 from apps.api.operations import ByDesign, Download, Operation, Page
 from apps.api.refusals import MEANINGS, RefusalShape
 from apps.api.view import OperationView, Pagination
@@ -37,14 +36,6 @@ class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-ca
         }
 
 
-class ExactNumberSchema(OpenApiSerializerFieldExtension):  # type: ignore[no-untyped-call]
-    target_class = ExactNumber
-
-    def map_serializer_field(self, auto_schema: AutoSchema, direction: str) -> dict[str, Any]:
-        kinds = ["string", "number"] if direction == "request" else "string"
-        return {"type": kinds, "format": "decimal"}
-
-
 class OperationSchema(AutoSchema):
     @property
     def _operation(self) -> Operation:
@@ -59,7 +50,7 @@ class OperationSchema(AutoSchema):
     def get_summary(self) -> str:
         return self._paragraphs()[0]
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         operation = self._operation
         design = [f"Only in the {operation.design} design."] if operation.design else []
         return "\n\n".join([*self._paragraphs()[1:], *design, _who_and_when(operation.access)])
@@ -100,7 +91,7 @@ class OperationSchema(AutoSchema):
     def _get_serializer(self) -> Any:
         return self.get_request_serializer()
 
-    def get_response_serializers(self) -> dict[Any, OpenApiResponse]:
+    def get_response_serializers(self) -> Any:
         operation = self._operation
         success: dict[Any, OpenApiResponse]
         if operation.gives is Download:

@@ -1,7 +1,7 @@
 """Serializers: the base of all, that of a model's rows, and those of the frozen dataclasses."""
 
 from collections.abc import Mapping
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, fields
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
@@ -118,4 +118,4 @@ def _field(hint: Any, **options: Any) -> Any:
         return ChoiceField([part for part in parts if part], **options)
     if origin is tuple:
         return ListField(child=_field(parts[0]), **options)
-    return (shape_of(hint) if is_dataclass(hint) else _FIELDS[hint])(**options)
+    return (_FIELDS.get(hint) or shape_of(hint))(**options)

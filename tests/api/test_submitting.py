@@ -70,7 +70,7 @@ def test_each_problem_has_its_place(alpha, instrument):
 
 
 def test_warnings_must_be_acknowledged(alpha, instrument):
-    rows = [ROW | {"height_m": "0.72"}]
+    rows = [ROW | {"vgg": "-30.86"}]
     [warning, *_] = alpha.preview_results(instrument, observations=rows)["warnings"]
     refusal = alpha.submit_results(instrument, observations=rows, expect=400)
     assert refusal["code"] == "unacknowledged"

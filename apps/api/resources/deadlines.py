@@ -155,3 +155,9 @@ def list_progress(viewer: Viewer) -> object:
 def nudge(viewer: Viewer, participant: Participant) -> None:
     """Remind an institute now of all that it owes; once a day at most."""
     reminders.nudge(viewer, participant)
+
+
+@routes.post("progress/nudge-overdue/", Action.PLAN)
+def nudge_overdue(viewer: Viewer) -> None:
+    """Remind every institute that is overdue."""
+    reminders.nudge_overdue(viewer)

@@ -146,7 +146,7 @@ def remove_monitoring(viewer: Viewer) -> None:
 @routes.get("evaluation/options/", _SEE, gives=EvaluationOptionsShape, design="artefact")
 def get_evaluation_options(viewer: Viewer) -> object:
     """The options of the methods."""
-    return {name: inputs.value_of(viewer, name) for name in EvaluationOptionsShape().fields}
+    return {name: inputs.value_of(viewer, name) for name in EvaluationOptionsShape().get_fields()}
 
 
 @routes.patch(

@@ -66,7 +66,7 @@ class ReportQuery(Shape):
 class FormatsShape(Shape):
     formats = ListField(
         child=ChoiceField(releases.DOWNLOADS),
-        default=releases.DOWNLOADS,
+        default=list(releases.DOWNLOADS),
         help_text="By default all. A public report always has all.",
     )
 

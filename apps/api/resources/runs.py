@@ -13,8 +13,10 @@ from apps.comparisons.viewer import Viewer
 from apps.evaluations import runs
 from apps.evaluations.models import Run
 from apps.evaluations.staleness import changed_inputs
+from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.design import Method
 from apps.metrology.evaluation import DESIGNS
+from apps.metrology.network.result import NetworkResult
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
 
@@ -31,10 +33,8 @@ class _AboutShape(Shape):
 
 EVALUATION = ByDesign(
     "Evaluation",
-    **{
-        key: type(f"{key.capitalize()}Evaluation", (shape_of(design.result_type), _AboutShape), {})
-        for key, design in DESIGNS.items()
-    },
+    type("NetworkEvaluation", (shape_of(NetworkResult), _AboutShape), {}),
+    type("ArtefactEvaluation", (shape_of(ArtefactResult), _AboutShape), {}),
 )
 
 
@@ -61,7 +61,7 @@ class RunStateShape(RunShape):
 def as_evaluated(snapshot: Snapshot, result: Evaluation) -> object:
     """What `keycomp evaluate --json` prints."""
     return with_numbers(
-        {key: getattr(snapshot, key) for key in _AboutShape().fields} | vars(result)
+        {key: getattr(snapshot, key) for key in _AboutShape().get_fields()} | vars(result)
     )
 
 

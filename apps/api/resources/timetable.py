@@ -16,15 +16,9 @@ from apps.api.shapes import Shape, shape_of
 from apps.api.tables import DatedTableShape, WarningsShape, tables_of
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
-from apps.formats.annex_b import NetworkContext
-from apps.formats.protocol.schedule import read_schedule
-from apps.metrology.network import snapshot as frozen
 from apps.metrology.network.snapshot import Slot
-from apps.planning import deadlines
-from apps.planning.milestones import Milestone
 from apps.planning.models import TimetableVersion
 from apps.planning.timetable import editing, optimising, slots
-from apps.planning.timetable.request import wishes_of
 from apps.planning.timetable.review import review
 from apps.submissions.entry import File
 
@@ -144,16 +138,6 @@ def optimise_timetable(viewer: Viewer, **values: Any) -> object:
 )
 def import_timetable(viewer: Viewer, file: File, date_order: Any, override: bool) -> object:
     """Replace the draft with a list of date, site and instrument, or a grid of sites by nights."""
-    wishes, dates = wishes_of(viewer).request, deadlines.dates_of(viewer)
-    context = NetworkContext(
-        sites=wishes.sites,
-        instruments=tuple(
-            frozen.Instrument(name=one.name, institute=one.institute) for one in wishes.instruments
-        ),
-        measurements_start=dates[Milestone.MEASUREMENTS_START],
-        measurements_end=dates[Milestone.MEASUREMENTS_END],
-        date_order=date_order,
-    )
-    reading = read_schedule(tables_of(file), context)
+    reading = editing.read_draft(viewer, tables_of(file), date_order)
     editing.replace_draft(viewer, reading.checked(), override=override)
     return reading
