@@ -1,6 +1,5 @@
 """Comments, votes and approvals."""
 
-from collections.abc import Iterator, Sequence
 from uuid import UUID
 
 from django.core.paginator import Paginator
@@ -19,6 +18,7 @@ from apps.reports.document.anchors import Anchor
 from apps.reports.forms import AnswerForm, CommentForm, ReplyForm
 from apps.reports.models import CONFIDENTIAL, Comment, Kind, ReportVersion
 
+_NEIGHBOURS = 80
 _STATES = {"open": Q(resolved_at=None), "resolved": ~Q(resolved_at=None), "all": Q()}
 
 
@@ -109,7 +109,7 @@ def place(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpR
     wanted = request.POST.get("anchor", request.GET.get("on"))
     here = next((anchor for anchor in anchors if anchor.id == wanted), None)
     on = here.id if here else ""
-    places = list(_near(anchors, here))
+    places = _near(anchors, here)
     return form_page(
         request,
         bound(CommentForm, request, places=places, initial={"anchor": on}),
@@ -127,15 +127,14 @@ def place(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpR
     )
 
 
-def _near(anchors: Sequence[Anchor], here: Anchor | None) -> Iterator[Anchor]:
-    """All sections and tables. Of the thousands of results and figures, only those of `here`."""
-    groups: list[list[Anchor]] = []
-    for anchor in anchors:
-        if anchor.kind in ("section", "table") or not groups:
-            groups.append([])
-        groups[-1].append(anchor)
-    for group in groups:
-        yield from group if here in group else group[:1]
+def _near(anchors: list[Anchor], here: Anchor | None) -> list[Anchor]:
+    """All sections and tables. Of the thousands of results and figures, those around `here`."""
+    middle = anchors.index(here) if here else 0
+    return [
+        anchor
+        for position, anchor in enumerate(anchors)
+        if anchor.kind in ("section", "table") or abs(position - middle) <= _NEIGHBOURS
+    ]
 
 
 @page(Action.SEE_DISCUSSION)

@@ -14,11 +14,12 @@ MARKUP = "<script>alert(1)</script>"
 
 def readers(cast, version):
     def reads(who):
+        client, page = cast.client(who), cast.url("reports:read", version.pk)
         answers = [
-            cast.get(who, "reports:version", version.pk),
-            cast.get(who, "reports:read", version.pk),
-            cast.get(who, "reports:read", version.pk, data={"asset": "report.js"}),
-            cast.get(who, "reports:file", version.files.first().pk),
+            client.get(version.get_absolute_url()),
+            client.get(page),
+            client.get(f"{page}?asset=report.js"),
+            client.get(cast.url("reports:file", version.files.first().pk)),
         ]
         [outcome] = {answer.status_code == 200 for answer in answers}
         return outcome
