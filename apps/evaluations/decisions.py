@@ -86,7 +86,7 @@ def record(viewer: Viewer, field: str, value: Any) -> Decision:
     return decision
 
 
-def in_force(viewer: Viewer) -> dict[str, tuple[Any, ...]]:
+def in_force(viewer: Viewer) -> dict[str, Any]:
     """As a snapshot's fields."""
     rows = list(Decision.objects.visible_to(viewer).in_force())
     return {

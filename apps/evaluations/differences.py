@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
 
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import decisions
@@ -25,7 +24,7 @@ def between(first: Run, second: Run) -> tuple[str, ...]:
 
 def since(viewer: Viewer, run: Run) -> tuple[str, ...]:
     changed = set(changed_inputs(viewer, [run])[run.pk])
-    decided: dict[str, Any] = decisions.in_force(viewer)
+    decided = decisions.in_force(viewer)
     if changed <= decided.keys():
         return _lines(run.outline, replace(run.outline, **decided), changed)
     try:

@@ -33,7 +33,7 @@ def unpack(content: bytes | memoryview, kind: Any = Any) -> Any:
 
 @cache
 def _envelope(what: str, kind: type) -> Any:
-    return msgspec.defstruct("Envelope", [("format", Literal[FORMAT]), (what, kind)])  # type: ignore[arg-type]
+    return msgspec.defstruct("Envelope", [("format", Literal[FORMAT]), (what, kind)])
 
 
 def unpack_stored(

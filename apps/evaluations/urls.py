@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from apps.evaluations.views import (
     artefact,
@@ -29,7 +29,7 @@ _run = [
     path("point/trail/", artefact.point_trail, name="point_trail"),
     path("laboratory/", artefact.laboratory, name="laboratory"),
 ]
-_tab = [
+_tab: list[URLPattern | URLResolver] = [
     path("", runs.index, name="index"),
     path("start/", runs.start, name="start"),
     path("compare/", runs.compare, name="compare"),

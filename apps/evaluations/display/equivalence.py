@@ -43,7 +43,7 @@ def remark(result: DegreeOfEquivalence) -> str:
 
 def consistency_cells(test: Consistency | None) -> list[Cell | str]:
     if test is None:
-        return [MISSING] * 4 + ["Nothing to test"]
+        return [*[MISSING] * 4, "Nothing to test"]
     return [
         fixed(test.chi_squared),
         str(test.dof),

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from apps.comparisons.viewer import Viewer
 
 
-class InputQuerySet(VisibleQuerySet["Input"], ImmutableQuerySet["Input"]):
+class InputQuerySet(VisibleQuerySet["Input"], ImmutableQuerySet["Input"]):  # type: ignore[override]
     pass
 
 

@@ -32,7 +32,7 @@ class StoredSnapshot(ImmutableRecord):
         return encoding.digest(self.content, self.outline, self.digests, self.delivery_mark)
 
 
-class RunQuerySet(VisibleQuerySet["Run"], ImmutableQuerySet["Run"]):
+class RunQuerySet(VisibleQuerySet["Run"], ImmutableQuerySet["Run"]):  # type: ignore[override]
     def with_inputs(self) -> "RunQuerySet":
         return self.select_related("comparison", "inputs", "author").defer("inputs__content")
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 from uuid import UUID
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
@@ -39,7 +40,9 @@ _MOST_DIFFERENCES = 200
 
 @page(Action.SEE_EVALUATION_INPUTS)
 def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    listed = page_of(request, Run.objects.visible_to(viewer).with_inputs(), 30)  # type: ignore[arg-type]
+    listed = Paginator(Run.objects.visible_to(viewer).with_inputs(), 30).get_page(
+        request.GET.get("page")
+    )
     if shown := list(listed):
         audit.record_opening(viewer, "the runs of the evaluation")
     jobs = Job.objects.visible_to(viewer).filter(kind=runs.JOB.name).select_related("comparison")
