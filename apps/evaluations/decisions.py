@@ -5,6 +5,7 @@ from typing import Any
 from apps.comparisons import audit
 from apps.comparisons.models import Audience
 from apps.comparisons.policy import Action
+from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.evaluations import encoding, inputs
 from apps.evaluations.designs import RULES
@@ -12,6 +13,7 @@ from apps.evaluations.models import Decision, Revocation
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as network
+from apps.submissions.snapshot import add_submissions
 
 # An artefact can break while the comparison is still under way.
 ACTIONS = {
@@ -19,12 +21,22 @@ ACTIONS = {
     "floors": Action.EVALUATE,
     "withdrawals": Action.PREPARE_EVALUATION,
 }
+LONGEST_REASON = 2000
 _NAMES = {"exclusions": "an exclusion", "floors": "a floor", "withdrawals": "a withdrawal"}
 
 
 def exclude(viewer: Viewer, exclusion: network.Exclusion | artefact.Exclusion) -> Decision:
     """Drop an observation, or take a participant out of the reference."""
-    return _decide(viewer, "exclusions", exclusion)
+    with writing(viewer, ACTIONS["exclusions"]) as viewer:
+        if isinstance(exclusion, network.Exclusion) and exclusion.site:
+            submitted: Any = add_submissions(viewer, setup_snapshot(viewer))
+            if not any(map(exclusion.drops, submitted.observations)):
+                where = f"{exclusion.instrument} on site {exclusion.site}"
+                when = (
+                    f" that starts at {exclusion.start:%Y-%m-%d %H:%M}" if exclusion.start else ""
+                )
+                raise InputError(f"There is no observation of {where}{when}.")
+        return _decide(viewer, "exclusions", exclusion)
 
 
 def set_floor(
@@ -40,6 +52,7 @@ def withdraw(viewer: Viewer, withdrawal: artefact.Withdrawal) -> Decision:
 def revoke(viewer: Viewer, decision: Decision, reason: str = "") -> None:
     """End a decision. It stays in the history."""
     with writing(viewer, ACTIONS[decision.field]) as viewer:
+        _check_length(reason)
         visible = Decision.objects.visible_to(viewer).filter(pk=decision.pk)
         if not visible.exists():
             raise Hidden
@@ -56,12 +69,18 @@ def revoke(viewer: Viewer, decision: Decision, reason: str = "") -> None:
 def _decide(viewer: Viewer, field: str, value: Any) -> Decision:
     """A decision replaces an earlier one on the same thing."""
     with writing(viewer, ACTIONS[field]) as viewer:
+        _check_length(value.reason)
         earlier = list(Decision.objects.visible_to(viewer).in_force().filter(field=field))
         decision = record(viewer, field, value)
         for other in earlier:
             if _target(other.value) == _target(value):
                 revoke(viewer, other, f"Replaced by decision {decision.number}.")
     return decision
+
+
+def _check_length(reason: str) -> None:
+    if len(reason) > LONGEST_REASON:
+        raise InputError(f"The reason is longer than {LONGEST_REASON} characters.")
 
 
 def _target(value: Any) -> dict[str, Any]:

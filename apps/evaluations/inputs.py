@@ -19,11 +19,15 @@ from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.evaluations import encoding
 from apps.evaluations.designs import RULES
 from apps.evaluations.models import Input
+from apps.formats.problems import quote
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.checks import refuse
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as network
 from apps.records.models import StoredFile
+
+LONGEST_IDENTIFIER = 100
+MOST_LINKING = 100
 
 Upload = tuple[str, bytes]
 
@@ -51,13 +55,26 @@ def set_link(
     if isinstance(link, network.Link):
         if not link.instruments and link.agreed_d is None:
             raise InputError("Give the linking instruments' earlier results, or an agreed d.")
+        if not 0 <= link.minimum_instruments <= MOST_LINKING:
+            raise InputError(f"The fewest linking instruments must be from 0 to {MOST_LINKING}.")
+        for each in link.instruments:
+            _check_identifier(each.earlier_comparison)
         through = ", ".join(each.instrument for each in link.instruments)
         agreed = "by an agreed converter" if link.agreed_d is not None else ""
         summary = ", ".join(filter(None, [through and f"through {through}", agreed]))
     elif link:
+        _check_identifier(link.earlier_comparison)
         through = ", ".join(dict.fromkeys(each.participant for each in link.equivalences))
         summary = f"to {link.earlier_comparison}, through {through or 'no laboratory'}"
     _set(viewer, "link", link, summary, file)
+
+
+def _check_identifier(name: str) -> None:
+    if len(name) > LONGEST_IDENTIFIER or not name.isprintable():
+        raise InputError(
+            f"The earlier comparison {quote(name)}: name it on one line, "
+            f"in at most {LONGEST_IDENTIFIER} characters."
+        )
 
 
 def set_monitoring(

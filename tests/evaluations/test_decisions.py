@@ -49,6 +49,8 @@ def test_faulty_decisions_are_refused(cast):
         decisions.exclude(pilot, Exclusion(participant="Beta", reason=" "))
     with pytest.raises(InputError, match="no participant “Gamma”"):
         decisions.exclude(pilot, Exclusion(participant="Gamma", reason="Why not."))
+    with pytest.raises(InputError, match="longer than 2000"):
+        decisions.exclude(pilot, Exclusion(participant="Beta", reason="x" * 2001))
     typed = {"series": "phase", "u": "0", "reason": "Kept as typed."}
     page = cast.post("pilot", "evaluations:floor", data=typed).text
     assert "must be greater than 0" in page

@@ -91,6 +91,8 @@ def test_a_network_link_is_typed_uploaded_or_agreed(cast):
     assert (
         "row 3" in post(cast, "upload_linking_instruments", pasted=table.replace("AG-B", "X")).text
     )
+    long_name = table.replace("K0", "K" * 101)
+    assert "at most 100" in post(cast, "upload_linking_instruments", pasted=long_name).text
     assert [each.d for each in value(cast, "link").instruments] == [1]
     post(cast, "upload_linking_instruments", pasted=table)
     assert "needs both" in post(cast, "converter", agreed_d="1", minimum_instruments=2).text

@@ -3,12 +3,20 @@
 from decimal import Decimal
 from typing import Any
 
+from apps.evaluations.designs import RULES
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
+from apps.metrology.snapshot import Snapshot
 
 
 def uncertainty_unit(series: artefact.Series) -> str:
     return "%" if series.relative else series.unit
+
+
+def decisions_in(snapshot: Snapshot) -> list[tuple[str, str]]:
+    """Each in words, with its reason."""
+    made = (each for field in RULES[snapshot.design].decisions for each in getattr(snapshot, field))
+    return [(describe(each, snapshot), each.reason) for each in made]
 
 
 def describe(value: Any, setup: Any) -> str:

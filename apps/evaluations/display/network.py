@@ -74,7 +74,6 @@ def leave_one_out(result: NetworkResult, to: Addresses) -> Table:
     columns = [
         Column("Instrument"),
         quantity("Weight", "%", inside),
-        EN._replace(group=inside),
         quantity("Shift of all reference values", UNIT, outside),
         *deviation_columns(UNIT, outside),
         EN._replace(group=outside),
@@ -84,7 +83,6 @@ def leave_one_out(result: NetworkResult, to: Addresses) -> Table:
             [
                 each.participant,
                 percent(now[each.participant].weight),
-                fixed(now[each.participant].En),
                 fixed(each.shift),
                 *with_uncertainty(each.d, each.U),
                 fixed(Deviation(d=each.d, U=each.U).En),

@@ -30,7 +30,7 @@ class DecisionForm(forms.Form):
         self.snapshot = snapshot
         self.fields |= self.targets(snapshot)
         self.fields["reason"] = forms.CharField(
-            max_length=2000,
+            max_length=decisions.LONGEST_REASON,
             widget=forms.Textarea,
             help_text="The report prints it as you write it here.",
         )
@@ -152,7 +152,7 @@ class WithdrawArtefact(DecisionForm):
 class RevocationForm(forms.Form):
     reason = forms.CharField(
         required=False,
-        max_length=2000,
+        max_length=decisions.LONGEST_REASON,
         widget=forms.Textarea,
         help_text="For the history on this site. No report prints it.",
     )

@@ -7,10 +7,10 @@ from typing import Any
 from django import forms
 
 from apps.evaluations.forms.decisions import choice
+from apps.evaluations.inputs import LONGEST_IDENTIFIER, MOST_LINKING
 from apps.formats.variation import UNITS
 from apps.pages.fields import NumberField, UploadField
 from apps.pages.tables import TableForm
-from apps.records.fields import one_line
 
 
 def _date_order() -> forms.TypedChoiceField:
@@ -28,7 +28,7 @@ def _date_order() -> forms.TypedChoiceField:
 
 def _earlier_comparison() -> forms.CharField:
     return forms.CharField(
-        max_length=100, validators=[one_line], help_text="Its identifier, such as CCM.G-K2.2017."
+        max_length=LONGEST_IDENTIFIER, help_text="Its identifier, such as CCM.G-K2.2017."
     )
 
 
@@ -96,7 +96,7 @@ class ConverterForm(forms.Form):
     minimum_instruments = forms.IntegerField(
         label="Fewest linking instruments",
         min_value=1,
-        max_value=100,
+        max_value=MOST_LINKING,
         initial=2,
         help_text="With fewer in the reference, the evaluation stops.",
     )

@@ -15,6 +15,7 @@ from apps.evaluations import encoding
 from apps.evaluations.display import artefact, equivalence, figures
 from apps.evaluations.display import point as one_point
 from apps.evaluations.display.addresses import Addresses
+from apps.evaluations.display.decisions import decisions_in
 from apps.evaluations.display.point import PILOT_STUDY, Place
 from apps.evaluations.views.frame import chosen, only, open_run, page_of, run_page
 from apps.metrology.artefact import diagnostics
@@ -96,6 +97,7 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
         "artefact/results",
         place.query(),
         result=to.run.head,
+        decided=decisions_in(place.outline),
         map=artefact.en_map(place, points),
         page=listed,
         table=artefact.reference_values(place, listed),

@@ -12,6 +12,7 @@ from apps.comparisons.viewer import Viewer
 from apps.evaluations.display import equivalence, figures, network
 from apps.evaluations.display import observations as reduced
 from apps.evaluations.display.addresses import Addresses
+from apps.evaluations.display.decisions import decisions_in
 from apps.evaluations.display.network import UNIT
 from apps.evaluations.models import Run
 from apps.evaluations.views.frame import chosen, only, open_run, page_of, run_page
@@ -35,6 +36,7 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
         to,
         "network/results",
         result=result,
+        decided=decisions_in(to.run.outline),
         reference_values=network.reference_values({"": result}),
         equivalences=network.equivalences(result, to),
         graph=figures.by_participant(named, UNIT, urls),

@@ -9,11 +9,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from apps.comparisons import audit
+from apps.comparisons import audit, extensions
 from apps.comparisons.models import Participant
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
-from apps.comparisons.stages import PUBLISHED
+from apps.comparisons.stages import PUBLISHED, Stage
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import differences, inputs, runs
 from apps.evaluations.display import unrounded
@@ -58,8 +58,14 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         inputs=inputs.in_force(viewer),
         decisions=Decision.objects.visible_to(viewer).in_force().count(),
         inputs_template=f"evaluations/{viewer.comparison.design}/_inputs.html",
+        release=_release_page(viewer),
         is_published=viewer.comparison.stage in PUBLISHED,
     )
+
+
+def _release_page(viewer: Viewer) -> str:
+    name = extensions.RELEASE_PAGES.get(Stage.DRAFT_A)
+    return viewer.url(name) if name and viewer.can(Action.EVALUATE) else ""
 
 
 @page(Action.EVALUATE)

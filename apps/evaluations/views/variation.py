@@ -1,5 +1,6 @@
 """The gravity variation that was monitored during a network comparison."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -9,7 +10,7 @@ from apps.comparisons import audit
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
-from apps.evaluations import inputs
+from apps.evaluations import decisions, inputs
 from apps.evaluations.display import variation as graph
 from apps.evaluations.display.observations import key_of
 from apps.evaluations.forms.inputs import VariationForm, VariationUncertaintyForm
@@ -17,7 +18,7 @@ from apps.evaluations.snapshot import delivered_snapshot
 from apps.evaluations.views.frame import only, tab_page
 from apps.evaluations.views.inputs import accepted, removal, versions
 from apps.formats.variation import read_gravity_variation
-from apps.metrology.network.snapshot import NetworkSnapshot, Observation
+from apps.metrology.network.snapshot import GravityVariation, NetworkSnapshot, Observation
 from apps.pages.forms import bound, form_page
 
 
@@ -30,7 +31,7 @@ def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         context |= {
             "variation": variation,
             "graph": graph.figure(variation, occupations),
-            "uncovered": [key_of(o) for o in occupations if not graph.samples_during(variation, o)],
+            "uncovered": _uncovered(viewer, variation, occupations),
         }
     return tab_page(request, viewer, "network/variation", **context)
 
@@ -40,6 +41,17 @@ def _occupations(viewer: Viewer) -> tuple[Observation, ...]:
         return ()
     audit.record_opening(viewer, "the list of observations")
     return cast(NetworkSnapshot, delivered_snapshot(viewer)).observations
+
+
+def _uncovered(
+    viewer: Viewer, variation: GravityVariation, occupations: Sequence[Observation]
+) -> list[str]:
+    exclusions = decisions.in_force(viewer)["exclusions"]
+    return [
+        key_of(each)
+        for each in occupations
+        if not graph.samples_during(variation, each) and not any(e.drops(each) for e in exclusions)
+    ]
 
 
 def _stated_uncertainty(viewer: Viewer) -> dict[str, Any]:

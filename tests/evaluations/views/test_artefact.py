@@ -7,6 +7,8 @@ from urllib.parse import urljoin
 import pytest
 
 from apps.comparisons import setup
+from apps.comparisons.designs.artefact import save_series
+from apps.comparisons.models import Series
 from apps.comparisons.stages import Stage
 from apps.evaluations import decisions, inputs
 from apps.examples import CASES
@@ -106,6 +108,18 @@ def test_a_decision_at_a_point_shows_its_effect_there(artefact_cast):
     assert "Degrees of equivalence: phase at 100 Hz" in effect.text
     shifts = [cells[-1] for cells in rows(effect, "Reference values side by side").values()]
     assert shifts == ["same", "−0.05", "same"]
+
+
+def test_a_withdrawn_artefact_is_missing_from_the_second_of_two_runs(artefact_cast):
+    cast = artefact_cast
+    phase = Series.objects.get(key="phase")
+    save_series(cast.viewer("pilot"), phase, artefact="Accelerometer 2")
+    evaluated(cast)
+    client = cast.client("pilot")
+    typed = {"artefact": "Accelerometer 1", "reason": "It drifted.", "evaluate": ""}
+    effect = after_job(client, client.post(cast.url("evaluations:withdraw"), typed))
+    assert "Withdrawal of Accelerometer 1: added" in effect.text
+    assert rows(effect, "Reference values side by side")["10"][2:] == ["–", "–", "–"]
 
 
 def test_runs_with_other_results_name_the_rows_that_differ(artefact_cast):

@@ -4,8 +4,11 @@ from html import escape
 import pytest
 
 from apps.comparisons.stages import Stage
+from apps.evaluations.decisions import exclude
 from apps.examples import CASES
 from apps.formats.folder import open_folder
+from apps.metrology.errors import InputError
+from apps.metrology.network.snapshot import Exclusion
 from tests.evaluations.cases import Case
 from tests.evaluations.pages import after_job, figure, link, number, rows, soup
 from tests.evaluations.steps import evaluate
@@ -59,7 +62,7 @@ def test_from_the_blunder_to_a_notice_a_decision_and_its_effect(db):
     [run] = evaluate(case)
     client = case.client("pilot")
     suspects = soup(client.get(case.url("evaluations:suspects", run.pk)))
-    blunder = next(row for row in suspects.select("tbody tr") if "of AG-4" in row.text)
+    blunder = next(row for row in suspects.select(".rows li") if "of AG-4" in row.text)
     assert "AG-4" in soup(client.get(blunder.a["href"])).text
 
     diagnostics = soup(client.get(case.url("evaluations:diagnostics", run.pk)))
@@ -70,7 +73,7 @@ def test_from_the_blunder_to_a_notice_a_decision_and_its_effect(db):
     effect = after_job(client, client.post(address, typed))
     assert "Exclusion of AG-4 from the reference: added" in effect.text
     assert "A <b>blunder</b>." in effect.text
-    assert rows(effect, "Reference values")["AG"][-1] == foreseen[2]
+    assert rows(effect, "Reference values")["AG"][-1] == foreseen[1]
     after = rows(effect, "Degrees of equivalence side by side")
     assert [name for name, cells in after.items() if "!" in cells[2]] == ["AG-4"]
     assert "cannot be released" in client.get(run.get_absolute_url()).text
@@ -93,6 +96,9 @@ def test_an_observation_is_excluded_from_its_row_and_names_stay_text(cast):
     observation = soup(client.get(address)).select_one("option[selected]")["value"]
     assert "required" in client.post(address, {"observation": observation, "reason": " "}).text
     client.post(address, {"observation": observation, "reason": "Earthquake."})
+    with pytest.raises(InputError, match="no observation of AG-B on site Z"):
+        exclude(cast.viewer("pilot"), Exclusion(instrument="AG-B", site="Z", reason="Typo."))
     [again] = evaluate(cast)
     assert [each.excluded for each in again.result.observations] == ["Earthquake."] + [""] * 5
+    assert "is excluded.</strong> Earthquake." in client.get(again.get_absolute_url()).text
     assert again.snapshot.observations == run.snapshot.observations
