@@ -14,6 +14,8 @@ from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.mail import outbox
 from apps.metrology.errors import InputError
 
+_CHANGED = "comparisons/mail/people.txt"
+
 
 def addresses(
     comparison: Comparison, *roles: Role, participant: Participant | None = None
@@ -25,6 +27,10 @@ def addresses(
     if participant:
         members = members.filter(participant=participant, role__in=[Role.PARTICIPANT, Role.PILOT])
     return sorted(set(members.values_list("user__email", flat=True)))
+
+
+def _colleagues(comparison: Comparison, institute: Participant | None) -> set[str]:
+    return set(addresses(comparison, participant=institute)) if institute else set()
 
 
 def notify(
@@ -73,7 +79,7 @@ def grant(
     comparison = viewer.comparison
     check_role(comparison, user, role, participant)
     # Those whose data the newcomer will see are told.
-    told = set(addresses(comparison, participant=participant)) if participant else set()
+    told = _colleagues(comparison, participant)
     if by_administrator or role == Role.PILOT:
         told |= set(addresses(comparison, Role.PILOT, Role.PARTICIPANT))
     elif role == Role.ORGANISER and comparison.organiser_receives_results:
@@ -88,7 +94,7 @@ def grant(
     source = " A site administrator granted the role." if by_administrator else ""
     text = f"{user.name} <{user.email}> became {membership.capacity}.{source}"
     audit.record(viewer, "role-granted", text, Audience.PEOPLE)
-    notify(comparison, told - {user.email}, "comparisons/mail/joined.txt", text=text)
+    notify(comparison, told - {user.email}, _CHANGED, text=text)
     return membership
 
 
@@ -116,3 +122,6 @@ def remove(viewer: Viewer, membership: Membership) -> None:
             viewer.comparison.invitations.filter(invited_by=user, by_administrator=False).delete()
             text = f"Removed {user.name} <{user.email}> as {membership.capacity}."
             audit.record(viewer, "role-ended", text, Audience.PEOPLE)
+            # Or an institute could be emptied, and then entered, with nobody left to tell.
+            told = {user.email, *_colleagues(viewer.comparison, membership.participant)}
+            notify(viewer.comparison, told - {viewer.person.email}, _CHANGED, text=text)

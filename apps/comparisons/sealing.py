@@ -6,12 +6,16 @@ from apps.comparisons import audit
 from apps.comparisons.models import Audience, Participant, Role
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer, writing
+from apps.metrology.errors import InputError
 
 
 def seal(viewer: Viewer) -> None:
     """Seal the viewer's own institute. This cannot be undone."""
     with writing(viewer, Action.SEAL) as viewer:
-        _seal(viewer, viewer.institute)
+        institute = viewer.institute
+        if institute.sealed_at is None and institute not in must_seal(viewer):
+            raise InputError(f"Nobody at {institute} sees others' results, so it need not seal.")
+        _seal(viewer, institute)
 
 
 def must_seal(viewer: Viewer) -> list[Participant]:

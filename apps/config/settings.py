@@ -54,7 +54,6 @@ INSTALLED_APPS = [
     "allauth.mfa",
     "django_htmx",
     "drf_spectacular",
-    "drf_spectacular_sidecar",
     "rest_framework",
 ]
 

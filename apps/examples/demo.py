@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.conf import settings
 from django.db import transaction
@@ -119,13 +119,23 @@ def _simulated(case: str, milestone: str, days_from_now: int) -> NetworkSnapshot
     return simulation.moved(snapshot, milestone, day)
 
 
+def _not_yet_missed(snapshot: NetworkSnapshot) -> dict[str, date]:
+    """Without past delivery dates, which are set afterwards: all that is loaded would be late."""
+    today = timezone.now().date()
+    return {
+        milestone: day
+        for milestone, day in snapshot.deadlines.items()
+        if day >= today or milestone not in ("annex_a", "annex_b")
+    }
+
+
 def _registered(
     snapshot: NetworkSnapshot, still_to_approve: Collection[str] = (), **options: bool
 ) -> Company:
     company = Company(snapshot.identifier)
     pilot = folders.set_up(company.staff[Role.PILOT], snapshot, **options)
     company.gather()
-    deadlines.set_dates(pilot, snapshot.deadlines, tell=False)
+    deadlines.set_dates(pilot, _not_yet_missed(snapshot), tell=False)
     steps.agree_on_protocol(company, but=still_to_approve)
     transitions.change_stage(pilot, Stage.REGISTRATION)
     for gravimeter in snapshot.instruments:
@@ -136,13 +146,15 @@ def _registered(
 def _measured(snapshot: NetworkSnapshot) -> Company:
     company = _registered(snapshot)
     pilot = company.viewer(Role.PILOT)
-    planning.adopt(company.viewer(Role.ORGANISER), snapshot)
+    organiser = company.viewer(Role.ORGANISER)
+    planning.adopt(organiser, replace(snapshot, deadlines=_not_yet_missed(snapshot)))
     transitions.change_stage(pilot, Stage.MEASUREMENT)
     for institute in company.institutes:
         viewer = company.viewer(institute)
         for instrument in instruments.own_instruments(viewer):
             if instrument.name != LATECOMER:
                 simulation.submit(viewer, instrument, snapshot)
+    deadlines.set_dates(organiser, snapshot.deadlines, tell=False)
     sealing.seal(pilot)
     inputs.set_link(pilot, snapshot.link)
     inputs.set_gravity_variation(pilot, snapshot.gravity_variation)

@@ -1,11 +1,13 @@
 from functools import partial
 
+from allauth.account.signals import password_reset
+
 from apps.comparisons import extensions
 from apps.comparisons.extensions import Panel, Tab
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.jobs.kinds import KINDS
-from apps.planning import deadlines, duties
+from apps.planning import deadlines, duties, feeds
 from apps.planning.circulation import shipments
 from apps.planning.designs import PLANNERS
 from apps.planning.due import due_dates_of
@@ -44,3 +46,4 @@ extensions.PANELS += [
 extensions.DUTIES.append(duties.duties)
 extensions.ON_OPENING.append(deadlines.create)
 KINDS[optimising.KIND.name] = optimising.KIND
+password_reset.connect(lambda user, **signal: feeds.revoke(user), weak=False)

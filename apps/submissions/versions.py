@@ -136,7 +136,7 @@ def store(
         SubmittedFile(submission=submission, position=position, file=file)
         for position, file in enumerate(originals)
     )
-    if delivery.kind in (Kind.RESULTS, Kind.BUDGET) and not comparison.holds_results:
+    if delivery.kind in (Kind.RESULTS, Kind.BUDGET, Kind.REPORT) and not comparison.holds_results:
         comparison.note_results()
     _record(viewer, submission)
     return submission

@@ -37,12 +37,13 @@ def test_repeated_wrong_passwords_lock_the_sign_in(client):
     assert not is_signed_in(client)
 
 
-def test_a_password_is_reset_by_mail(client):
-    person("alpha")
+def test_a_password_is_reset_by_mail_and_that_revokes_tokens(client):
+    token = tokens.issue_token(person("alpha"), "made by whoever knew the old password")
     for email in ("alpha@example.org", "nobody@example.org"):
         assert client.post("/accounts/password/reset/", {"email": email}).status_code == 302
     (letter,) = sent_mail()
     set_password(letter, "another long password")
+    assert tokens.user_of_token(token) is None
     sign_in(client, "another long password")
     assert is_signed_in(client)
 

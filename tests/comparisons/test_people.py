@@ -112,6 +112,7 @@ def test_removal_takes_effect_at_once_and_voids_the_persons_invitations(cast):
     cast.post("pilot", "comparisons:remove_member", membership.pk)
     assert session.get(cast.url("comparisons:setup")).status_code == 404
     assert invitations.find(way_back) is None
+    assert sent_mail()[-1].to == ["alpha@example.org"]
 
 
 def test_the_last_pilot_stays(cast):

@@ -44,7 +44,9 @@ def test_the_site_evaluates_an_imported_folder_as_the_command_line_does(pilot, c
     on_site = current_snapshot(viewer_of(pilot.user, comparison))
     in_folder = read_folder(CASES / case)
     assert on_site.notes == (*in_folder.notes, IMPORTED)
-    assert set(on_site.participants) == set(in_folder.participants)  # the site lists the pilot first
+    assert set(on_site.participants) == set(
+        in_folder.participants
+    )  # the site lists the pilot first
     assert replace(on_site, notes=in_folder.notes, participants=in_folder.participants) == in_folder
     assert evaluate(on_site) == evaluate(in_folder)
     assert list(audit.verify(comparison)) == []
