@@ -17,11 +17,11 @@ from apps.metrology.errors import InputError
 from apps.submissions.versions import Unacknowledged
 
 MEANINGS = {
-    400: "`invalid`: the input cannot be used. `unacknowledged`: it has warnings to acknowledge.",
-    401: "`unauthenticated`: the token is unknown or revoked.",
-    404: "`not-found`: it does not exist, or the caller may not see or do it.",
-    409: "`wrong-stage`: the caller's role may do this, but not now.",
-    429: "`throttled`: too many requests. Wait for as many seconds as Retry-After says.",
+    400: "“invalid”: the input cannot be used. “unacknowledged”: it has warnings to acknowledge.",
+    401: "“unauthenticated”: the token is unknown or revoked.",
+    404: "“not-found”: it does not exist, or the caller may not see or do it.",
+    409: "“wrong-stage”: the caller's role may do this, but not now.",
+    429: "“throttled”: too many requests. Wait for as many seconds as Retry-After says.",
 }
 _CODES = {
     400: "invalid",

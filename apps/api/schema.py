@@ -129,7 +129,7 @@ def _who_and_when(access: Action | Site) -> str:
         _STANDINGS.get(each, each.name.lower()) for each in Standing if each in rule.who
     )
     stages = ", ".join(stage.label for stage in Stage if stage in rule.stages)
-    return f"Who: {who}. When: {'always' if rule.stages == ALWAYS else stages}."
+    return f"Who: {who}." if rule.stages == ALWAYS else f"Who: {who}. When: {stages}."
 
 
 def allow_either_design(result: dict[str, Any], **context: object) -> dict[str, Any]:

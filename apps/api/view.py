@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, cast
 from uuid import UUID
 
-from django.http import HttpResponseBase
+from django.http import HttpResponseBase, QueryDict
 from django.shortcuts import get_object_or_404
+from rest_framework.fields import ListField
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -109,6 +110,12 @@ def _read(request: Request, operation: Operation, viewer: Viewer | None) -> Any:
         data: Any = {name: text for name, text in request.query_params.items() if name in names}
     elif not isinstance(data := request.data, Mapping):
         raise InputError("The request must be a JSON object.")
-    shape = takes(data=data or {}, partial=operation.method == "patch", context={"viewer": viewer})
+    elif isinstance(data, QueryDict):
+        # A plain mapping, or the serializer would take a missing flag for an unticked box.
+        lists = [name for name, field in takes().fields.items() if isinstance(field, ListField)]
+        data = {
+            name: sent if name in lists or len(sent) > 1 else sent[0] for name, sent in data.lists()
+        }
+    shape = takes(data=data, partial=operation.method == "patch", context={"viewer": viewer})
     shape.is_valid(raise_exception=True)
     return shape.validated_data

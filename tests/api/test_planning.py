@@ -31,8 +31,7 @@ def test_deadlines_extensions_and_progress(cast):
     organiser.nudge(owner)
     organiser.nudge(owner, expect=400)
     organiser.set_deadlines(dates={"annex_a": "2020-01-01"})
-    organiser.nudge_overdue()
-    organiser.nudge(cast.institute("beta").pk, expect=400)
+    assert organiser.nudge_overdue()["nudged"] == ["Pilot Lab", "Beta"]
 
 
 def test_a_timetable_from_availability_to_publication(cast):

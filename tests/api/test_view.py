@@ -9,7 +9,7 @@ from apps.api.callers import Throttle
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.pages.routes import Site
-from tests.api.calling import Caller, causes, operations
+from tests.api.calling import Caller, causes, operations, upload
 from tests.submissions import steps
 
 
@@ -113,6 +113,13 @@ def test_bad_input_is_refused_with_its_cause(cast, body, cause):
     assert (answer.status_code, answer.json()["code"]) == (400, "invalid")
     assert cause in causes(answer.json())
     assert cast.comparison.sites.count() == 3
+
+
+def test_a_form_neither_invents_a_flag_nor_drops_a_value(cast):
+    pilot = Caller.of(cast, "pilot")
+    added = pilot.client.post(pilot.address("add_participant"), {"name": "Gamma"})
+    assert added.json()["nmi_or_di"]
+    pilot.issue_protocol(file=[upload("a.pdf", "a"), upload("b.pdf", "b")], expect=400)
 
 
 def test_lists_come_in_pages(cast):

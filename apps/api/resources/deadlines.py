@@ -15,7 +15,7 @@ from rest_framework.fields import (
     UUIDField,
 )
 
-from apps.api.fields import Day, Reference, Text, name_of
+from apps.api.fields import Day, Reference, Text, Texts, name_of
 from apps.api.operations import Page, Routes
 from apps.api.shapes import Shape
 from apps.comparisons.models import Participant
@@ -73,6 +73,10 @@ class DeliveryShape(Shape):
     delivered_at = DateTimeField(allow_null=True)
     state = ChoiceField([state.value for state in progress.State])
     is_owed = BooleanField(help_text="Missing, and the stage lets the institute deliver it.")
+
+
+class NudgedShape(Shape):
+    nudged = Texts(help_text="The institutes' names.")
 
 
 def _extensions(viewer: Viewer) -> QuerySet[Extension]:
@@ -157,7 +161,7 @@ def nudge(viewer: Viewer, participant: Participant) -> None:
     reminders.nudge(viewer, participant)
 
 
-@routes.post("progress/nudge-overdue/", Action.PLAN)
-def nudge_overdue(viewer: Viewer) -> None:
-    """Remind every institute that is overdue."""
-    reminders.nudge_overdue(viewer)
+@routes.post("progress/nudge-overdue/", Action.PLAN, gives=NudgedShape, status=200)
+def nudge_overdue(viewer: Viewer) -> object:
+    """Remind every institute that is overdue, unless it was nudged within a day."""
+    return {"nudged": reminders.nudge_overdue(viewer)}
