@@ -24,6 +24,8 @@ COMMANDS = {
     "verify": "evaluate a data package again and check its figures",
     "schedule": "optimise the timetable of a network",
     "audit": "verify the audit trail of an installation",
+    "backup": "save the database and files of an installation",
+    "restore": "put a backup into an empty installation",
 }
 
 
