@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint bench setup requirements
+.PHONY: demo test test-installation lint bench setup requirements
 
 demo: $(READY)
 	$(BIN)/keycomp demo $(ARGS)
 
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+test-installation: $(READY)
+	$(BIN)/pytest -m installation tests/deploy/test_installation.py $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -24,11 +27,13 @@ setup: $(READY)
 
 # Pins every dependency again, after a change to pyproject.toml.
 requirements: $(BIN)/uv
-	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
-		pyproject.toml --group dev --output-file requirements.txt
+	$(BIN)/uv pip compile --quiet --system-certs --universal --python-version 3.11 --no-header --no-annotate \
+		pyproject.toml --all-extras --group dev --output-file requirements.txt
 
 $(BIN)/uv:
-	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "KeyComp needs Python 3.11 or later.")'
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "KeyComp needs Python 3.11 or later. Name one: make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || { echo "This Python cannot make a virtual" \
+		"environment. On Debian and Ubuntu: sudo apt install python3-venv" >&2; exit 1; }
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet uv
 

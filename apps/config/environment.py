@@ -1,7 +1,9 @@
 """What an installation says of itself through the environment."""
 
 import os
+import re
 import secrets
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -9,6 +11,28 @@ from urllib.parse import unquote, urlsplit
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 from filelock import FileLock
+
+
+def whole_number(name: str, default: int, least: int) -> int:
+    text = os.environ.get(name) or str(default)
+    if not text.isdecimal() or int(text) < least:
+        raise ImproperlyConfigured(f"{name} must be a whole number from {least}, not “{text}”.")
+    return int(text)
+
+
+def site_url() -> str:
+    text = (os.environ.get("KEYCOMP_URL") or "http://127.0.0.1:8000").rstrip("/")
+    if not re.fullmatch(r"https?://([\w.-]+|\[[\da-fA-F:]+\])(:\d+)?", text):
+        raise ImproperlyConfigured(
+            "KEYCOMP_URL must be like https://keycomp.example.org: a host of its own, with no path."
+        )
+    return text
+
+
+def logs_are_structured(default: bool) -> bool:
+    if (text := os.environ.get("KEYCOMP_LOGS", "")) not in ("", "json", "plain"):
+        raise ImproperlyConfigured(f"KEYCOMP_LOGS must be json or plain, not “{text}”.")
+    return text == "json" if text else default
 
 
 def data_dir() -> Path:
@@ -31,7 +55,13 @@ def secret_key(folder: Path) -> str:
 
 def database(folder: Path) -> dict[str, Any]:
     if url := os.environ.get("DATABASE_URL"):
-        return dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+        try:
+            return dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+        except ValueError:
+            raise ImproperlyConfigured(
+                "DATABASE_URL must be like postgresql://user:password@host/name, "
+                "with any / ? # or @ in the password percent-encoded."
+            ) from None
     return {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": folder / "keycomp.sqlite3",
@@ -42,6 +72,18 @@ def database(folder: Path) -> dict[str, Any]:
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
         },
     }
+
+
+def files(folder: Path) -> dict[str, Any]:
+    """Django's storage for a bucket, or for a folder when there is none."""
+    if not (bucket := os.environ.get("KEYCOMP_S3_BUCKET")):
+        return {
+            "BACKEND": "apps.records.storage.DurableStorage",
+            "OPTIONS": {"location": folder / "files", "file_permissions_mode": 0o600},
+        }
+    if not find_spec("storages"):
+        raise ImproperlyConfigured("KEYCOMP_S3_BUCKET needs KeyComp installed with its extra, s3.")
+    return {"BACKEND": "apps.records.bucket.BucketStorage", "OPTIONS": {"bucket_name": bucket}}
 
 
 def broker(folder: Path) -> dict[str, Any]:

@@ -1,13 +1,20 @@
 """Opening an installation from the command line."""
 
+import logging
 import os
 from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import django
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+from django.urls import reverse
 
+from apps.config import environment
 from apps.metrology.errors import InputError
 
 
@@ -27,13 +34,55 @@ def default_data_dir() -> str:
 def open_installation(data_dir: Path) -> None:
     """Set up Django on this data directory, for this process and its children."""
     os.environ["KEYCOMP_DATA_DIR"] = str(data_dir.resolve())
+    _set_up()
+
+
+def open_production() -> None:
+    """Set up Django from the environment alone, which must then be fit for production."""
+    os.environ["KEYCOMP_PRODUCTION"] = "1"
+    _set_up()
+    logging.captureWarnings(True)
+
+
+def join_production() -> None:
+    """The same for a process that needs the tables to be up to date, and that may fork."""
+    open_production()
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise InputError("The database is not up to date. Run `keycomp migrate` first.")
+    connection.close()
+
+
+def process_count(variable: str, default: int) -> int:
+    with _explained():
+        return environment.whole_number(variable, default, least=1)
+
+
+def first_run_link() -> str | None:
+    """Where the first administrator is created, for as long as there is none."""
+    from apps.accounts import administration
+
+    if not administration.needs_administrator():
+        return None
+    page = reverse("accounts:first_run", args=[administration.first_run_secret()])
+    return f"{settings.SITE_URL}{page}"
+
+
+def _set_up() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "apps.config.settings"
-    try:
+    with _explained():
         django.setup()
         connection.ensure_connection()
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
     except ImproperlyConfigured as error:
         raise InputError(str(error)) from None
     except OperationalError as error:
         raise InputError(f"The database cannot be reached: {error}") from None
     except OSError as error:
-        raise InputError(f"{data_dir} cannot be used for data: {error.strerror}.") from None
+        folder = default_data_dir()
+        raise InputError(f"{folder} cannot be used for data: {error.strerror}.") from None

@@ -24,23 +24,21 @@ def web() -> None:
         threads=8,
         connection_limit=400,
         max_request_body_size=MAX_FOLDER_ZIP_BYTES + MEGABYTE,
+        clear_untrusted_proxy_headers=False,  # KEYCOMP_PROXIES alone says whom to believe
         ident="KeyComp",
     )
 
 
 def worker() -> None:
-    from apps.config.celery import app
+    from apps.config import workers
 
-    # Threads: mail and sweeps go on beside a long job, and no child process can be orphaned.
-    options = ["--pool=threads", "--concurrency=3", "--without-gossip", "--without-mingle"]
-    app.start(["--quiet", "worker", *options, "--without-heartbeat"])
+    workers.work_in_threads()
 
 
 def beat() -> None:
-    from apps.config.celery import app
+    from apps.config import workers
 
-    # Every task is a sweep over the database, so the scheduler needs no memory of its own.
-    app.start(["--quiet", "beat", "--scheduler=celery.beat.Scheduler", "--max-interval=5"])
+    workers.beat()
 
 
 PROCESSES: dict[str, Callable[[], None]] = {"web": web, "worker": worker, "beat": beat}

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-from apps.config import api_settings, environment
+from apps.config import api_settings, environment, logs, production
 
 django_stubs_ext.monkeypatch()
 
@@ -15,17 +15,29 @@ _package = Path(__file__).resolve().parents[1]
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 _assets = _package if (_package / "templates").is_dir() else _package.parent
 
+PRODUCTION = production.is_on()
+if PRODUCTION:
+    production.require_environment()
+
 DATA_DIR = environment.data_dir()
 DEMO = os.environ.get("KEYCOMP_DEMO") == "1"
 DEBUG = False
 SECRET_KEY = environment.secret_key(DATA_DIR)
 
-SITE_URL = os.environ.get("KEYCOMP_URL", "http://127.0.0.1:8000").rstrip("/")
+SITE_URL = environment.site_url()
 _site = urlsplit(SITE_URL)
 ALLOWED_HOSTS = [_site.hostname or "", "127.0.0.1", "localhost", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.scheme == "https"
 CSRF_FAILURE_VIEW = "apps.pages.errors.expired_form"
+
+# No server here speaks TLS, so an https address means that there is a proxy.
+PROXIES = environment.whole_number("KEYCOMP_PROXIES", int(_site.scheme == "https"), int(PRODUCTION))
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
+SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
+SECURE_SSL_HOST = _site.netloc
+SECURE_REDIRECT_EXEMPT = [r"^(health|ready)/$"]
+SECURE_HSTS_SECONDS = 365 * 86400 if PRODUCTION else 0
 
 INSTALLED_APPS = [
     "apps.pages",
@@ -58,6 +70,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "apps.config.middleware.request_log",
+    "apps.config.middleware.client_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -105,10 +119,7 @@ CACHES = {
 
 # Stored files have no address of their own: there is no MEDIA_URL.
 STORAGES = {
-    "default": {
-        "BACKEND": "apps.records.storage.DurableStorage",
-        "OPTIONS": {"location": DATA_DIR / "files", "file_permissions_mode": 0o600},
-    },
+    "default": environment.files(DATA_DIR),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 STATIC_URL = "/static/"
@@ -165,18 +176,17 @@ MFA_TOTP_ISSUER = "KeyComp"
 REST_FRAMEWORK = api_settings.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
 
-DEFAULT_FROM_EMAIL = os.environ.get("KEYCOMP_MAIL_FROM", "KeyComp <keycomp@localhost>")
+DEFAULT_FROM_EMAIL = os.environ.get("KEYCOMP_MAIL_FROM") or "KeyComp <keycomp@localhost>"
 MAIL_GOES_OUT = bool(os.environ.get("KEYCOMP_SMTP_URL"))
 globals().update(environment.mail(DATA_DIR))
 
 globals().update({f"CELERY_{k.upper()}": v for k, v in environment.broker(DATA_DIR).items()})
-CELERY_TASK_DEFAULT_QUEUE = os.environ.get("KEYCOMP_QUEUE", "keycomp")
+CELERY_TASK_DEFAULT_QUEUE = os.environ.get("KEYCOMP_QUEUE") or "keycomp"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False  # a page never waits for the broker; the sweeps send again
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_BEAT_SCHEDULE = {
     "jobs": {"task": "apps.jobs.tasks.sweep", "schedule": 10, "options": {"expires": 10}},
@@ -184,11 +194,4 @@ CELERY_BEAT_SCHEDULE = {
     "mail": {"task": "apps.mail.tasks.deliver", "schedule": 30, "options": {"expires": 30}},
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "apps.config.logs.Formatter"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
-}
+LOGGING = logs.configuration(environment.logs_are_structured(default=PRODUCTION))

@@ -1,12 +1,14 @@
 """Keeps child processes running until told to stop."""
 
+import logging
 import signal
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+
+logger = logging.getLogger(__name__)
 
 _GRACE_SECONDS = 10
 _LONGEST_PAUSE = 30
@@ -28,7 +30,8 @@ class Child:
             # One that dies at once, again and again, waits longer each time.
             lasted = now - self.started_at > _LONGEST_PAUSE
             self.pause = 0.5 if lasted else min(self.pause * 2, _LONGEST_PAUSE)
-            print(f"The {self.name} process ended ({status}); restarting it.", file=sys.stderr)
+            if status:  # a worker that has grown large ends by itself, with 0
+                logger.warning("The %s process ended (%s); restarting it.", self.name, status)
             self.finish(0)
             self.restart_at = now + self.pause
         if self.process is None and now >= self.restart_at:

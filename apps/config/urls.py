@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("apps.reports.urls")),
     path("", include("apps.imports.urls")),
     path("", include("apps.examples.urls")),
+    path("", include("apps.config.probes")),
     path("api/v1/", include("apps.api.urls")),
 ]
 

@@ -26,6 +26,11 @@ COMMANDS = {
     "audit": "verify the audit trail of an installation",
     "backup": "save the database and files of an installation",
     "restore": "put a backup into an empty installation",
+    "migrate": "production: create or upgrade the database's tables",
+    "web": "production: serve the site, behind a TLS proxy",
+    "worker": "production: run jobs and send mail",
+    "beat": "production: start the periodic sweeps",
+    "administrator": "production: print the link that creates the first administrator",
 }
 
 

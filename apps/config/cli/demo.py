@@ -13,7 +13,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     os.environ["KEYCOMP_DEMO"] = "1"
-    for name in ("KEYCOMP_SMTP_URL", "KEYCOMP_URL"):  # no mail leaves, and only loopback answers
+    # No mail or file leaves, and only loopback answers.
+    for name in ("KEYCOMP_SMTP_URL", "KEYCOMP_S3_BUCKET", "KEYCOMP_URL"):
         os.environ.pop(name, None)
     return launcher.launch(launcher.LOOPBACK, arguments.port, arguments.data_dir, _load_examples)
 

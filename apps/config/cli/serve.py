@@ -2,9 +2,6 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
-from django.conf import settings
-from django.urls import reverse
-
 from apps.config import installation, launcher
 
 
@@ -22,8 +19,5 @@ def run(arguments: Namespace) -> int:
 
 
 def _first_run() -> Iterator[str]:
-    from apps.accounts import administration
-
-    if administration.needs_administrator():
-        page = reverse("accounts:first_run", args=[administration.first_run_secret()])
-        yield f"First, create the administrator's account: {settings.SITE_URL}{page}"
+    if link := installation.first_run_link():
+        yield f"First, create the administrator's account: {link}"

@@ -1,0 +1,15 @@
+from argparse import ArgumentParser, Namespace
+
+from apps.config import installation
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """The environment says everything."""
+
+
+def run(arguments: Namespace) -> int:
+    installation.join_production()
+    from apps.config import workers
+
+    workers.beat()
+    return 0
