@@ -91,7 +91,12 @@ def broker(folder: Path) -> dict[str, Any]:
     if url := os.environ.get("REDIS_URL"):
         return {
             "broker_url": url,
-            "broker_transport_options": {"socket_connect_timeout": 2, "max_retries": 0},
+            "broker_transport_options": {
+                "max_retries": 0,
+                "socket_connect_timeout": 2,
+                "socket_keepalive": True,
+                "socket_timeout": 5,  # a Redis that vanishes closes no connection
+            },
         }
     queue = folder / "queue"
     queue.mkdir(exist_ok=True)

@@ -5,6 +5,7 @@ import logging
 import re
 import traceback
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
@@ -52,10 +53,11 @@ def _message(record: logging.LogRecord) -> str:
     """Libraries quote addresses and the texts of errors in their messages: both are taken out."""
     ours = record.name.startswith("apps.")
     text = str(_without_text(record.msg))
-    if isinstance(record.args, Mapping):
-        text %= {k: v if ours or k in _OF_A_TASK else "…" for k, v in record.args.items()}
-    elif record.args:
-        text %= tuple(map(_without_text, record.args))
+    with suppress(TypeError, ValueError, KeyError):  # or logging would print the arguments raw
+        if isinstance(record.args, Mapping):
+            text %= {k: v if ours or k in _OF_A_TASK else "…" for k, v in record.args.items()}
+        elif record.args:
+            text %= tuple(map(_without_text, record.args))
     return text if ours else _ADDRESS.sub("/…", text)
 
 

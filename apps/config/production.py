@@ -15,7 +15,7 @@ _NEEDED = {
 _SCHEMES = {
     "KEYCOMP_URL": ("https://",),
     "DATABASE_URL": ("postgresql://", "postgres://"),
-    "REDIS_URL": ("redis://", "rediss://", "redis+socket://"),
+    "REDIS_URL": ("redis://", "rediss://"),
 }
 
 
