@@ -5,12 +5,14 @@ protocols of the comparisons of absolute gravimeters.
 """
 
 from dataclasses import replace
+from functools import cache
 from importlib.resources import files
 
 from apps.formats.budgets.reading import read_budgets
 from apps.metrology.budget import Budget
 
 
+@cache
 def unified_fg5_budgets() -> tuple[Budget, Budget]:
     """The instrument's budget and the site-dependent one."""
     return _read("instrument.csv", "Instrumental"), _read("site.csv", "Site-dependent")
