@@ -54,6 +54,11 @@ def format_number(number: Decimal | None, minus: str = MINUS) -> str:
     return format(number if number else number.copy_abs(), "f").replace("-", minus)
 
 
+def format_signed(score: Number, places: int) -> str:
+    """A score such as En, with its sign."""
+    return ("+" if score > 0 else "") + format_number(round_to_places(score, places))
+
+
 def format_uncertainty(uncertainty: Number | None) -> str:
     """An uncertainty to two significant digits, or a dash if it is missing or not finite."""
     if uncertainty is None or not math.isfinite(uncertainty):

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element
 
 from apps.formats.cells import Unreadable
-from apps.formats.limits import check_table_size
+from apps.formats.limits import MAX_XML_BYTES, check_table_size
 from apps.formats.problems import ReadError
 from apps.formats.tables.builder import Builder, number_text, time_text
 from apps.formats.tables.grid import Table
@@ -16,11 +16,16 @@ CONTENT = "content.xml"
 _DURATION = re.compile(r"P(?:(\d{1,4})D)?T(?:(\d{1,6})H)?(?:(\d{1,6})M)?(?:([\d.]{1,20})S)?")
 _SHOWN_ZEROS = re.compile(r"[-−]?\d+[.,](\d+) ?%?")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
+_ROWS_UP_TO_A_VALUE = re.compile(rb'rows-repeated="(\d{6,12})"(?:(?!table>).){0,900}?value-type=')
+_CELLS_UP_TO_A_VALUE = re.compile(
+    rb'columns-repeated="(\d{3,12})"(?:[^<>]{0,200}/><[\w:]*table-cell )?[^<>]{0,200}value-type='
+)
 
 Styles = dict[str, dict[str, str]]
 
 
 def read_ods(package: Package) -> list[Table]:
+    _refuse_far_cells(package)
     builder, styles = Builder(package.name), Styles()
     sheet, hidden, row = None, False, 0
     try:
@@ -51,6 +56,20 @@ def read_ods(package: Package) -> list[Table]:
     except (ValueError, KeyError, StopIteration, OverflowError):
         raise package.damaged(CONTENT) from None
     return builder.tables()
+
+
+def _refuse_far_cells(package: Package) -> None:
+    """By a search of the bytes: parsing up to the cell could take seconds."""
+    if package.archive.members[CONTENT].file_size > MAX_XML_BYTES:
+        return  # refused for its size
+    tail = b""
+    for chunk in package.archive.chunks(CONTENT):
+        text = tail + chunk
+        for rows in _ROWS_UP_TO_A_VALUE.findall(text):
+            check_table_size(package.name, rows=int(rows))
+        for columns in _CELLS_UP_TO_A_VALUE.findall(text):
+            check_table_size(package.name, columns=int(columns))
+        tail = text[-1000:]
 
 
 def _count(values: dict[str, str], key: str) -> int:

@@ -12,6 +12,7 @@ from apps.metrology.artefact.dark_uncertainty import RANDOM_EFFECTS
 from apps.metrology.artefact.result import Consensus, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.result import COVERAGE_FACTOR, Consistency, Pair, Suspect
+from apps.metrology.rounding import format_signed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,6 +101,6 @@ def suspects(snapshot: ArtefactSnapshot, points: Sequence[PointResult]) -> Itera
             participant=participant,
             institute=participant,
             where=snapshot.place(series, *scores),
-            finding=f"Not equivalent at {count}; En reaches {scores[worst[key]]:+.2f} "
-            f"in {snapshot.place(series, worst[key])}.",
+            finding=f"Not equivalent at {count}; En reaches "
+            f"{format_signed(scores[worst[key]], 2)} in {snapshot.place(series, worst[key])}.",
         )

@@ -10,6 +10,7 @@ from apps.metrology.network.reference import Reference
 from apps.metrology.network.result import LeaveOneOut, ReducedObservation
 from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.metrology.result import COVERAGE_FACTOR, DegreeOfEquivalence, Suspect
+from apps.metrology.rounding import format_signed
 
 _SUSPECT_RESIDUAL = 3.0
 
@@ -45,7 +46,7 @@ def suspects(
                 participant=equivalence.participant,
                 institute=institutes[equivalence.participant],
                 where=f"All results of {equivalence.participant}",
-                finding=f"Not equivalent: En is {equivalence.En:+.2f}.",
+                finding=f"Not equivalent: En is {format_signed(equivalence.En, 2)}.",
             )
     for observation in sorted(observations, key=lambda each: -abs(each.standardised_residual or 0)):
         residual = observation.standardised_residual
@@ -55,5 +56,5 @@ def suspects(
                 institute=institutes[observation.instrument],
                 where=f"{observation.instrument} on site {observation.site}, "
                 f"{observation.start:%Y-%m-%d}",
-                finding=f"The standardised residual is {residual:+.1f}.",
+                finding=f"The standardised residual is {format_signed(residual, 1)}.",
             )

@@ -157,7 +157,7 @@ def test_suspects_name_their_points():
     results = {"A": [(0, 2)] * 3, "B": [(0, 2)] * 3, "C": [(9, 2), (0, 2), (-20, 2)]}
     (suspect,) = evaluate(comparison(results), "lcs").suspects
     assert (suspect.institute, suspect.where) == ("C", "S at 1, 3 Hz")
-    assert "-8.16 in S at 3 Hz" in suspect.finding
+    assert "−8.16 in S at 3 Hz" in suspect.finding
 
 
 @pytest.mark.parametrize(
