@@ -32,6 +32,9 @@ def _setup_missing(viewer: Viewer, stage: Stage) -> Iterator[Missing]:
         yield Missing("Fewer than two institutes take part.", people)
     if unmanned := institutes.exclude(Exists(acting)):
         yield Missing(f"Nobody has joined yet for {', '.join(map(str, unmanned))}.", people)
+    if not needed and (stateless := institutes.filter(country="")):
+        text = f"No country is given for {', '.join(map(str, stateless))}. Reports print it."
+        yield Missing(text, people)
 
     page = viewer.url("comparisons:protocol")
     if not ProtocolVersion.objects.visible_to(viewer).exists():

@@ -8,11 +8,12 @@ from django.db import transaction
 from apps.accounts.models import User
 from apps.comparisons import audit, setup, transitions
 from apps.comparisons.designs import setup_of
-from apps.comparisons.models import Audience, Participant
+from apps.comparisons.models import Audience, Comparison, Participant
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer, viewer_of
 from apps.evaluations import snapshot as evaluations
 from apps.formats.folder import Folder
+from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
 from apps.planning import snapshot as planning
 from apps.submissions import adoption
@@ -54,6 +55,11 @@ def set_up(user: User, snapshot: Snapshot, **settings: Any) -> Viewer:
 def import_folder(user: User, folder: Folder, identifier: str = "") -> Viewer:
     """All or nothing. With results, the comparison arrives closed and ready to evaluate."""
     snapshot = replace(folder.snapshot, identifier=identifier or folder.snapshot.identifier)
+    if Comparison.objects.filter(identifier__iexact=snapshot.identifier).exists():
+        raise InputError(
+            f"{snapshot.identifier} exists already on this site. To import the folder beside it, "
+            "give another identifier, and the file again."
+        )
     if folder.result_files and IMPORTED not in snapshot.notes:
         snapshot = replace(snapshot, notes=(*snapshot.notes, IMPORTED))
     pilot = set_up(user, snapshot)

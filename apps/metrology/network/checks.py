@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from apps.metrology import checks
+from apps.metrology.network.result import ReducedObservation
 from apps.metrology.network.snapshot import NetworkSnapshot, Observation
 
 
-def name_of(observation: Observation) -> str:
+def name_of(observation: Observation | ReducedObservation) -> str:
     start = f"{observation.start:%Y-%m-%d %H:%M}"
     return f"{observation.instrument} on site {observation.site}, {start} UTC"
 
