@@ -14,7 +14,7 @@ from django.utils import timezone
 from apps.comparisons.viewer import Viewer, viewer_of, writing
 from apps.jobs.kinds import KINDS
 from apps.jobs.models import Job
-from apps.mail.outbox import wake
+from apps.mail.waking import wake
 from apps.metrology.errors import InputError
 
 logger = logging.getLogger(__name__)

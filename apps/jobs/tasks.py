@@ -2,10 +2,12 @@ import threading
 from contextlib import suppress
 
 from celery import shared_task
+from celery.signals import worker_ready
 from django.db import DatabaseError, connection
 
 from apps.jobs import queue
 from apps.jobs.models import Job
+from apps.mail.waking import wake
 
 
 @shared_task
@@ -30,3 +32,9 @@ def _beat(job: Job, finished: threading.Event) -> None:
 @shared_task
 def sweep() -> None:
     queue.sweep()
+
+
+@worker_ready.connect
+def _catch_up(**_: object) -> None:
+    """What was interrupted while no worker ran need not wait for the scheduler."""
+    wake(sweep.name)

@@ -1,24 +1,25 @@
 import logging
+import threading
 from collections.abc import Iterable
 from datetime import timedelta
 from typing import Any
 
-from celery import current_app
 from django.conf import settings
 from django.core.mail import EmailMessage
-from django.db import transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.template import Context
 from django.template.engine import Engine
 from django.utils import timezone
 
 from apps.mail.models import Letter
+from apps.mail.waking import wake
 
 logger = logging.getLogger(__name__)
 
 # Waits double from two minutes up to four hours, so these attempts span about four days.
 MAX_ATTEMPTS = 30
 _LONGEST_WAIT = timedelta(hours=4)
+_delivering = threading.Lock()
 
 
 def send(to: Iterable[str], template: str, context: dict[str, Any], key: str = "") -> None:
@@ -47,22 +48,19 @@ def send_text(to: Iterable[str], subject: str, body: str, key: str = "") -> None
         wake("apps.mail.tasks.deliver")
 
 
-def wake(task: str, *arguments: str) -> None:
-    """Queue a task after the commit. If the broker is down, a periodic sweep makes up for it."""
-
-    def publish() -> None:
-        try:
-            current_app.send_task(task, arguments, ignore_result=True, retry=False)
-        except Exception:
-            logger.warning("The broker did not take %s; a sweep will send it again.", task)
-
-    transaction.on_commit(publish)
-
-
 def deliver_due() -> None:
-    for letter in Letter.objects.filter(due_at__lte=timezone.now()).order_by("created_at"):
-        if _claim(letter):
-            _deliver(letter)
+    """One thread at a time, so that a mail server that hangs leaves the others free for jobs."""
+    while _due().exists() and _delivering.acquire(blocking=False):
+        try:
+            for letter in _due():
+                if _claim(letter):
+                    _deliver(letter)
+        finally:
+            _delivering.release()
+
+
+def _due() -> QuerySet[Letter]:
+    return Letter.objects.filter(due_at__lte=timezone.now(), sent_at=None).order_by("created_at")
 
 
 def _claim(letter: Letter) -> bool:

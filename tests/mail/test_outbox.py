@@ -49,3 +49,17 @@ def test_a_change_that_is_rolled_back_sends_nothing():
         outbox.send_text(["a@example.org"], "Hello", "Text")
         transaction.set_rollback(True)
     assert sent_mail() == []
+
+
+def test_a_mail_server_that_hangs_holds_up_one_thread_and_no_letter_is_forgotten():
+    outbox.send_text(["a@example.org"], "Hello", "Text")
+
+    def meanwhile():
+        if send.call_count == 1:
+            outbox.send_text(["b@example.org"], "Hello", "Text")
+            outbox.deliver_due()
+            assert send.call_count == 1
+
+    with mock.patch("django.core.mail.EmailMessage.send", side_effect=meanwhile) as send:
+        outbox.deliver_due()
+    assert not Letter.objects.filter(sent_at=None).exists()
