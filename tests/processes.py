@@ -1,32 +1,55 @@
-"""Real processes for tests: the launcher, and Chromium."""
+"""Real processes for tests: the launcher, Redis and Chromium."""
 
 import os
 import queue
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import threading
+import time
 import uuid
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import psycopg
 import pytest
+import redis
 from playwright.sync_api import sync_playwright
 
 KEYCOMP = str(Path(sys.executable).with_name("keycomp"))
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
+def _program(*names):
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+    return path
+
+
+def until(condition):
+    """The condition's first true value. The limit is for a hang, not for a slow machine."""
+    deadline = time.monotonic() + 180
+    while time.monotonic() < deadline:
+        with suppress(OSError, ValueError):
+            if outcome := condition():
+                return outcome
+        time.sleep(0.1)
+    return pytest.fail("It never happened.")
+
+
+def keycomp(site, *words):
+    """Run a command on the installation with this `data_dir` and `environment`."""
+    command = [KEYCOMP, *map(str, words), "--data-dir", str(site.data_dir)]
+    return subprocess.run(command, env=site.environment, capture_output=True, text=True)
+
+
 @contextmanager
 def chromium():
-    path = next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    path = _program("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
         try:
@@ -92,11 +115,49 @@ class Launched:
 
 
 @contextmanager
-def launched(command, data_dir):
+def launched(command, data_dir, **settings):
     with own_services() as environment:
-        site = Launched(command, data_dir, environment)
+        site = Launched(command, data_dir, environment | settings)
         try:
             site.url = site.wait_for(r"ready at (\S+)/")[1]
             yield site
         finally:
             site.stop()
+
+
+class Redis:
+    """A server of the test's own, which keeps nothing on the disk."""
+
+    def __init__(self, folder):
+        self._command, self._folder = _program("redis-server"), folder
+
+    def __enter__(self):
+        # Bound but not listening: while Redis is down, the port refuses and nobody else gets it.
+        self._holder = socket.socket()
+        self._holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        self._holder.bind(("127.0.0.1", 0))
+        self._port = self._holder.getsockname()[1]
+        self.url = f"redis://127.0.0.1:{self._port}/0"
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        self.kill()
+        self._holder.close()
+
+    def start(self):
+        options = ["--bind", "127.0.0.1", "--port", str(self._port), "--save", ""]
+        self.process = subprocess.Popen(
+            [self._command, *options], cwd=self._folder, stdout=subprocess.DEVNULL
+        )
+        until(self._answers)
+
+    def _answers(self):
+        assert self.process.poll() is None, "redis-server ended"
+        with suppress(redis.ConnectionError), redis.Redis.from_url(self.url) as client:
+            return client.ping()
+        return False
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
