@@ -7,7 +7,7 @@ from apps.comparisons.designs import setup_of
 from apps.comparisons.extensions import Deliverable, Duty, Missing, Tab
 from apps.comparisons.models import Application, Membership, Participant, ProtocolVersion, Role
 from apps.comparisons.policy import Action
-from apps.comparisons.stages import UNPUBLISHED, Stage
+from apps.comparisons.stages import Stage, between
 from apps.comparisons.viewer import Viewer
 
 
@@ -88,7 +88,7 @@ extensions.DELIVERABLES.append(
         task="Approve the protocol",
         milestone="protocol_approval",
         url_name="comparisons:protocol",
-        stages=UNPUBLISHED,
+        stages=between(Stage.PREPARATION, Stage.MEASUREMENT),
         status=protocol.approvals,
     )
 )

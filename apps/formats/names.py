@@ -27,5 +27,6 @@ class Names:
         if found is None:
             shown = [shorten(each) for each in list(self.names)[:_NAMES_SHOWN]]
             listed = ", ".join(shown) + (", …" if len(self.names) > _NAMES_SHOWN else "")
-            raise cells.CellError(f"unknown {self.what} {quote(name)}; expected one of {listed}")
+            expected = f"one of {listed}" if len(self.names) > 1 else listed
+            raise cells.CellError(f"unknown {self.what} {quote(name)}; expected {expected}")
         return found

@@ -18,7 +18,7 @@ def stage(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         with refusals_as_messages(request):
             chosen = Stage(request.POST["stage"])
             transitions.change_stage(viewer, chosen)
-            messages.success(request, f"The stage is now {chosen.label}. Everyone has been told.")
+            messages.success(request, f"The stage is now {chosen.label}.")
             return redirect(comparison)
         return redirect(viewer.url("comparisons:stage"))
 

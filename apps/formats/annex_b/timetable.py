@@ -44,7 +44,12 @@ def check_timetable(
     if reading.errors:
         return
     occupied = {(observation.instrument, observation.site) for _, observation in rows}
-    files = {observation.instrument: record.section.table.file for record, observation in rows}
+    files: dict[str, str] = {}  # empty where an instrument's rows come from several
+    for record, observation in rows:
+        file = record.section.table.file
+        files[observation.instrument] = (
+            file if files.get(observation.instrument, file) == file else ""
+        )
     for slot in context.schedule:
         if slot.instrument in files and (slot.instrument, slot.site) not in occupied:
             cause = (

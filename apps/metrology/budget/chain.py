@@ -66,6 +66,11 @@ def _disagreement(instrument: Budget, site: Budget) -> str:
             # Unlike other inputs, this one is a rounded result even when it has one digit.
             limits = unrounded(typed).scaled(first.u / abs(float(typed)))
         if limits.meets(result.u_limits.scaled(scale)):
+            if row.dof is None and result.dof is not None:
+                return (
+                    f"“{row.name}” has no degrees of freedom in “{site.name}”, so they count as "
+                    f"infinite, but “{instrument.name}” gives {result.dof}."
+                )
             return ""
         if names_instrument_result(row.name):
             return (

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, cast
 
 from apps.metrology.budget.chain import names_instrument_result
+from apps.metrology.budget.contributions import contribution
 from apps.metrology.budget.coverage import covers, list_points
 from apps.metrology.budget.influences import missing_influences
 from apps.metrology.budget.stated import Budget
-from apps.metrology.budget.totals import recompute
 
 if TYPE_CHECKING:  # the snapshots import this package
     from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result, Series
@@ -69,7 +69,7 @@ def why_incomplete(
 
 
 def _is_empty(budget: Budget) -> bool:
-    parts = recompute(budget).contributions
+    parts = [contribution(row, budget.unit) for row in budget.rows]
     chained = budget.role == "site" and parts and names_instrument_result(parts[0].row.name)
     # Calling every effect of the site negligible is a statement; leaving them out is not.
     if chained and not any(part.u or part.row.mark for part in parts[1:]):

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 # Each unit's kind, and its size in that kind's first unit.
 _UNITS = {
@@ -35,6 +36,7 @@ _SPELLINGS = {_key(unit): unit for unit in _UNITS} | dict.fromkeys(
 )
 
 
+@lru_cache(maxsize=256)
 def known_unit(unit: str) -> str:
     """The usual spelling of a unit (m/s² for `m·s -2`), or "" if it is not one of ours."""
     return _SPELLINGS.get(_key(unit), "")

@@ -25,7 +25,7 @@ def test_first_row_is_added_in_the_sites_unit():
 
 @pytest.mark.parametrize(("first", "count"), [("2.1", 0), ("2", 0), ("2.2", 1), ("21", 1)])
 def test_first_row_must_be_the_instruments_result(first, count):
-    site = budget(row("Instrument uncertainty", type_a=first), TIDE, role="site")
+    site = budget(row("Instrument uncertainty", type_a=first, dof="12"), TIDE, role="site")
     assert len(chain_warnings((INSTRUMENT, site))) == count
 
 
@@ -37,3 +37,9 @@ def test_site_budget_without_the_instrument_is_pointed_out():
 def test_units_that_do_not_convert_are_refused():
     with pytest.raises(InputError, match="does not convert"):
         chain(INSTRUMENT, budget(TIDE, role="site", unit="K"))
+
+
+def test_first_row_must_carry_the_instruments_degrees_of_freedom():
+    site = budget(row("Instrument uncertainty", type_a="2.1"), TIDE, role="site")
+    (warning,) = chain_warnings((INSTRUMENT, site))
+    assert "count as infinite, but “instrument” gives 12" in warning
