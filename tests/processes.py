@@ -83,22 +83,34 @@ class Launched:
     """`keycomp serve` or `keycomp demo`, on a free port."""
 
     def __init__(self, command, data_dir, environment):
-        self.data_dir, self.environment = data_dir, environment
+        self.command, self.data_dir, self.environment = command, data_dir, environment
+        self._start()
+
+    def _start(self):
         self.output, self._lines = [], queue.Queue()
         self.process = subprocess.Popen(
-            [KEYCOMP, command, "--port", "0", "--data-dir", str(data_dir)],
-            env=environment,
+            [KEYCOMP, self.command, "--port", "0", "--data-dir", str(self.data_dir)],
+            env=self.environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
         )
-        threading.Thread(target=self._read, daemon=True).start()
+        threading.Thread(target=self._read, args=[self.process, self._lines], daemon=True).start()
 
-    def _read(self):
-        for line in self.process.stdout:
+    def _read(self, process, lines):
+        for line in process.stdout:
             self.output.append(line)
-            self._lines.put(line)
-        self._lines.put(None)
+            lines.put(line)
+        lines.put(None)
+
+    def wait_until_ready(self):
+        self.url = self.wait_for(r"ready at (\S+)/")[1]
+
+    def restart(self, **settings):
+        self.stop()
+        self.environment |= settings
+        self._start()
+        self.wait_until_ready()
 
     def wait_for(self, pattern):
         while (line := self._lines.get(timeout=300)) is not None:
@@ -119,7 +131,7 @@ def launched(command, data_dir, **settings):
     with own_services() as environment:
         site = Launched(command, data_dir, environment | settings)
         try:
-            site.url = site.wait_for(r"ready at (\S+)/")[1]
+            site.wait_until_ready()
             yield site
         finally:
             site.stop()

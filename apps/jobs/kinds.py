@@ -24,6 +24,8 @@ class JobKind:
     action: Action
     seen_with: Action
     work: Callable[[Viewer, dict[str, Any], Progress], Store]
+    # The name of the page where the cause of a failure can be mended.
+    back: str = ""
 
 
 # Filled by each app's hooks.py.

@@ -29,6 +29,7 @@ def job(request: HttpRequest, viewer: Viewer, job_id: UUID) -> HttpResponse:
         "stalled": job.state == Job.State.QUEUED
         and timezone.now() - job.created_at > queue.SILENCE,
         "may_retry": viewer.can(kind.action),
+        "back": kind.back and viewer.url(kind.back),
         "audience": audience(viewer, kind.seen_with),
     }
     return render(request, "jobs/_progress.html" if polling else "jobs/job.html", context)

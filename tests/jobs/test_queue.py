@@ -17,6 +17,7 @@ from apps.metrology.errors import InputError
 from tests.cast import run_jobs
 
 SECRET = "981715892"
+BACK = "evaluations:decisions"
 
 
 def work(viewer, arguments, progress):
@@ -33,7 +34,7 @@ def work(viewer, arguments, progress):
 
 @pytest.fixture
 def start(cast, monkeypatch):
-    kind = JobKind("trial", "A trial", Action.EVALUATE, Action.SEE_EVALUATION, work)
+    kind = JobKind("trial", "A trial", Action.EVALUATE, Action.SEE_EVALUATION, work, BACK)
     monkeypatch.setitem(KINDS, "trial", kind)
     cast.jump_to(Stage.EVALUATION)
     return lambda **arguments: queue.start(cast.viewer("pilot"), "trial", **arguments)
@@ -63,7 +64,9 @@ def test_a_job_shows_its_progress_and_then_its_result(cast, start):
 def test_a_failure_shows_its_cause_changes_nothing_and_can_be_tried_again(cast, start):
     job = start(fail="refusal")
     run_jobs()
-    assert f"Row 3: {SECRET}" in cast.get("pilot", "jobs:job", job.pk).text
+    page = cast.get("pilot", "jobs:job", job.pk).text
+    assert f"Row 3: {SECRET}" in page
+    assert f'"{cast.url(BACK)}">Go back' in page
     assert stored() == 0
     cast.post("pilot", "jobs:retry", job.pk)
     assert Job.objects.unfinished().get().arguments == {"fail": "refusal"}

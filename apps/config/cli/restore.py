@@ -25,12 +25,12 @@ def run(arguments: Namespace) -> int:
         except Timeout:
             raise InputError(f"KeyComp is running on {arguments.data_dir}. Stop it.") from None
     print(f"Restored {backup.manifest}.")
-    files_are_intact = _check_files()
+    files_are_intact = check_files()
     changed = audit.run(Namespace(**vars(arguments), identifier=None, head=None, json=False))
     return int(changed or not files_are_intact)
 
 
-def _check_files() -> bool:
+def check_files() -> bool:
     """The audit trail does not vouch for every file: previews and travel notes have no entry."""
     from apps.records.models import StoredFile
 

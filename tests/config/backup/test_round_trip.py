@@ -20,6 +20,7 @@ from apps.comparisons.designs import network
 from apps.config.backup import archive, tables
 from apps.config.backup.restoring import restore
 from apps.config.backup.saving import back_up
+from apps.config.cli.restore import check_files
 from apps.mail import outbox
 from apps.mail.models import Letter
 from apps.metrology.errors import InputError
@@ -103,20 +104,7 @@ def test_a_writer_neither_waits_for_a_backup_nor_appears_in_it(tmp_path):
     assert (manifest.tables["mail_letter"].rows, manifest.files) == (0, [])
 
 
-def test_a_backup_of_an_older_schema_is_migrated_forward(tmp_path):
-    """allauth's later migrations put addresses in lower case, and then alter their table."""
-    EmailAddress.objects.create(user=person("alpha"), email="Alpha@Example.org")
-    try:
-        call_command("migrate", "account", "0005", verbosity=0)
-        back_up(tmp_path / "old.zip")
-    finally:
-        call_command("migrate", verbosity=0)
-    lose_everything()
-    put_back(tmp_path / "old.zip")
-    assert EmailAddress.objects.get().email == "alpha@example.org"
-
-
-def test_lost_files_are_named_and_the_rest_is_saved(tmp_path):
+def test_lost_files_are_named_and_the_rest_is_saved(tmp_path, capsys):
     gone, changed, kept = (StoredFile.store(name, name.encode()) for name in "abc")
     default_storage.delete(gone.path)
     with default_storage.open(changed.path, "wb") as file:
@@ -127,10 +115,9 @@ def test_lost_files_are_named_and_the_rest_is_saved(tmp_path):
         f"The stored file {changed.path} was changed.",
     }
     assert set(manifest.files) == {changed.path, kept.path}
-    site = SimpleNamespace(data_dir=tmp_path / "data", environment={})
-    restored = keycomp(site, "restore", tmp_path / "backup.zip")
-    assert restored.returncode == 1
-    assert [file.path in restored.stdout for file in (gone, changed, kept)] == [True, True, False]
+    assert not check_files()
+    printed = capsys.readouterr().out
+    assert [file.path in printed for file in (gone, changed, kept)] == [True, True, False]
 
 
 def test_a_backup_that_fails_leaves_no_file_and_none_is_replaced(tmp_path):
@@ -143,9 +130,15 @@ def test_a_backup_that_fails_leaves_no_file_and_none_is_replaced(tmp_path):
         back_up(tmp_path / "backup.zip")
 
 
-def test_a_restore_is_all_or_nothing_and_replaces_no_data(tmp_path):
+def test_an_older_backup_replaces_no_data_and_is_migrated_forward_whole_or_not_at_all(tmp_path):
+    """allauth's later migrations put addresses in lower case, and then alter their table."""
     files = [StoredFile.store(name, name.encode() * 9) for name in "abc"]
-    back_up(tmp_path / "backup.zip")
+    EmailAddress.objects.create(user=person("alpha"), email="Alpha@Example.org")
+    try:
+        call_command("migrate", "account", "0005", verbosity=0)
+        back_up(tmp_path / "backup.zip")
+    finally:
+        call_command("migrate", verbosity=0)
     with pytest.raises(InputError, match="holds data"):
         put_back(tmp_path / "backup.zip")
     lose_everything()
@@ -166,3 +159,4 @@ def test_a_restore_is_all_or_nothing_and_replaces_no_data(tmp_path):
         cut_short.write(b"a")
     put_back(tmp_path / "backup.zip")
     assert all(file.is_intact() for file in files)
+    assert EmailAddress.objects.get().email == "alpha@example.org"
