@@ -7,7 +7,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 _NEEDED = {
     "KEYCOMP_SECRET_KEY": "50 or more random characters, the same on every machine",
-    "KEYCOMP_URL": "the site's address, such as https://keycomp.example.org",
+    "KEYCOMP_URL": "the site's address with no final slash, as https://keycomp.example.org",
     "DATABASE_URL": "a PostgreSQL database, as postgresql://user:password@host/name",
     "REDIS_URL": "a Redis server, as redis://host:6379/0",
     "KEYCOMP_DATA_DIR": "a folder that outlasts this process",
@@ -46,4 +46,6 @@ def _problems() -> Iterator[str]:
 def _is_usable(name: str, value: str) -> bool:
     if name == "KEYCOMP_SECRET_KEY":
         return len(value) >= 50 and len(set(value)) >= 5  # as Django's own check has it
+    if name == "KEYCOMP_URL" and value.endswith("/"):  # the proxy would serve that one page
+        return False
     return value.startswith(_SCHEMES.get(name, ""))

@@ -1,0 +1,40 @@
+"""What can be said of the deployment's files without a Docker engine or a running systemd."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.deploy.stack import ROOT, SERVICES
+from tests.processes import KEYCOMP
+
+
+def test_compose_follows_its_schema():
+    schema = ["--builtin-schema", "vendor.compose-spec"]
+    command = [sys.executable, "-m", "check_jsonschema", *schema, ROOT / "compose.yaml"]
+    answer = subprocess.run(command, capture_output=True, text=True)
+    assert answer.returncode == 0, answer.stdout
+
+
+def test_only_the_proxy_is_exposed_and_every_lasting_service_is_checked():
+    assert [name for name in SERVICES if "ports" in SERVICES[name]] == ["proxy"]
+    assert [name for name in SERVICES if "healthcheck" not in SERVICES[name]] == ["migrate"]
+
+
+@pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")
+def test_systemd_understands_the_unit(tmp_path):
+    text = (ROOT / "deploy/systemd/keycomp@.service").read_text()
+    unit = tmp_path / "keycomp@web.service"
+    unit.write_text(text.replace("/opt/keycomp/bin/keycomp", KEYCOMP))
+    answer = subprocess.run(["systemd-analyze", "verify", unit], capture_output=True, text=True)
+    assert (answer.returncode, "keycomp@" in answer.stderr) == (0, False), answer.stderr
+
+
+def test_the_manual_names_every_variable():
+    sources = [*(ROOT / "apps").rglob("*.py"), ROOT / "compose.yaml", ROOT / "deploy/Caddyfile"]
+    used = set(re.findall(r"\bKEYCOMP_[A-Z0-9_]+", "".join(path.read_text() for path in sources)))
+    named = set(re.findall(r"KEYCOMP_[A-Z0-9_]+", (ROOT / "docs/hosting.md").read_text()))
+    assert used - named == {"KEYCOMP_DEMO", "KEYCOMP_SOCKET"}  # the launcher's own
+    assert named <= used

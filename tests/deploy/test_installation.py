@@ -1,0 +1,73 @@
+"""KeyComp as its users install it: no checkout in sight, and none of the development tools."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import requests
+
+from tests import processes
+from tests.deploy.stack import ROOT
+
+pytestmark = pytest.mark.installation
+
+
+def uv(*words):
+    command = [Path(sys.executable).with_name("uv"), "--quiet", "--system-certs", *words]
+    subprocess.run(command, check=True)
+
+
+@pytest.fixture
+def install(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE", "DJANGO_SETTINGS_MODULE"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr(processes, "KEYCOMP", str(tmp_path / "venv/bin/keycomp"))
+
+    def install(source):
+        uv("venv", "--python", sys.executable, "venv")
+        uv("pip", "install", "--python", "venv", "--constraint", ROOT / "requirements.txt", source)
+
+    return install
+
+
+def check_report(ending, begins):
+    [case] = Path("venv").glob("lib/*/site-packages/apps/examples/cases/coomet-m-g-s1")
+    subprocess.run([processes.KEYCOMP, "report", case, "--out", f"report.{ending}"], check=True)
+    assert Path(f"report.{ending}").read_bytes().lower().startswith(begins)
+
+
+def check_page(site, url, words):
+    assert Path(site.process.args[0]).is_relative_to(Path.cwd())
+    page = requests.get(url).text
+    assert words in page
+    assets = re.findall(r'"(/static/[^"]+)"', page)
+    assert "/static/css/keycomp.css" in assets
+    for asset in [*assets, "/static/plotly/plotly.min.js"]:
+        assert requests.get(site.url + asset).status_code == 200, asset
+
+
+def check_serve():
+    with processes.launched("serve", Path("served").resolve()) as site:
+        link = site.wait_for(r"administrator's account: (\S+)")[1]
+        check_page(site, link, "Create the administrator")
+
+
+def test_from_a_wheel(install):
+    uv("build", "--out-dir", "dist", ROOT)  # by way of the source archive
+    install(*Path("dist").glob("*.whl"))
+    check_report("pdf", b"%pdf")
+    check_serve()
+    with processes.launched("demo", Path("demo").resolve()) as site:
+        check_page(site, f"{site.url}/published/", "CCAUV.V-K5")
+        assert json.loads((site.data_dir / "demo-accounts.json").read_text())
+
+
+def test_from_a_git_url(install):
+    """What is committed, that is."""
+    install(f"git+{ROOT.as_uri()}")
+    check_report("html", b"<!doctype html")
+    check_serve()
