@@ -14,7 +14,7 @@ _NEEDED = {
 }
 _SCHEMES = {
     "KEYCOMP_URL": ("https://",),
-    "DATABASE_URL": ("postgresql://", "postgres://"),
+    "DATABASE_URL": ("postgresql:", "postgres:"),
     "REDIS_URL": ("redis://", "rediss://"),
 }
 

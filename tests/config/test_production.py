@@ -32,7 +32,9 @@ def test_django_finds_nothing_to_warn_of():
 
 def test_a_process_names_everything_that_is_missing(tmp_path):
     bare = {"PATH": os.environ["PATH"]}
-    answer = subprocess.run([KEYCOMP, "web"], env=bare, cwd=tmp_path, capture_output=True, text=True)
+    answer = subprocess.run(
+        [KEYCOMP, "web"], env=bare, cwd=tmp_path, capture_output=True, text=True
+    )
     assert answer.returncode == 2
     for name in {*FIT, "KEYCOMP_DATA_DIR"} - {"KEYCOMP_PRODUCTION"}:
         assert f"{name} is not set" in answer.stderr

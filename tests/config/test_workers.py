@@ -13,9 +13,16 @@ from apps.jobs.tasks import sweep
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux tells a process's present size")
 @pytest.mark.parametrize(
     ("limit_kb", "state", "retires"),
-    [(1000, "done", True), (1000, "running", False), (1000, "queued", False), (10**8, "done", False)],
+    [
+        (1000, "done", True),
+        (1000, "running", False),
+        (1000, "queued", False),
+        (10**8, "done", False),
+    ],
 )
-def test_the_embedded_worker_retires_when_large_and_idle(cast, monkeypatch, limit_kb, state, retires):
+def test_the_embedded_worker_retires_when_large_and_idle(
+    cast, monkeypatch, limit_kb, state, retires
+):
     pilot = cast.viewer("pilot")
     Job.objects.create(
         comparison=pilot.comparison,

@@ -11,9 +11,10 @@ import pytest
 import requests
 
 from apps.examples import CASES
+from tests.config.test_launcher import until
 from tests.deploy.bucket import mock_bucket
 from tests.deploy.stack import Stack
-from tests.processes import own_services, until
+from tests.processes import own_services
 
 PASSWORD = "a long password for a test"
 RUNNING = ("web", "web-2", "worker", "beat")
@@ -71,7 +72,9 @@ def test_from_an_empty_database_to_a_released_report(stack):
     plain = visitor.get(f"http://127.0.0.1:{stack.ports['web']}/published/", allow_redirects=False)
     assert plain.headers["Location"] == f"{stack.url}/published/"
 
-    token = re.search(r'id="secret">(\w+)', visitor.send_form("/accounts/tokens/", name="A").text)[1]
+    token = re.search(r'id="secret">(\w+)', visitor.send_form("/accounts/tokens/", name="A").text)[
+        1
+    ]
     visitor.headers["Authorization"] = f"Token {token}"
     runs = _import_and_evaluate(visitor, stack.folder)
 
