@@ -38,7 +38,7 @@ class Stack:
         places = {
             "KEYCOMP_DATA_DIR": str(home),
             "KEYCOMP_ALIVE_FILE": str(home / "alive"),
-            "KEYCOMP_LISTEN": f"127.0.0.1:{self.ports.get(name)}",
+            "KEYCOMP_LISTEN": f"127.0.0.1:{self.ports.get(name, 0)}",
             "KEYCOMP_UPSTREAMS": f"127.0.0.1:{self.ports['web']} 127.0.0.1:{self.ports['web-2']}",
             "XDG_CONFIG_HOME": str(home),
             "XDG_DATA_HOME": str(home),

@@ -1,3 +1,4 @@
+import gc
 import os
 from argparse import ArgumentParser, Namespace
 from typing import Any
@@ -51,4 +52,6 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Any:
         reverse("home")  # imports every view before the fork, so the processes share them
-        return get_wsgi_application()
+        application = get_wsgi_application()
+        gc.freeze()  # or the collector would copy what is shared into each process
+        return application
