@@ -192,6 +192,7 @@ CELERY_BEAT_SCHEDULE = {
     "jobs": {"task": "apps.jobs.tasks.sweep", "schedule": 10, "options": {"expires": 10}},
     "reminders": {"task": "apps.planning.tasks.remind", "schedule": 300},
     "mail": {"task": "apps.mail.tasks.deliver", "schedule": 30, "options": {"expires": 30}},
+    "uploads": {"task": "apps.submissions.tasks.forget_uploads", "schedule": 3600},
 }
 
 LOGGING = logs.configuration(environment.logs_are_structured(default=PRODUCTION))

@@ -11,10 +11,9 @@ import pytest
 import requests
 
 from apps.examples import CASES
-from tests.config.test_launcher import until
 from tests.deploy.bucket import mock_bucket
 from tests.deploy.stack import Stack
-from tests.processes import own_services
+from tests.processes import own_services, until
 
 PASSWORD = "a long password for a test"
 RUNNING = ("web", "web-2", "worker", "beat")
