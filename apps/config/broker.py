@@ -10,10 +10,10 @@ from kombu.utils.json import dumps
 
 
 class Channel(filesystem.Channel):
-    def _put(self, queue: str, message: object, **kwargs: Any) -> None:
+    def _put(self, queue: str, payload: object, **kwargs: Any) -> None:
         # kombu writes in place, and a worker that reads the file meanwhile crashes.
         partial = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}.partial"
-        partial.write_text(dumps(message), encoding="utf-8")
+        partial.write_text(dumps(payload), encoding="utf-8")
         partial.replace(partial.with_suffix(f".{queue}.msg"))
 
 

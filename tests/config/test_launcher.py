@@ -1,26 +1,14 @@
 import os
+import re
 import signal
 import socket
 import subprocess
-import time
 
-import pytest
 import requests
 
-from tests.processes import KEYCOMP, launched
+from tests.processes import KEYCOMP, keycomp, launched, until
 
 NAMES = ("web", "worker", "beat")
-
-
-def until(condition):
-    for _ in range(1200):
-        try:
-            if outcome := condition():
-                return outcome
-        except (OSError, ValueError):
-            pass
-        time.sleep(0.1)
-    return pytest.fail("It never happened.")
 
 
 def is_running(pid):
@@ -28,16 +16,15 @@ def is_running(pid):
     return state.stdout.strip()[:1] not in ("", "Z")
 
 
-def keycomp(site, *words):
-    command = [KEYCOMP, *words, "--data-dir", str(site.data_dir)]
-    return subprocess.run(command, env=site.environment, capture_output=True, text=True)
-
-
 def test_the_launcher_starts_restarts_and_stops_its_processes(tmp_path):
-    with launched("serve", tmp_path) as site:
+    behind_a_proxy = {"KEYCOMP_PROXIES": "1", "KEYCOMP_API_REQUESTS_PER_MINUTE": "1"}
+    with launched("serve", tmp_path, **behind_a_proxy) as site:
         first_run = site.wait_for(r"administrator's account: (\S+)")[1]
         assert "Create the administrator" in requests.get(first_run).text
         assert requests.get(f"{site.url}/demo/").status_code == 404
+        callers = [{"X-Forwarded-For": f"192.0.2.{n}"} for n in (1, 1, 2)]
+        answers = [requests.get(f"{site.url}/api/v1/", headers=caller) for caller in callers]
+        assert [answer.status_code for answer in answers] == [200, 429, 200]
 
         second = keycomp(site, "serve", "--port", "0")
         assert (second.returncode, "already running" in second.stderr) == (2, True)
@@ -51,6 +38,7 @@ def test_the_launcher_starts_restarts_and_stops_its_processes(tmp_path):
         restarted = [site.pid(name) for name in NAMES]
         assert site.stop() == 0
         assert not any(map(is_running, restarted))
+        assert not re.search("superuser|Warm shutdown", "".join(site.output))
 
 
 def test_no_process_outlives_a_launcher_that_is_killed(tmp_path):
