@@ -9,13 +9,12 @@ from typing import TYPE_CHECKING
 
 from django.core.files.storage import default_storage
 from django.db.models import Prefetch
-from django.templatetags.static import static
 
 from apps.comparisons.extensions import Vouched
 from apps.comparisons.models import Comparison
 from apps.comparisons.viewer import Viewer
 from apps.records.models import StoredFile
-from apps.reports.models import CONFIDENTIAL, ReportFile, ReportVersion
+from apps.reports.models import ReportFile, ReportVersion
 
 if TYPE_CHECKING:
     from apps.reports.package.release import ReleaseFile
@@ -55,16 +54,12 @@ class Written:
 
 def write(version: ReportVersion, files: Sequence["ReleaseFile"]) -> Written:
     institutes = {one.name: one for one in version.comparison.participants.all()}
-    assets = [file.name for file in files if file.kind == "asset"]
     written = Written(version)
     with written.or_nothing():
         for file in files:
-            content = file.content
-            if file.kind == "page":
-                content = _for_the_site(content, assets, version)
-            stored = _kept_already(file.name, content) if file.kind == "asset" else None
+            stored = _kept_already(file.name, file.content) if file.kind == "asset" else None
             if stored is None:
-                stored = StoredFile.write(file.name, content)
+                stored = StoredFile.write(file.name, file.content)
                 written.new.append(stored)
             row = ReportFile(
                 version=version,
@@ -83,21 +78,6 @@ def _kept_already(name: str, content: bytes) -> StoredFile | None:
     same = ReportFile.objects.filter(format="asset", file__name=name, file__sha256=sha256)
     row = same.select_related("file").last()
     return row.file if row and row.file.is_intact() else None
-
-
-def _for_the_site(page: bytes, assets: Sequence[str], version: ReportVersion) -> bytes:
-    """The page as it will be served for ever: with its assets' addresses, and a way back."""
-    html = page.decode()
-    for name in assets:
-        for attribute in ("href", "src"):
-            html = html.replace(f' {attribute}="{name}"', f' {attribute}="?asset={name}"')
-    head = f'<link rel="stylesheet" href="{static("css/reader.css")}">'
-    if version.kind in CONFIDENTIAL and not version.is_preview:
-        head += f'<script defer src="{static("js/reader.js")}"></script>'
-    bar = '<aside class="site-bar" aria-label="Site"><a href="../">← Back to KeyComp</a></aside>'
-    return (
-        html.replace("</head>", f"{head}</head>", 1).replace("<body>", f"<body>{bar}", 1).encode()
-    )
 
 
 def digest(version: ReportVersion, rows: Sequence[ReportFile]) -> str:

@@ -18,6 +18,7 @@ from apps.reports.document.redaction import REMOVED, redact
 from apps.reports.models import ReportVersion
 from apps.reports.package.release import ReleaseFile, build_release, file_stem
 from apps.reports.plans import Plan
+from apps.reports.reader import for_the_site
 from apps.reports.render.html import PAGE, render_bundle
 from apps.reports.render.pdf import render_pdf
 from apps.reports.render.pdf.fonts import load_fonts, missing_fonts
@@ -53,7 +54,7 @@ def report_files(
     release = build_release(snapshot, results, edition, progress, kinds=formats)
     if version.is_discussed:
         version.anchors = msgspec.json.encode(release.anchors).decode()
-    return release.files
+    return for_the_site(release.files, version.is_discussed)
 
 
 def protocol_files(
@@ -73,7 +74,7 @@ def protocol_files(
     files.append(ReleaseFile(f"{stem}.pdf", "pdf", render_pdf(protocol, fonts)))
     progress(0.6, "Writing the Word file")
     files.append(ReleaseFile(f"{stem}.docx", "word", render_word(protocol, fonts)))
-    return files
+    return for_the_site(files, is_discussed=False)
 
 
 def _addresses(plan: Plan) -> list[str]:

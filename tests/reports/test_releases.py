@@ -187,7 +187,7 @@ def test_released_bytes_outlive_the_data_the_prose_and_the_renderer(cast, monkey
     assert "New words" in steps.page_of(second)
     assert second.files.get(file__name="report.css").file.read() == b"/* new software */"
     assert served() == before
-    assert len(set(before)) == 6
+    assert len(set(before)) == 8
 
 
 def test_a_repeated_request_or_a_stale_run_starts_no_job(cast):

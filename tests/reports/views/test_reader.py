@@ -1,4 +1,5 @@
 import pytest
+from lxml import html
 from playwright.sync_api import expect
 
 from tests.cast import Cast
@@ -25,3 +26,11 @@ def test_a_participant_comments_on_a_result_while_reading_the_frozen_page(live_s
         page.get_by_role("link", name="Back to this place").click()
         expect(page.locator("tr:target").get_by_role("link", name="1 comment on")).to_be_visible()
     assert errors == []
+
+
+def test_a_released_page_loads_nothing_but_its_own_frozen_files(cast):
+    version = steps.release_draft_a(cast)
+    loaded = html.fromstring(steps.page_of(version)).xpath("//link/@href | //@src")
+    assets = version.files.filter(format="asset").values_list("file__name", flat=True)
+    assert {"reader.css", "reader.js"} <= set(assets)
+    assert set(loaded) == {"data:,", *(f"?asset={name}" for name in assets)}
