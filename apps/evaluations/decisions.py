@@ -57,7 +57,7 @@ def revoke(viewer: Viewer, decision: Decision, reason: str = "") -> None:
         if not visible.exists():
             raise Hidden
         if not visible.in_force().exists():
-            raise InputError(f"{decision} is revoked already.")
+            raise InputError("This decision is revoked already.")
         revocation = Revocation.objects.create(
             decision=decision, reason=reason, author=viewer.person
         )

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -32,10 +33,8 @@ def test_a_new_floor_replaces_the_old_and_revoking_keeps_the_history(cast):
     with pytest.raises(InputError, match="revoked already"):
         decisions.revoke(pilot, first)
     page = soup(client.get(cast.url("evaluations:decisions")))
-    history = rows(
-        soup(client.post(link(page, "Revoke decision 2"), {"reason": "No need."}, follow=True)),
-        "Decisions",
-    )
+    revoke = link(page, "Revoke: u is at least 0.20 % for all laboratories in magnitude")
+    history = rows(soup(client.post(revoke, {"reason": "No need."}, follow=True)), "Decisions")
     assert decisions.in_force(pilot)["floors"] == ()
     assert history["2"][0] == "u is at least 0.20 % for all laboratories in magnitude"
     assert "No need." in history["2"][3]
@@ -70,5 +69,8 @@ def test_a_blinded_pilot_may_withdraw_an_artefact_and_sees_no_other_decision(cas
     cast.set(stage=Stage.MEASUREMENT)
     typed = {"artefact": "Accelerometer 1", "reason": "Lost."}
     page = soup(cast.post("deputy", "evaluations:withdraw", data=typed, follow=True))
-    assert [cells[1] for cells in rows(page, "Decisions").values()] == ["Lost."]
+    assert [cells[0] for cells in rows(page, "Decisions").values()] == ["Lost."]
+    own = Decision.objects.get(number=3)
+    for shown in (page, soup(cast.get("deputy", "evaluations:revoke", own.pk))):
+        assert not re.search(r"(?i)decision 3|>3<", str(shown.main)), "it counts the others'"
     assert cast.get("deputy", "evaluations:revoke", other.pk).status_code == 404

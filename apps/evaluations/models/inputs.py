@@ -69,6 +69,7 @@ class Decision(ImmutableRecord):
     """An exclusion, a floor or a withdrawal, with its reason."""
 
     comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="+")
+    # It counts the others' decisions, so a blinded pilot is never shown it.
     number = models.PositiveIntegerField()
     field = models.CharField(max_length=40)
     content = models.BinaryField()

@@ -98,7 +98,7 @@ def revoke(request: HttpRequest, viewer: Viewer, decision_id: UUID) -> HttpRespo
         viewer,
         bound(RevocationForm, request),
         lambda data: decisions.revoke(viewer, decision, data["reason"]),
-        title=f"Revoke decision {decision.number}",
+        title="Revoke a decision",
         intro=f"{describe(decision.value, setup_snapshot(viewer))}. Once revoked, this has no "
         "effect on new runs, and stays in the history.",
         button="Revoke",
