@@ -69,7 +69,7 @@ def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Stor
         audit.record(viewer, "evaluated", text, Audience.PILOT, subject=subject)
         for run, parts in made:
             _save(viewer, inputs, run, parts)
-        first = made[0][0]
+        first = next((r for r, _ in made if r.method == viewer.comparison.method), made[0][0])
         if beside := arguments["beside"]:
             address = f"{viewer.url('evaluations:compare')}?second={first.pk}&{urlencode(beside)}"
             if len(address) <= _LONGEST_ADDRESS:

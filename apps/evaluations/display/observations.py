@@ -6,8 +6,8 @@ from apps.evaluations.display import figures
 from apps.evaluations.display.addresses import Addresses, Link
 from apps.evaluations.display.network import UNIT
 from apps.evaluations.display.tables import DOUBTFUL, Cell, Column, Row, Table, fixed, quantity
+from apps.metrology.network.checks import name_of
 from apps.metrology.network.result import ReducedObservation
-from apps.metrology.network.snapshot import Observation
 
 _CORRECTIONS = {
     "operator-transfer": "Operator's transfer undone",
@@ -16,16 +16,10 @@ _CORRECTIONS = {
 }
 
 
-def key_of(observation: Observation | ReducedObservation) -> str:
-    """Names a submitted or a reduced observation in an address or a form."""
-    start = f"{observation.start:%Y-%m-%d %H:%M}"
-    return f"{observation.instrument} on site {observation.site}, {start} UTC"
-
-
 def exclusion_link(observation: ReducedObservation, to: Addresses) -> list[Link]:
     if observation.excluded:
         return []
-    return to.decide("Exclude", "exclude", observation=key_of(observation))
+    return to.decide("Exclude", "exclude", observation=name_of(observation))
 
 
 def table(observations: Sequence[ReducedObservation], to: Addresses) -> Table:
@@ -56,7 +50,10 @@ def table(observations: Sequence[ReducedObservation], to: Addresses) -> Table:
             fixed(each.residual),
             "excluded" if each.excluded else fixed(each.standardised_residual),
         ]
-        actions = [("Trail", to.page("trail", observation=key_of(each))), *exclusion_link(each, to)]
+        actions = [
+            ("Trail", to.page("trail", observation=name_of(each))),
+            *exclusion_link(each, to),
+        ]
         rows.append(Row(cells, DOUBTFUL if each.excluded else "", actions))
     return Table("Observations", columns, rows)
 
@@ -113,9 +110,9 @@ def _residuals(
                 name,
                 [place(each) for each in own],
                 [each.residual for each in own],
-                [f"{key_of(each)}: {fixed(each.residual)} {UNIT}" for each in own],
+                [f"{name_of(each)}: {fixed(each.residual)} {UNIT}" for each in own],
                 marker=marker,
-                **figures.links([to.page("trail", observation=key_of(each)) for each in own]),
+                **figures.links([to.page("trail", observation=name_of(each)) for each in own]),
             )
         )
     return figures.figure(traces, x, figures.axis("Residual", UNIT), legend={})

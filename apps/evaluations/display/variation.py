@@ -8,8 +8,8 @@ from statistics import fmean, median_low
 
 from apps.evaluations.display import figures
 from apps.evaluations.display.network import UNIT
-from apps.evaluations.display.observations import key_of
 from apps.evaluations.display.tables import fixed
+from apps.metrology.network.checks import name_of
 from apps.metrology.network.snapshot import GravityVariation, Observation
 
 _INTERVALS = 1000
@@ -77,7 +77,7 @@ def _spans(
 ) -> list[figures.Trace]:
     x = [end for each, _, _ in spans for end in (_stamp(each.start), _stamp(each.end), None)]
     y = [level for _, level, _ in spans for _ in range(3)]
-    texts = [f"{key_of(each)}: {text}" for each, _, text in spans for _ in range(3)]
+    texts = [f"{name_of(each)}: {text}" for each, _, text in spans for _ in range(3)]
     look = {"marker": {"symbol": symbol, "size": 6}, "line": {"color": colour, "width": 3}}
     return [figures.markers(name, x, y, texts, mode="lines+markers", **look)] if spans else []
 

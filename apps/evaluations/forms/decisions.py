@@ -9,9 +9,9 @@ from django import forms
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import decisions
 from apps.evaluations.display.decisions import uncertainty_unit
-from apps.evaluations.display.observations import key_of
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
+from apps.metrology.network.checks import name_of
 from apps.pages.fields import NumberField
 
 
@@ -50,10 +50,10 @@ class ExcludeObservation(DecisionForm):
     )
 
     def targets(self, snapshot: network.NetworkSnapshot) -> dict[str, forms.Field]:
-        return {"observation": choice("Observation", map(key_of, snapshot.observations))}
+        return {"observation": choice("Observation", map(name_of, snapshot.observations))}
 
     def decide(self, viewer: Viewer, data: dict[str, Any]) -> None:
-        one = next(o for o in self.snapshot.observations if key_of(o) == data["observation"])
+        one = next(o for o in self.snapshot.observations if name_of(o) == data["observation"])
         place = {"instrument": one.instrument, "site": one.site, "start": one.start}
         decisions.exclude(viewer, network.Exclusion(**place, reason=data["reason"]))
 

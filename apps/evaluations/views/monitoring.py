@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any, cast
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
@@ -94,6 +95,7 @@ def table(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def stability_term(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     with refusals_as_messages(request):
         inputs.set_stability_term(viewer, request.POST.get("added") == "yes")
+        messages.success(request, "Saved. It takes effect in the next run.")
     return redirect(viewer.url("evaluations:monitoring"))
 
 

@@ -16,6 +16,7 @@ from apps.evaluations.display.decisions import decisions_in
 from apps.evaluations.display.network import UNIT
 from apps.evaluations.models import Run
 from apps.evaluations.views.frame import chosen, only, open_run, page_of, run_page
+from apps.metrology.network.checks import name_of
 from apps.metrology.network.result import NetworkResult, PilotStudy
 from apps.metrology.rounding import round_pair
 
@@ -97,7 +98,7 @@ def observations(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResp
 @only("network")
 def trail(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     to = open_run(viewer, run_id)
-    named = {reduced.key_of(each): each for each in _result(to.run).observations}
+    named = {name_of(each): each for each in _result(to.run).observations}
     name = chosen(request, "observation", list(named))
     observation = named[name]
     return run_page(

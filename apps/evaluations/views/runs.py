@@ -28,6 +28,7 @@ from apps.metrology.errors import InputError
 from apps.metrology.evaluation import DESIGNS
 from apps.pages.forms import refusals_as_messages
 from apps.records.downloads import attachment
+from apps.submissions.models import Notice
 
 _RESULTS = {"network": network.results, "artefact": artefact.results}
 _SIDE_BY_SIDE = {"network": network.side_by_side, "artefact": artefact_side_by_side.side_by_side}
@@ -94,8 +95,14 @@ def suspects(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse
     listed = page_of(request, to.run.head.suspects)
     ids = dict(Participant.objects.visible_to(viewer).values_list("name", "pk"))
     notice = viewer.url("submissions:new_notice") if viewer.can(Action.SEND_NOTICE) else ""
+    notices = Notice.objects.visible_to(viewer).select_related("instrument", "answer")
+    sent = {each.instrument.name: each for each in notices.reverse()}
     rows = [
-        (each, notice and notice + query(participant=ids.get(each.institute), where=each.where))
+        (
+            each,
+            notice and notice + query(participant=ids.get(each.institute), where=each.where),
+            sent.get(each.participant),
+        )
         for each in listed
     ]
     return run_page(request, to, "suspects", page=listed, suspects=rows)

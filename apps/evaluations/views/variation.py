@@ -12,12 +12,12 @@ from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import decisions, inputs
 from apps.evaluations.display import variation as graph
-from apps.evaluations.display.observations import key_of
 from apps.evaluations.forms.inputs import VariationForm, VariationUncertaintyForm
 from apps.evaluations.snapshot import delivered_snapshot
 from apps.evaluations.views.frame import only, tab_page
 from apps.evaluations.views.inputs import accepted, removal, versions
 from apps.formats.variation import read_gravity_variation
+from apps.metrology.network.checks import name_of
 from apps.metrology.network.snapshot import GravityVariation, NetworkSnapshot, Observation
 from apps.pages.forms import bound, form_page
 
@@ -48,7 +48,7 @@ def _uncovered(
 ) -> list[str]:
     exclusions = decisions.in_force(viewer)["exclusions"]
     return [
-        key_of(each)
+        name_of(each)
         for each in occupations
         if not graph.samples_during(variation, each) and not any(e.drops(each) for e in exclusions)
     ]

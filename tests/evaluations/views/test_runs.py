@@ -8,7 +8,7 @@ from apps.evaluations import urls
 from tests.cast import EVERYONE, Cast
 from tests.evaluations.pages import after_job, rows, soup
 from tests.evaluations.steps import evaluate, evaluated
-from tests.submissions.steps import submit_all
+from tests.submissions.steps import send_notice, submit, submit_all
 
 ODD = dict.fromkeys(("series", "point", "page", "participant", "observation", "solution"), "\x00x")
 
@@ -62,3 +62,27 @@ def test_the_list_makes_as_many_queries_for_more_runs(cast):
         evaluate(cast, "unweighted", "correlated")
     assert len(rows(page, "Runs")) == 3
     assert counts[0] == counts[1]
+
+
+def test_running_all_methods_leads_to_the_default_one(cast):
+    submit_all(cast)
+    cast.jump_to(Stage.EVALUATION)
+    cast.set(method="correlated")
+    client = cast.client("pilot")
+    page = after_job(client, client.post(cast.url("evaluations:start"), {"all": ""}))
+    assert "Correlated observations" in page.h1.text
+
+
+def test_a_suspect_result_shows_the_notice_that_was_sent(artefact_cast):
+    cast = artefact_cast
+    submit_all(cast)
+    submit(cast, "beta", offset=50)
+    cast.jump_to(Stage.EVALUATION)
+    (run,) = evaluate(cast)
+    assert "Notice of" not in cast.get("pilot", "evaluations:suspects", run.pk).text
+    notice = send_notice(cast, "beta")
+    page = soup(cast.get("pilot", "evaluations:suspects", run.pk))
+    entry = page.find(href=cast.url("submissions:notice", notice.pk)).find_parent("li")
+    assert entry.strong.text == notice.participant.name
+    assert "not answered" in entry.text
+    assert "Write another notice" in entry.text
