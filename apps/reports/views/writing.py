@@ -27,7 +27,8 @@ _HINTS = {
     "them as [1], [2].",
 }
 _MARKDOWN = (
-    "Markdown: *italic*, **bold**, # heading, - list, [words](https://…), and tables. "
+    "Markdown: *italic*, **bold**, u~c~ for a subscript, s^2^ for a superscript, # heading, "
+    "- list, [words](https://…), and tables. "
     "A note between <!-- and --> stays yours, and is printed nowhere."
 )
 

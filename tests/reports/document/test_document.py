@@ -47,7 +47,7 @@ def test_small_numbers_can_be_written_with_a_power_of_ten():
 
 
 @settings(derandomize=True, deadline=None, max_examples=200)
-@given(st.text("ab1 .)*_`[]()<>#&;-+=~|\\!:", min_size=1).filter(str.strip))
+@given(st.text("ab1 .)*_`[]()<>#&;-+=~^|\\!:", min_size=1).filter(str.strip))
 def test_an_escaped_name_survives_markdown(name):
     (paragraph,) = parse_markdown(escape_markdown(name))
     assert unstyled(paragraph.text) == " ".join(name.split())
@@ -82,3 +82,16 @@ def test_anything_else_is_refused_by_name(content):
 def test_prose_that_no_format_could_take_stays_as_typed(source):
     (block,) = parse_markdown(source)
     assert block.text in (source, (Span(source),))
+
+
+def test_prose_has_subscripts_and_superscripts():
+    (paragraph,) = parse_markdown("*u*~c~ is 10^−8^ at ~5 to ~10 Hz, x\\^2^")
+    assert paragraph.text == (
+        Span("u", italic=True),
+        Span("c", subscript=True),
+        Span(" is 10"),
+        Span("−8", superscript=True),
+        Span(" at ~5 to ~10 Hz, x^2^"),
+    )
+    (table,) = parse_markdown("| a |\n|---|\n| 10^3^ |")
+    assert table.rows[0].cells[0].shown == "10^3^"
