@@ -138,3 +138,12 @@ def test_a_statement_is_one_page_with_nobody_elses_results():
     assert "took part in the pilot study" in page
     assert "AG-2 Laboratory 2 −7.4* 6.1" in page
     assert "AG-1" not in page
+
+
+def test_each_line_of_words_contents_asks_for_the_page_of_its_heading():
+    word = docx.Document(io.BytesIO(render_word(report_of(artefacts(THREE)))))
+    body = word.element.body
+    asked = [code.split()[1] for code in body.xpath("//w:instrText/text()") if "PAGEREF" in code]
+    headings = "w:p[w:pPr/w:pStyle[@w:val='Heading1' or @w:val='Heading2']]"
+    assert asked == body.xpath(f"{headings}/w:bookmarkStart/@w:name") != []
+    assert word.settings.element.xpath("w:updateFields/@w:val") == ["true"]

@@ -72,7 +72,9 @@ def test_a_networks_documents(name, ending):
 
 
 @pytest.mark.parametrize("ending", FORMATS)
-def test_the_documents_of_ccauv(ending):
+def test_the_documents_of_ccauv(ending, monkeypatch):
+    # Word's 252 graphs are pictures, with no number to read back; smaller reports paint theirs.
+    monkeypatch.setattr("apps.reports.render.word.render_drawings", lambda d, _: [b""] * len(d))
     snapshot, result = case("ccauv-v-k5")
     lines = lines_of(report("ccauv-v-k5"), ending)
     for series in snapshot.series:

@@ -14,7 +14,7 @@ from apps.reports.render.pdf import render_drawings
 from apps.reports.render.pdf.drawing import Drawing, draw
 from apps.reports.render.word import markup
 from apps.reports.render.word.blocks import BlockWriter
-from apps.reports.render.word.styles import page_setup, set_styles
+from apps.reports.render.word.styles import page_setup, set_styles, update_fields_on_opening
 
 
 def render_word(report: Report, fonts: typst.Fonts | None = None) -> bytes:
@@ -30,6 +30,7 @@ def render_word(report: Report, fonts: typst.Fonts | None = None) -> bytes:
     pieces = [_title(report)]
     if report.layout == "full":
         pieces.append(_contents(report, writer))
+        update_fields_on_opening(document)
     landscape = False
     for place, section in enumerate(report.sections):
         turned = section.landscape != landscape
@@ -89,13 +90,13 @@ def _title(report: Report) -> str:
 
 
 def _contents(report: Report, writer: BlockWriter) -> str:
-    """A field with links and no page numbers, which only Word itself could know."""
+    """A field whose page numbers the word processor fills in: only it knows where pages break."""
     entries = [
-        (writer.link_to(part.anchor, report.heading(part)), "TOC1" if part is section else "TOC2")
+        (writer.entry(part.anchor, report.heading(part)), "TOC1" if part is section else "TOC2")
         for section in report.sections
         for part in (section, *section.sections)
     ]
-    opening, closing = markup.field_ends(r'TOC \o "1-2" \n \h')
+    opening, closing = markup.field_ends(r'TOC \o "1-2" \h')
     heading = markup.paragraph(markup.run("Contents"), "TOCHeading", "<w:pageBreakBefore/>")
     return heading + "".join(
         markup.paragraph(opening * (place == 1) + link + closing * (place == len(entries)), style)

@@ -39,8 +39,11 @@ class BlockWriter:
         start = f'<w:bookmarkStart w:id="{number}" w:name="_Ref{number}"/>'
         return f'{start}{runs}<w:bookmarkEnd w:id="{number}"/>'
 
-    def link_to(self, anchor: str, words: str) -> str:
-        return f'<w:hyperlink w:anchor="_Ref{self._numbers[anchor]}">{run(words)}</w:hyperlink>'
+    def entry(self, anchor: str, words: str) -> str:
+        """A line of the contents."""
+        name = f"_Ref{self._numbers[anchor]}"
+        page = "<w:r><w:tab/></w:r>" + markup.field(rf"PAGEREF {name} \h", "")
+        return f'<w:hyperlink w:anchor="{name}">{run(words)}{page}</w:hyperlink>'
 
     def blocks(self, blocks: tuple[Block, ...], width: float, indent: float = 0) -> str:
         return "".join(self._block(block, width, indent) for block in blocks)

@@ -2,7 +2,8 @@
 
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
+from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Pt, RGBColor
 
@@ -47,6 +48,10 @@ def set_styles(document: Document) -> None:
         spacing.space_before, spacing.space_after = Pt(before), Pt(after)
         spacing.line_spacing = 1.05 if name == "Normal" else 1.0
     styles["TOC 2"].paragraph_format.left_indent = Pt(14)
+    for name in ("TOC 1", "TOC 2"):
+        styles[name].paragraph_format.tab_stops.add_tab_stop(
+            Pt(PAGE_WIDTH - 2 * SIDE_MARGIN), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS
+        )
     for name in ("Header", "Footer"):
         styles[name].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     for language in styles.element.xpath("w:docDefaults//w:lang"):
@@ -56,6 +61,12 @@ def set_styles(document: Document) -> None:
         "//w:compatSetting[@w:name='compatibilityMode']"
     ):
         setting.set(qn("w:val"), "15")
+
+
+def update_fields_on_opening(document: Document) -> None:
+    # The schema fixes the order of the settings.
+    (compatibility,) = document.settings.element.xpath("w:compat")
+    compatibility.addprevious(OxmlElement("w:updateFields", {qn("w:val"): "true"}))
 
 
 def page_setup(document: Document, landscape: bool) -> str:
