@@ -3,11 +3,13 @@
 from dataclasses import replace
 from decimal import Decimal
 
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.budget import Budget, Contribution, Recomputed, recompute
+from apps.metrology.budget.coverage import covers
 from apps.metrology.rounding import round_significant, round_to_places
 from apps.metrology.snapshot import Snapshot
 from apps.reports.contents.design import Blocks
-from apps.reports.contents.wording import per
+from apps.reports.contents.wording import listed, per, quantity
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import paragraph
 from apps.reports.document.report import Section
@@ -26,7 +28,7 @@ def budget_annex(snapshot: Snapshot) -> Section:
     for entry in snapshot.budgets:
         owned.setdefault(entry.owner, []).extend(entry.budgets)
     tables = [
-        _table(owner, place, budget)
+        _table(owner, place, budget, _scope(snapshot, budget))
         for owner, budgets in owned.items()
         for place, budget in enumerate(budgets, 1)
     ]
@@ -40,7 +42,22 @@ def budget_annex(snapshot: Snapshot) -> Section:
     return Section("budgets", "Uncertainty budgets", blocks, kind="annex")
 
 
-def _table(owner: str, place: int, budget: Budget) -> Table:
+def _scope(snapshot: Snapshot, budget: Budget) -> str:
+    """The series and points that it holds for, which its name need not say."""
+    if not isinstance(snapshot, ArtefactSnapshot):
+        return ""
+    unit = snapshot.point_unit
+    held = [
+        (s.key, p) for s in snapshot.series for p in snapshot.points if covers(budget, s, p, unit)
+    ]
+    if not held:
+        return ""
+    low, high = (quantity(pick(point for _, point in held), unit) for pick in (min, max))
+    band = f"at {low}" if low == high else f"from {low} to {high}"
+    return f", for {listed(dict.fromkeys(key for key, _ in held))} {band}"
+
+
+def _table(owner: str, place: int, budget: Budget, scope: str) -> Table:
     totals = recompute(budget)
     small = not 1e-3 <= totals.u < 1e5
     unit = per(budget.unit)
@@ -59,7 +76,9 @@ def _table(owner: str, place: int, budget: Budget) -> Table:
     named = budget.name not in ("", f"{owner}-{budget.role}")
     table = Table(
         anchor=anchor("table", "budget", owner, str(place)),
-        caption=text("{} of {}{}.", _ROLES[budget.role], owner, f" ({budget.name})" * named),
+        caption=text(
+            "{} of {}{}{}.", _ROLES[budget.role], owner, f" ({budget.name})" * named, scope
+        ),
         columns=columns(
             *("Influence quantity", "Unit", text("*s* or *a*"), "Distribution", text("*c~i~*")),
             *(text("*u~i~*{}", unit), text("*ν~i~*"), "Share / %"),

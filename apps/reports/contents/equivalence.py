@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from apps.metrology.result import DegreeOfEquivalence, Deviation
 from apps.metrology.rounding import format_pair, round_pair, round_to_places
-from apps.reports.contents.wording import per, quantity
+from apps.reports.contents.wording import per
 from apps.reports.document.figure import ACCENT, ALERT, INK, MUTED, Graph, Marker, Trace
 from apps.reports.document.table import Cell
 from apps.reports.document.text import text
@@ -47,20 +47,6 @@ def equivalence_graph(
         traces=_traces(placed, unit, guests),
         categories=tuple(degree.participant for degree in ordered),
         y_title=f"d{per(unit)}",
-        zero_line=True,
-    )
-
-
-def laboratory_graph(
-    degrees: Mapping[Decimal, DegreeOfEquivalence], unit: str, point_name: str, point_unit: str
-) -> Graph:
-    """One laboratory across the points of a series."""
-    placed = [(float(point), quantity(point, point_unit), d) for point, d in degrees.items()]
-    return Graph(
-        traces=_traces(placed, unit, ()),
-        x_title=point_name + per(point_unit),
-        y_title=f"d{per(unit)}",
-        log_x=spans_decades(list(degrees)),
         zero_line=True,
     )
 

@@ -1,6 +1,7 @@
 """The documents' contents for travelling artefacts."""
 
 from apps.reports.contents.artefact import (
+    candidates,
     degrees,
     exports,
     forms,
@@ -29,7 +30,7 @@ ARTEFACT = Contents(
     annexes=setting.annexes,
     is_bilateral=results.is_bilateral,
     corrections=submissions.corrections,
-    candidates=outcome.candidates,
+    candidates=candidates.candidates,
     reference_values=results.reference_values,
     equivalence=degrees.equivalence,
     pair=outcome.pair,

@@ -85,7 +85,7 @@ def equivalence(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Body:
                 "the reference. This solution is not for the KCDB."
             )
         ]
-        what = "degrees of equivalence in the pilot-study solution"
+        what = "degrees of equivalence with all institutes admitted"
         for series, points in by_series(snapshot, result.pilot_study):
             values = Table(
                 anchor=anchor("table", "pilot-study-values", series.key),

@@ -1,7 +1,5 @@
-"""What an artefact's results come to: in words, under each method, for a pair, for the link."""
+"""What an artefact's results come to: in words, for a pair, for the link."""
 
-from collections import Counter
-from collections.abc import Sequence
 from decimal import Decimal
 
 from apps.metrology.artefact.diagnostics import pairwise
@@ -13,7 +11,6 @@ from apps.reports.contents.artefact.degrees import laboratory_tables
 from apps.reports.contents.artefact.results import (
     by_series,
     is_bilateral,
-    reference_cells,
 )
 from apps.reports.contents.artefact.setting import cohorts, place, point_column, point_heading
 from apps.reports.contents.artefact.submissions import in_unit
@@ -24,29 +21,30 @@ from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import Block, Paragraph, paragraph
 from apps.reports.document.figure import Figure, Graph, Trace
 from apps.reports.document.table import Cell, Table, columns, row
-from apps.reports.document.text import Text, plain, see, text
+from apps.reports.document.text import Text, plain, text
 
 _SHADED = text("Shaded: |*d*| > *U*.")
 
 
 def findings(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Text:
-    solved = sum(point.value is not None for point in result.points)
-    extent = counted(solved, "point")
-    if unsolved := len(result.points) - solved:
-        extent += f", and none at {unsolved} more"
+    lacking = sum(point.value is None for point in result.points)
+    gaps = f" There is no reference value at {counted(lacking, 'point')}." * bool(lacking)
     if is_bilateral(result):
         pairs = [one for point in result.points for one in pairwise(point, result.method)]
         return text(
-            "There is a reference value at {}. The two laboratories agree within the expanded "
-            "uncertainty (*k* = 2) of their difference at {} of these.",
-            *(extent, sum(one.equivalent for one in pairs)),
+            "The two laboratories agree within the expanded uncertainty (*k* = 2) of their "
+            "difference in {} of {} pairs of results.{}",
+            *(sum(one.equivalent for one in pairs), len(pairs), gaps),
         )
-    words = [f"Over all series, there is a reference value at {extent}."]
+    method = method_label(snapshot, result.method)
+    words = [f"The reference values were computed by the method “{method}”.{gaps}"]
     degrees = [one for point in result.points for one in point.degrees_of_equivalence]
     for remark, names in cohorts(snapshot, {one.participant for one in degrees}):
         own = [one.equivalent for one in degrees if one.participant in names]
         cohort = "pilot study" if remark else kind_of(snapshot)
-        words.append(f"In the {cohort}, {sum(own)} of {len(own)} results are equivalent to it.")
+        words.append(
+            f"In the {cohort}, {sum(own)} of {len(own)} results are equivalent to the reference."
+        )
     return plain(" ".join(words))
 
 
@@ -92,47 +90,6 @@ def pair(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
             table,
             Figure(anchor=anchor("figure", "pair", series.key), caption=caption, content=graph),
         )
-    return tuple(blocks)
-
-
-def candidates(snapshot: ArtefactSnapshot, results: Sequence[ArtefactResult]) -> Blocks:
-    labels = [method_label(snapshot, result.method) for result in results]
-    apart = [
-        Counter(
-            e.participant for p in r.points for e in p.degrees_of_equivalence if not e.equivalent
-        )
-        for r in results
-    ]
-    overview = Table(
-        anchor="table_candidates-equivalence",
-        caption=text("Each laboratory's number of results with |*d*| > *U*, by method."),
-        columns=columns("Laboratory", *labels),
-        rows=tuple(
-            row(name + remark, *(Decimal(counts[name]) for counts in apart))
-            for remark, names in cohorts(snapshot, {one.participant for one in snapshot.results})
-            for name in names
-        ),
-    )
-    blocks: list[Block] = [
-        paragraph(
-            "{} shows how the choice of method bears on each laboratory. The tables after it give "
-            "the reference values, with their expanded uncertainties, under each method.",
-            see(overview.anchor),
-        ),
-        overview,
-    ]
-    solutions = [{(p.series, p.point): p for p in result.points} for result in results]
-    headings = point_column(snapshot)
-    for label in labels:
-        headings += columns(text("*x*~ref~"), text("*U*"), group=label)
-    for series, points in by_series(snapshot, results[0].points):
-        rows = tuple(
-            row(p.point, *(c for one in solutions for c in reference_cells(one[p.series, p.point])))
-            for p in points
-        )
-        caption = text("{}: the reference values by method{}.", series.key, in_unit(series))
-        name = anchor("table", "candidates", series.key)
-        blocks.append(Table(anchor=name, caption=caption, columns=headings, rows=rows))
     return tuple(blocks)
 
 

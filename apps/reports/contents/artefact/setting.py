@@ -54,15 +54,18 @@ def participants(snapshot: ArtefactSnapshot) -> Blocks:
     return institute_tables(snapshot, {})
 
 
+def _remark(series: Series) -> str:
+    if series.period:
+        return f"Period of {quantity(series.period, series.unit)}"
+    return "U is in % of the value" * series.relative
+
+
 def measurand(snapshot: ArtefactSnapshot) -> Blocks:
     table = Table(
         anchor="table_series",
         caption=text("The artefacts and the series measured on them."),
         columns=columns("Series", "Artefact", "Quantity", "Unit", "Remark"),
-        rows=tuple(
-            row(s.key, s.artefact, s.quantity, s.unit, "U is in % of the value" * s.relative)
-            for s in snapshot.series
-        ),
+        rows=tuple(row(s.key, s.artefact, s.quantity, s.unit, _remark(s)) for s in snapshot.series),
     )
     introduction = paragraph(
         "Each series of {} is one quantity of one artefact, measured{}.",
