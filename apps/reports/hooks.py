@@ -8,6 +8,7 @@ from apps.comparisons.extensions import Deliverable, Duty, Panel, Tab
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
+from apps.evaluations.models import Run
 from apps.evaluations.published import SOURCES
 from apps.jobs.kinds import KINDS
 from apps.planning.due import dated_duty, due_dates
@@ -31,7 +32,10 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
     latest = dict(released.values_list("comparison", "kind"))
     threads = Comment.objects.filter(comparison__in=piloted, parent=None, resolved_at=None)
     unresolved = dict(threads.order_by().values_list("comparison").annotate(Count("pk")))
+    evaluated = set(Run.objects.filter(comparison__in=piloted).values_list("comparison", flat=True))
     for comparison in piloted:
+        if comparison.pk not in evaluated:  # evaluating comes first, and is a duty of its own
+            continue
         if comparison.stage == Stage.DRAFT_A and (number := unresolved.get(comparison.pk)):
             text = f"Answer and resolve {counted(number, 'comment')}"
             yield Duty(comparison, text, comparison.url("reports:comments"))
