@@ -35,7 +35,7 @@ class Axis:
     @property
     def ticks(self) -> Iterator[tuple[str, str]]:
         """Where some of the months begin, and their names."""
-        months = range(_month(self.first) + 1, _month(self.last - self._length / 12) + 1)
+        months = range(_month(self.first) + 1, _month(self.last - self._length / 8) + 1)
         for month in months[:: ceil(len(months) / _MOST_TICKS) or 1]:
             day = date(month // 12, month % 12 + 1, 1)
             yield self.at(day), f"{day:%b %Y}"

@@ -1,6 +1,6 @@
 """Reading and changing a comparison's deadlines, and the institutes' extensions."""
 
-from datetime import date, datetime
+from datetime import date
 
 from django.utils import timezone
 
@@ -14,13 +14,6 @@ from apps.planning.designs import planner_of
 from apps.planning.due import due_dates_of
 from apps.planning.milestones import Dates, Milestone, label_of, usual_dates
 from apps.planning.models import Deadline, Extension, Plan
-
-
-def due_at(
-    comparison: Comparison, participant: Participant | None, milestone: str
-) -> datetime | None:
-    """The first instant that is too late, or None with no date. For many, see `due.due_dates`."""
-    return due_dates_of(comparison).at(participant, milestone)
 
 
 def create(comparison: Comparison) -> None:

@@ -5,7 +5,7 @@ from typing import Any, Protocol
 from uuid import UUID
 
 from apps.comparisons.extensions import Duty
-from apps.comparisons.models import Comparison
+from apps.comparisons.models import Comparison, Instrument
 from apps.comparisons.viewer import Viewer
 from apps.planning.circulation.planner import CirculationPlanner
 from apps.planning.due import DueDates
@@ -26,6 +26,9 @@ class Planner(Protocol):
 
     def adopt(self, viewer: Viewer, snapshot: Any) -> None:
         """The inverse of `fields`. The caller is `writing`."""
+
+    def note_withdrawal(self, viewer: Viewer, instrument: Instrument, withdrawn: bool) -> None:
+        """Its institute has withdrawn it, or entered it again. The caller is `writing`."""
 
     def duties(self, viewers: Sequence[Viewer], dues: Mapping[UUID, DueDates]) -> Iterator[Duty]:
         """In a fixed number of queries."""

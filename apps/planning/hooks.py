@@ -44,6 +44,7 @@ extensions.PANELS += [
     Panel(35, "planning/_whereabouts_panel.html", _whereabouts),
 ]
 extensions.DUTIES.append(duties.duties)
+extensions.STAGE_CHECKS.append(shipments.missing_for)
 extensions.ON_OPENING.append(deadlines.create)
 KINDS[optimising.KIND.name] = optimising.KIND
 password_reset.connect(lambda user, **signal: feeds.revoke(user), weak=False)

@@ -24,7 +24,7 @@ from apps.planning.models import Plan
 
 MOST_DAYS = 365
 # A reminder that was missed goes out this much later at most, so that old dates cause no flood.
-_GRACE = timedelta(days=7)
+GRACE = timedelta(days=7)
 _BETWEEN_NUDGES = timedelta(days=1)
 _LETTER = "planning/mail/reminder.txt"
 
@@ -79,7 +79,7 @@ def _reminder_day(dates: DueDates, due: date) -> date | None:
     plan, now = dates.plan, today(dates.comparison)
     offsets = [*(-n for n in plan.remind_days_before), *plan.remind_days_after]
     days = (due + timedelta(days=n) for n in offsets)
-    return max((day for day in days if now - _GRACE <= day <= now), default=None)
+    return max((day for day in days if now - GRACE <= day <= now), default=None)
 
 
 def _remind_institute(

@@ -35,6 +35,10 @@ class Timeline:
     entries: list[Entry]
     axis: Axis | None  # None: no date is set
 
+    @property
+    def has_gaps(self) -> bool:
+        return any(entry.day is None for entry in self.entries)
+
 
 def timeline(dates: DueDates, institute: Participant | None) -> Timeline:
     """The dates that everybody may see, or the institute's own in their place."""

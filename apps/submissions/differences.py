@@ -1,9 +1,10 @@
 """What a version changes in the one before it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from decimal import Decimal
+from typing import Any
 
 from apps.submissions import contents
 from apps.submissions.designs import annexes_of
@@ -27,7 +28,15 @@ def differences(submission: Submission) -> list[Difference]:
         instrument=submission.instrument_id, kind=submission.kind, version__lt=submission.version
     )
     replaced = earlier.first()
-    before, after = _figures(replaced) if replaced else {}, _figures(submission)
+    return _between(_figures(replaced) if replaced else {}, _figures(submission))
+
+
+def differences_from(current: Submission, rows: Sequence[Any]) -> list[Difference]:
+    """What these results would change, were they submitted."""
+    return _between(_figures(current), annexes_of(current.comparison).figures(rows))
+
+
+def _between(before: Figures, after: Figures) -> list[Difference]:
     return [
         Difference(*key, before.get(key, ""), after.get(key, ""))
         for key in after | before

@@ -23,11 +23,14 @@ def hold(viewer: Viewer, files: Sequence[File]) -> list[str]:
     own = HeldFile.objects.filter(participant=viewer.institute)
     surplus = list(own.order_by("-created_at").values_list("pk", flat=True)[_MOST_HELD:])
     own.filter(pk__in=surplus).delete()
-    HeldFile.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()
     held = [
         HeldFile(participant=viewer.institute, name=name[-200:], data=data) for name, data in files
     ]
     return [str(each.pk) for each in HeldFile.objects.bulk_create(held)]
+
+
+def forget_old() -> None:
+    HeldFile.objects.filter(created_at__lt=timezone.now() - _KEPT_FOR).delete()
 
 
 def fetch(viewer: Viewer, keys: Iterable[str]) -> list[File]:

@@ -4,8 +4,8 @@ from apps.comparisons import extensions
 from apps.comparisons.extensions import Deliverable, Tab
 from apps.comparisons.policy import POLICY, Action
 from apps.submissions import deliveries, duties, readiness, vouching
+from apps.submissions.lateness import MILESTONES
 from apps.submissions.models import Kind
-from apps.submissions.versions import MILESTONES
 
 
 def _deliverable(order: int, kind: Kind, label: str, task: str, action: Action) -> Deliverable:

@@ -6,7 +6,9 @@ from datetime import datetime
 from apps.comparisons import people
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
+from apps.planning.due import DueDates, due_dates_of
 from apps.submissions.completeness import budget_gaps
+from apps.submissions.lateness import is_late
 from apps.submissions.models import Kind, Occasion, Submission
 
 
@@ -22,7 +24,7 @@ class Receipt:
     imported: bool
 
 
-def _receipt(submission: Submission) -> Receipt:
+def _receipt(dates: DueDates, submission: Submission) -> Receipt:
     return Receipt(
         institute=submission.participant.name,
         instrument=submission.instrument.name,
@@ -30,7 +32,7 @@ def _receipt(submission: Submission) -> Receipt:
         received=submission.created_at,
         author=submission.names["author"],
         sha256=submission.sha256,
-        late=submission.late,
+        late=is_late(dates, submission),
         imported=submission.occasion == Occasion.IMPORT,
     )
 
@@ -50,7 +52,8 @@ def receipts_seen_by(viewer: Viewer) -> list[Receipt]:
         rows.select_related("participant", "instrument"),
         key=lambda s: (s.participant.created_at, s.instrument.created_at, kinds.index(s.kind)),
     )
-    return [_receipt(each) for each in in_order]
+    dates = due_dates_of(viewer.comparison)
+    return [_receipt(dates, each) for each in in_order]
 
 
 def mail(viewer: Viewer, submission: Submission) -> None:

@@ -9,6 +9,7 @@ from apps.formats.problems import Problem
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
 from apps.submissions import contents, versions
+from apps.submissions.budgets.designs import design_of
 from apps.submissions.designs import annexes_of
 from apps.submissions.entry import Entry, fixed, tables_in
 from apps.submissions.models import Kind, Submission
@@ -46,9 +47,12 @@ def understand(
     if not tables:
         nothing = Problem(cause="Choose a file, paste a table or type at least one row.")
         return Reading(errors=list(unopened) or [nothing])
-    annexes = annexes_of(viewer.comparison)
-    reading = annexes.read(tables, own_snapshot(viewer), instrument.name, entry.date_order)
+    snapshot, owner = own_snapshot(viewer), instrument.name
+    reading = annexes_of(viewer.comparison).read(tables, snapshot, owner, entry.date_order)
     reading.errors[:0] = unopened
+    budgets = [one for each in snapshot.budgets if each.owner == owner for one in each.budgets]
+    for warning in design_of(viewer.comparison).understated(snapshot, budgets, reading.values):
+        reading.warn(Problem(cause=warning))
     return reading
 
 

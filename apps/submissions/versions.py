@@ -11,20 +11,15 @@ from apps.comparisons import audit
 from apps.comparisons.models import Audience, Instrument
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.metrology.errors import InputError
-from apps.planning.deadlines import due_at
+from apps.planning.designs import planner_of
+from apps.planning.due import due_dates_of
 from apps.records.models import StoredFile
 from apps.submissions import contents, notices, proposals, receipts
 from apps.submissions.entry import File, check_files
+from apps.submissions.lateness import is_late
 from apps.submissions.models import Kind, Occasion, Submission, SubmittedFile
 from apps.submissions.occasions import Terms, action_for, terms_for
 from apps.submissions.remarks import clean_remark
-
-MILESTONES = {
-    Kind.ANNEX_A: "annex_a",
-    Kind.RESULTS: "annex_b",
-    Kind.BUDGET: "annex_b",
-    Kind.REPORT: "annex_b",
-}
 
 
 class Unacknowledged(InputError):
@@ -95,6 +90,9 @@ def submit(
         proposals.announce(viewer, submission)
     elif terms.occasion == Occasion.CORRECTION and kind == Kind.RESULTS:
         notices.answer_with(viewer, submission)
+    elif terms.occasion == Occasion.ORDINARY and kind == Kind.WITHDRAWAL:
+        planner = planner_of(viewer.comparison)
+        planner.note_withdrawal(viewer, instrument, contents.withdraws(submission))
     receipts.mail(viewer, submission)
     return submission
 
@@ -104,12 +102,8 @@ def store(
 ) -> Submission:
     """Write the version, with no checks. The caller is `writing`."""
     comparison, participant, author = viewer.comparison, instrument.participant, viewer.person
-    now, late = timezone.now(), False
-    if terms.occasion == Occasion.ORDINARY and delivery.kind in MILESTONES:
-        due = due_at(comparison, participant, MILESTONES[delivery.kind])
-        late = due is not None and now >= due
     submission = Submission(
-        created_at=now,
+        created_at=timezone.now(),
         comparison=comparison,
         participant=participant,
         instrument=instrument,
@@ -119,7 +113,6 @@ def store(
         occasion=terms.occasion,
         after_sealing=terms.after_sealing,
         reason=reason,
-        late=late,
         content=contents.encode(delivery.content),
         warnings=list(delivery.warnings),
         names={
@@ -129,6 +122,8 @@ def store(
             "author": author.name,
         },
     )
+    if terms.occasion == Occasion.ORDINARY:
+        submission.late = is_late(due_dates_of(comparison), submission)
     originals = [StoredFile.store(name, data) for name, data in delivery.files]
     submission.sha256 = submission.digest(originals)
     submission.save()

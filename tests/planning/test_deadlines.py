@@ -5,6 +5,7 @@ import pytest
 from apps.comparisons.viewer import Hidden
 from apps.metrology.errors import InputError
 from apps.planning import deadlines, milestones
+from apps.planning.due import due_dates_of
 from tests.cast import sent_mail
 from tests.planning import steps
 from tests.planning.cases import case
@@ -23,9 +24,9 @@ from tests.planning.reading import recipients
 )
 def test_a_deadline_ends_with_its_day(cast, zone, day, end):
     cast.set(time_zone=zone)
-    assert deadlines.due_at(cast.comparison, None, "annex_b") is None
+    assert due_dates_of(cast.comparison).at(None, "annex_b") is None
     steps.set_dates(cast, annex_b=day)
-    assert deadlines.due_at(cast.comparison, None, "annex_b") == datetime(2030, *end, tzinfo=UTC)
+    assert due_dates_of(cast.comparison).at(None, "annex_b") == datetime(2030, *end, tzinfo=UTC)
 
 
 def test_a_real_protocols_overlap_is_a_warning():
@@ -102,12 +103,12 @@ def test_an_extension_is_one_institutes_own(cast):
     for who in ("alpha", "beta", "reviewer"):
         for name in ("planning:deadlines", "comparisons:audit"):
             assert ("17 Jun 2030" in cast.get(who, name).text) == (who != "beta")
-    assert deadlines.due_at(cast.comparison, alpha, "annex_b").month == 6
-    assert deadlines.due_at(cast.comparison, cast.institute("beta"), "annex_b").month == 5
+    assert due_dates_of(cast.comparison).at(alpha, "annex_b").month == 6
+    assert due_dates_of(cast.comparison).at(cast.institute("beta"), "annex_b").month == 5
 
     steps.set_dates(cast, annex_b=date(2030, 7, 5))
-    assert deadlines.due_at(cast.comparison, alpha, "annex_b").month == 7
+    assert due_dates_of(cast.comparison).at(alpha, "annex_b").month == 7
     steps.set_dates(cast, annex_b=date(2030, 5, 5))
     extension = cast.get("organiser", "planning:deadlines").context["extensions"][0]
     cast.post("organiser", "planning:take_back", extension.pk)
-    assert deadlines.due_at(cast.comparison, alpha, "annex_b").month == 5
+    assert due_dates_of(cast.comparison).at(alpha, "annex_b").month == 5

@@ -1,12 +1,16 @@
+import threading
 from datetime import date, timedelta
 
 import pytest
 
 from apps.comparisons.stages import Stage
+from apps.mail import outbox
+from apps.mail.models import Letter
 from apps.metrology.errors import InputError
 from apps.planning import reminders, tasks
 from tests.cast import sent_mail
 from tests.planning import steps
+from tests.planning.racing import together
 from tests.planning.reading import recipients
 
 DUE = date(2030, 4, 3)
@@ -23,7 +27,7 @@ def waiting(owing):
 def _at(clock, moment):
     clock(moment)
     tasks.remind()
-    tasks.remind()  # a second worker, or a restart
+    tasks.remind()  # a restart
     return recipients()
 
 
@@ -59,6 +63,36 @@ def test_downtime_loses_no_reminder_and_causes_no_flood(waiting, clock):
     assert "was due on 3 Apr 2030" in letter.body
     assert waiting.url("comparisons:protocol") in letter.body
     assert _at(clock, "2031-01-01 00:00") == []
+
+
+def test_a_reminder_is_made_up_for_within_seven_days(waiting, clock):
+    reminders.set_intervals(waiting.viewer("organiser"), [], [1])
+    assert _at(clock, "2030-04-12 12:00") == []
+    assert _at(clock, "2030-04-12 11:59") == ["alpha"]
+    assert "more than 7 days past" in waiting.get("organiser", "planning:reminders").text
+
+
+@pytest.mark.django_db(transaction=True)
+def test_two_workers_at_once_send_one_letter(waiting, clock, monkeypatch):
+    both = threading.Barrier(2)
+
+    def in_step(act):
+        """Neither worker writes until both have read, and decided to."""
+
+        def waiting_for_the_other(*arguments, **options):
+            both.wait(20)
+            return act(*arguments, **options)
+
+        return waiting_for_the_other
+
+    clock("2030-03-31 13:00")
+    with monkeypatch.context() as patch:
+        patch.setattr(outbox, "wake", lambda task: None)
+        patch.setattr(Letter.objects, "bulk_create", in_step(Letter.objects.bulk_create))
+        patch.setattr(outbox, "_claim", in_step(outbox._claim))
+        together(reminders.send_due, reminders.send_due)
+        together(outbox.deliver_due, outbox.deliver_due)
+    assert recipients() == ["alpha"]
 
 
 def test_delivering_or_an_extension_stops_them(waiting, clock):

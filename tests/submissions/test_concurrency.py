@@ -1,10 +1,6 @@
-"""Real threads, each with its own connection."""
-
 import threading
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from django.db import connection
 
 from apps.comparisons import audit, transitions
 from apps.comparisons.policy import Action
@@ -13,26 +9,10 @@ from apps.comparisons.viewer import WrongStage, writing
 from apps.submissions import results
 from apps.submissions.entry import Entry
 from apps.submissions.models import Kind
+from tests.planning.racing import together
 from tests.submissions import steps
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-
-def together(*acts):
-    """What each returned, or the refusal that it raised."""
-    start = threading.Barrier(len(acts))
-
-    def run(act):
-        try:
-            start.wait(30)
-            return act()
-        except WrongStage as refusal:
-            return refusal
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(acts)) as pool:
-        return list(pool.map(run, acts))
 
 
 def submitter(cast, gravimeter, offset):

@@ -5,7 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from apps.comparisons.extensions import Duty
-from apps.comparisons.models import Role
+from apps.comparisons.models import Instrument, Role
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
@@ -30,6 +30,9 @@ class CirculationPlanner:
     def adopt(self, viewer: Viewer, snapshot: ArtefactSnapshot) -> None:
         if snapshot.circulation:
             visits.set_visits(viewer, snapshot.circulation, tell=False)
+
+    def note_withdrawal(self, viewer: Viewer, instrument: Instrument, withdrawn: bool) -> None:
+        """The artefacts may be with that laboratory, so its visit stays until it is removed."""
 
     def duties(self, viewers: Sequence[Viewer], dues: Mapping[UUID, DueDates]) -> Iterator[Duty]:
         """A person's next step, once it is the next of all or its day is near."""

@@ -8,8 +8,10 @@ from typing import Any
 from django.utils import timezone
 
 from apps.comparisons import audit, people
+from apps.comparisons.extensions import Missing
 from apps.comparisons.models import Audience, Participant, Role
 from apps.comparisons.policy import Action
+from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.metrology.errors import InputError
 from apps.planning.circulation.visits import changing
@@ -87,6 +89,19 @@ def latest_and_coming(stays: Sequence[Stay]) -> tuple[Handover | None, list[Hand
     steps = list(handovers(stays))
     done = max((n + 1 for n, one in enumerate(steps) if one.confirmation), default=0)
     return (steps[done - 1] if done else None), steps[done:]
+
+
+def missing_for(viewer: Viewer, stage: Stage) -> Iterator[Missing]:
+    """A report prints the circulation as what happened, so the closing points out what may not."""
+    if stage != Stage.EVALUATION:
+        return
+    _, coming = latest_and_coming(journey(viewer.comparison))
+    if names := dict.fromkeys(one.stay.laboratory.name for one in coming):
+        text = (
+            f"The shipments of {', '.join(names)} are not all confirmed, so the report will "
+            "print the expected dates."
+        )
+        yield Missing(text, viewer.url("planning:circulation"))
 
 
 def find(viewer: Viewer, steps: Sequence[Handover], visit: Visit, step: str) -> Handover:

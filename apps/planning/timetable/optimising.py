@@ -17,6 +17,11 @@ from apps.metrology.timetable.request import Request
 from apps.planning.timetable import slots
 from apps.planning.timetable.request import wishes_of
 
+_REMEDY = (
+    "On the Timetable tab, under “Sessions and instruments”, you can add nights or a session, "
+    "reopen a site, or let each instrument occupy fewer sites."
+)
+
 
 def start(
     viewer: Viewer, *, afresh: bool = False, plan_from: date | None = None, seed: int = 0
@@ -41,7 +46,10 @@ def _request(viewer: Viewer, arguments: dict[str, Any]) -> Request:
 
 def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Store:
     request, draft = _request(viewer, arguments), slots.draft(viewer)
-    plan = optimise(request, lambda share: progress(share, "Assigning sites and nights"))
+    try:
+        plan = optimise(request, lambda share: progress(share, "Assigning sites and nights"))
+    except InputError as error:
+        raise InputError(*error.messages, _REMEDY) from None
 
     def store(viewer: Viewer) -> str:
         if (_request(viewer, arguments), slots.draft(viewer)) != (request, draft):

@@ -3,9 +3,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 from uuid import UUID
 
-from apps.comparisons import audit
+from apps.comparisons import audit, people
 from apps.comparisons.extensions import Duty
-from apps.comparisons.models import Audience, Station
+from apps.comparisons.models import Audience, Instrument, Role, Station
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
@@ -13,7 +13,13 @@ from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.planning.due import DueDates
 from apps.planning.events import Event
 from apps.planning.milestones import Milestone
-from apps.planning.models import Availability, MeasurementSession, TimetableVersion
+from apps.planning.models import (
+    Availability,
+    DraftSlot,
+    Entrant,
+    MeasurementSession,
+    TimetableVersion,
+)
 from apps.planning.timetable import sessions, slots
 
 
@@ -32,6 +38,21 @@ class TimetablePlanner:
             sessions.cover(viewer, snapshot.schedule)
             slots.store_version(viewer, snapshot.schedule, "")
             audit.record(viewer, "timetable", "Imported the timetable.", Audience.MEMBERS)
+
+    def note_withdrawal(self, viewer: Viewer, instrument: Instrument, withdrawn: bool) -> None:
+        """Its slots stay in the draft, as conflicts, until the organiser plans again."""
+        comparison = viewer.comparison
+        Entrant.objects.update_or_create(
+            comparison=comparison, instrument=instrument, defaults={"dropped_out": withdrawn}
+        )
+        # Nothing of the draft reaches the participant, who may not see it.
+        coming = DraftSlot.objects.filter(
+            comparison=comparison, night__gte=sessions.first_open_night(viewer)
+        )
+        if coming.exists():
+            told = people.addresses(comparison, Role.ORGANISER, Role.PILOT)
+            template = "planning/mail/withdrawal.txt"
+            people.notify(comparison, told, template, instrument=instrument, withdrawn=withdrawn)
 
     def duties(self, viewers: Sequence[Viewer], dues: Mapping[UUID, DueDates]) -> Iterator[Duty]:
         asked = {

@@ -112,7 +112,9 @@ def intervals(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         bound(RemindersForm, request, initial=initial),
         lambda data: reminders.set_intervals(viewer, **data),
         title="Reminders",
-        intro="Only those who still owe something get one. Leave both empty to send none.",
+        intro="Only those who still owe something get one. Leave both empty to send none. "
+        f"A reminder whose day is more than {reminders.GRACE.days} days past, as after a long "
+        "downtime, is not sent: nudge those who are overdue instead.",
         button="Save reminders",
         back=viewer.url(_BACK),
         done="The reminders are saved.",

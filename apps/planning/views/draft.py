@@ -86,9 +86,12 @@ def optimise(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "plan_from": today if has_begun and is_published else None,
         "seed": viewer.comparison.seed % 2**31,
     }
+    form = bound(OptimiseForm, request, initial=initial)
+    if not wishes.previous:
+        del form.fields["afresh"]
     return form_page(
         request,
-        bound(OptimiseForm, request, initial=initial),
+        form,
         lambda data: optimising.start(viewer, **data).get_absolute_url(),
         title="Optimise the timetable",
         intro="Instruments are put in sessions, and on sites so that every pair shares at least "

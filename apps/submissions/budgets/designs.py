@@ -53,6 +53,11 @@ class BudgetDesign(Protocol):
     def warnings(self, setup: Any, budgets: Sequence[Budget], results: Sequence[Any]) -> list[str]:
         """Where the budgets disagree with each other, the protocol or the results."""
 
+    def understated(
+        self, setup: Any, budgets: Sequence[Budget], results: Sequence[Any]
+    ) -> Sequence[str]:
+        """Those of the warnings where a result claims less than its budget."""
+
 
 class NetworkBudgets:
     scope_template = "submissions/budgets/_role.html"
@@ -87,7 +92,12 @@ class NetworkBudgets:
     def warnings(
         self, setup: Snapshot, budgets: Sequence[Budget], results: Sequence[Any]
     ) -> list[str]:
-        return [*chain_warnings(tuple(budgets)), *observation_warnings(budgets, results)]
+        return [*chain_warnings(tuple(budgets)), *self.understated(setup, budgets, results)]
+
+    def understated(
+        self, setup: Snapshot, budgets: Sequence[Budget], results: Sequence[Any]
+    ) -> Sequence[str]:
+        return observation_warnings(budgets, results)
 
 
 class ArtefactBudgets:
@@ -162,7 +172,12 @@ class ArtefactBudgets:
             for each in budgets
             if each.band and each.band.series and each.band.series.casefold() not in names
         ]
-        return [*astray, *result_warnings(budgets, results, setup.series, setup.point_unit)]
+        return [*astray, *self.understated(setup, budgets, results)]
+
+    def understated(
+        self, setup: ArtefactSnapshot, budgets: Sequence[Budget], results: Sequence[Any]
+    ) -> Sequence[str]:
+        return result_warnings(budgets, results, setup.series, setup.point_unit)
 
 
 _DESIGNS: dict[str, BudgetDesign] = {"network": NetworkBudgets(), "artefact": ArtefactBudgets()}

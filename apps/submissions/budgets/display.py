@@ -12,6 +12,7 @@ from apps.metrology.budget.units import factor
 from apps.submissions.budgets.designs import ROLES
 
 _MOST_BARS = 15
+_FEWEST_PLACES = 8  # so that one or two bars do not fill the chart
 # The inputs of a row, by the fields of BudgetRow. A table shows those that it uses.
 _STATED = {
     "value": "Value",
@@ -46,7 +47,9 @@ class Shown:
         end = "to" if band.includes_high else "below"
         high = "" if band.high is None else f"{end} {band.high:f}"
         points = " ".join(filter(None, (low, high, band.unit))) if low or high else "all points"
-        return ", ".join(filter(None, (band.series, points)))
+        # With no series named, its unit decides which series it holds for.
+        unit = "" if band.series or not self.budget.unit else f"in {self.budget.unit}"
+        return ", ".join(filter(None, (band.series, points, unit)))
 
     @property
     def totals(self) -> list[list[str]]:
@@ -121,7 +124,7 @@ class Shown:
                 "tickvals": places,
                 "ticktext": [escape(shorten(part.row.name, 28), quote=False) for part in parts],
                 "ticklabelstandoff": 6,
-                "autorange": "reversed",
+                "range": [max(len(parts), _FEWEST_PLACES) - 0.5, -0.5],
                 "automargin": True,
                 "fixedrange": True,
                 "zeroline": False,

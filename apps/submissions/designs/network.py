@@ -33,6 +33,11 @@ _SHOWN = HEADINGS | {
     "reproducibility": "Long-term reproduci\xadbility /\xa0µGal",
     "u": "Standard uncer\xadtainty /\xa0µGal",
 }
+_SHOWN_CORRECTIONS = CORRECTION_HEADINGS | {
+    "time": _SHOWN["time"],
+    "value": "Value /\xa0µGal",
+    "u": "Uncertainty /\xa0µGal",
+}
 _NUMERIC = ("g", "height_m", "vgg", "reproducibility", "u", "dof", "value")
 _RESULTS_ADVICE = (
     "One row for each occupation. Write dates like 2026-03-10, and times in UTC like "
@@ -155,7 +160,7 @@ def _sheets(rows: Sequence[Observation]) -> tuple[Sheet, Sheet]:
         Sheet(
             CORRECTIONS,
             "Corrections already applied",
-            CORRECTION_HEADINGS,
+            _SHOWN_CORRECTIONS,
             _NUMERIC,
             _corrections(rows),
             _CORRECTIONS_ADVICE,

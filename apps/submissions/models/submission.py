@@ -94,6 +94,7 @@ class Submission(ImmutableRecord):
     # Made after the institute had sealed its results, so the report prints the reason.
     after_sealing = models.BooleanField(default=False)
     reason = models.TextField(blank=True)
+    # By the deadline of that time. Pages ask `lateness`, since a deadline may move afterwards.
     late = models.BooleanField(default=False)
     # JSON as text, which every database keeps to the byte. `contents` reads it.
     content = models.TextField()

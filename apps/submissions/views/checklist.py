@@ -17,10 +17,10 @@ from apps.planning.due import due_dates_of, today
 from apps.submissions import contents, instruments, proposals, receipts
 from apps.submissions.completeness import budget_gaps
 from apps.submissions.designs import annexes_of
+from apps.submissions.lateness import MILESTONES, late_among
 from apps.submissions.models import Kind, Notice, Submission
 from apps.submissions.models.submission import SubmissionQuerySet
 from apps.submissions.occasions import terms_given
-from apps.submissions.versions import MILESTONES
 from apps.submissions.views.frame import subtabs
 
 _PAGES = {
@@ -47,7 +47,7 @@ class Item:
 
 
 def _by_kind(rows: SubmissionQuerySet) -> dict[tuple[UUID, str], Submission]:
-    light = rows.defer("content", "warnings")
+    light = rows.defer("content", "warnings").prefetch_related("participant")
     return {(row.instrument_id, row.kind): row for row in light}
 
 
@@ -104,6 +104,7 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     context = {
         "subtabs": subtabs(viewer),
         "cards": cards,
+        "late": late_among(dates, current.values()),
         "registers": setup_of(comparison).participants_name_instruments,
         "must_seal": viewer.can(Action.SEAL) and institute in sealing.must_seal(viewer),
         "notices": notices.unanswered().select_related("instrument"),
@@ -131,6 +132,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "subtabs": subtabs(viewer),
         "kinds": list(_PAGES),
         "rows": rows,
+        "late": late_among(due_dates_of(viewer.comparison), current.values()),
         "registers": setup_of(viewer.comparison).participants_name_instruments,
         "unregistered": measuring.filter(instruments=None),
     }

@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
@@ -9,6 +10,8 @@ from django.shortcuts import get_object_or_404
 from apps.comparisons.models import Instrument
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
+from apps.planning.due import due_dates_of
+from apps.submissions.lateness import late_among
 from apps.submissions.models import Notice, Occasion, Submission
 
 
@@ -29,6 +32,13 @@ def subtabs(viewer: Viewer) -> list[tuple[str, str]]:
     return [(label, viewer.url(f"submissions:{name}")) for label, name, when in shown if when]
 
 
+def history_of(viewer: Viewer, instrument: Instrument, kind: str) -> dict[str, object]:
+    """What _history.html and _marks.html need."""
+    rows = Submission.objects.history_for(viewer).filter(instrument=instrument, kind=kind)
+    history = list(rows.select_related("outcome", "participant").defer("content"))
+    return {"history": history, "late": late_among(due_dates_of(viewer.comparison), history)}
+
+
 def received(request: HttpRequest, viewer: Viewer, submission: Submission) -> str:
     """Say what became of a submission, and return the address of its receipt."""
     if submission.repeated:
@@ -36,5 +46,6 @@ def received(request: HttpRequest, viewer: Viewer, submission: Submission) -> st
     elif submission.occasion == Occasion.PROPOSAL:
         messages.success(request, "Every other participant is now asked to agree.")
     else:
-        messages.success(request, "Received. This receipt also goes to your institute by e-mail.")
+        mailed = " This receipt also goes to your institute by e-mail."
+        messages.success(request, f"Received.{mailed if settings.MAIL_GOES_OUT else ''}")
     return viewer.url("submissions:receipt", submission.pk)

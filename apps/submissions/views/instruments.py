@@ -63,7 +63,9 @@ def _annex_a_page(
                 reading = read_annex_a(read_tables(file[1], file[0]), questions)
                 found = dict(enumerate(reading.checked(), 1))
                 column = next((n for n in found if str(n) == request.POST["column"]), 1)
-                form, held = make(initial=found[column]), holding.hold(viewer, [file])
+                answers = found[column]
+                name = "-".join(filter(None, map(answers.get, ("model", "serial_number"))))
+                form, held = make(initial={"name": name, **answers}), holding.hold(viewer, [file])
                 imported = {"name": file[0], "warnings": reading.warnings, "found": found}
                 imported["column"] = column
     elif request.method == "POST" and (form := make(data=request.POST)).is_valid():

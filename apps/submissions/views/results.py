@@ -18,9 +18,10 @@ from apps.formats.tables import Table
 from apps.metrology.errors import InputError
 from apps.pages.forms import bound, refusals_on
 from apps.records.downloads import attachment
-from apps.submissions import contents, holding, results
+from apps.submissions import contents, holding, results, versions
 from apps.submissions.designs import annexes_of
 from apps.submissions.designs.base import CORRECTIONS, RESULTS
+from apps.submissions.differences import differences_from
 from apps.submissions.entry import PASTED, Entry, Fixes, fixed, tables_in
 from apps.submissions.forms import ReasonForm, ResultsFileForm
 from apps.submissions.models import Kind
@@ -156,8 +157,12 @@ def _preview(work: _Work) -> HttpResponse:
     reading = work.reading or Reading()
     annexes, snapshot = annexes_of(work.viewer.comparison), own_snapshot(work.viewer)
     typed = ((RESULTS, work.entry.rows or ()), (CORRECTIONS, work.entry.corrections))
+    current = versions.current(work.viewer, work.instrument, Kind.RESULTS)
+    replaced = None if reading.errors else current
     return work.show(
         "preview",
+        replaced=replaced,
+        differences=differences_from(replaced, reading.values) if replaced else [],
         sheets=[sheets.shown(sheet) for sheet in annexes.sheets(snapshot, reading.values)],
         excerpts=list(excerpts.excerpts(work.tables, reading, work.changed, work.left_out)),
         typed=[

@@ -11,14 +11,17 @@ from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
+from apps.planning.due import due_dates_of
 from apps.records.downloads import attachment, download
 from apps.submissions import contents
 from apps.submissions.completeness import budget_gaps
 from apps.submissions.designs import annexes_of
 from apps.submissions.differences import differences, labelled_answers
+from apps.submissions.lateness import late_among
 from apps.submissions.models import Kind, Submission, SubmittedFile
 from apps.submissions.results import results_in
 from apps.submissions.views import sheets
+from apps.submissions.views.frame import history_of
 
 _ROWS_ON_A_PAGE = 300
 _RELATED = ("comparison", "participant", "instrument", "outcome")
@@ -34,11 +37,10 @@ def show(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpRespo
     submission = get_object_or_404(visible.select_related(*_RELATED), pk=submission_id)
     _open(viewer, submission)
     same = {"instrument": submission.instrument, "kind": submission.kind}
-    history = Submission.objects.history_for(viewer).filter(**same)
     context: dict[str, object] = {
         "submission": submission,
         "files": submission.files.select_related("file"),
-        "history": list(history.select_related("outcome").defer("content")),
+        **history_of(viewer, submission.instrument, submission.kind),
         "current": visible.current().filter(**same).values_list("pk", flat=True).first(),
     }
     if context["history"] and submission.version > 1:
@@ -61,7 +63,11 @@ def receipt(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpRe
     gaps = {}
     if submission.kind in (Kind.RESULTS, Kind.BUDGET):
         gaps = budget_gaps(history.filter(instrument=submission.instrument))
-    context = {"submission": submission, "gap": gaps.get(submission.instrument_id)}
+    context = {
+        "submission": submission,
+        "gap": gaps.get(submission.instrument_id),
+        "late": late_among(due_dates_of(viewer.comparison), [submission]),
+    }
     return render(request, "submissions/receipt.html", context)
 
 

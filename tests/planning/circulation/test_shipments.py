@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Hidden
 from apps.metrology.errors import InputError
 from apps.metrology.timetable.circulation import Route
@@ -85,3 +86,14 @@ def test_a_ring_hands_the_artefacts_from_one_laboratory_to_the_next(star):
         "on their way from Beta to the pilot laboratory",
         "at the pilot laboratory",
     ]
+
+
+def test_closing_points_out_shipments_that_are_not_confirmed(star, clock):
+    def missing():
+        return [one.text for one in shipments.missing_for(star.viewer("pilot"), Stage.EVALUATION)]
+
+    clock("2030-06-01")
+    _confirm(star, "pilot", 1, "returned", "02-18")
+    assert missing()[0].startswith("The shipments of Beta are not all confirmed")
+    _confirm(star, "pilot", 2, "returned", "04-01")
+    assert missing() == []

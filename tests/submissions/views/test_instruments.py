@@ -36,9 +36,10 @@ def test_annex_a_is_filled_in_from_a_file_which_is_kept(cast):
     page = press(page, "2", {"column": "2"})
     assert not Submission.objects.exists()
 
-    press(page, None, {"name": "AQG-B07"})
+    press(page, None)
 
     submission = Submission.objects.get()
+    assert submission.instrument.name == "AQG-B07"
     assert contents.answers_in(submission)["reference_height_m"] == "0.65"
     assert submission.originals[0].read() == ANNEX_A.encode()
 

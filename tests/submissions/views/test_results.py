@@ -188,3 +188,10 @@ def test_markup_in_a_file_stays_text(cast, gravimeter):
     grid = cast.get("alpha", "submissions:grid", gravimeter.pk)
     grid = press(grid, "check", {"Results-1-g": '"><i>'})
     assert b"<i>" not in preview.content + grid.content
+
+
+def test_the_preview_shows_what_a_replacement_changes(cast, gravimeter):
+    press(send(cast, gravimeter, pasted=GOOD), "submit")
+    assert "No figure changes" in send(cast, gravimeter, pasted=GOOD).text
+    (change,) = send(cast, gravimeter, pasted=GOOD.replace("2.3", "2.6")).context["differences"]
+    assert (change.place, change.before, change.after) == ("site B", "2.3", "2.6")

@@ -16,7 +16,8 @@ from apps.submissions.budgets.starts import starts
 from apps.submissions.budgets.views.desk import Desk
 from apps.submissions.budgets.views.forms import UploadForm
 from apps.submissions.budgets.views.review import review
-from apps.submissions.models import Kind, Submission
+from apps.submissions.models import Kind
+from apps.submissions.views.frame import history_of
 
 
 @page(Action.SEE_OWN_SUBMISSIONS)
@@ -30,9 +31,6 @@ def start(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpResp
         with refusals_on(form):
             kept = budgets if form.cleaned_data.get("keep") else ()
             return review(desk, uploaded(viewer, form.originals, kept), upload=form)
-    history = Submission.objects.history_for(viewer).filter(
-        instrument=desk.instrument, kind=Kind.BUDGET
-    )
     context = {
         "form": form,
         "current": current,
@@ -40,6 +38,6 @@ def start(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpResp
         "check": check(viewer, desk.instrument, budgets),
         "is_document": current and not budgets,
         "starts": starts(viewer, desk.instrument),
-        "history": history.select_related("outcome").defer("content"),
+        **history_of(viewer, desk.instrument, Kind.BUDGET),
     }
     return render(request, "submissions/budgets/start.html", desk.context | context)

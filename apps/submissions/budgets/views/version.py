@@ -19,6 +19,7 @@ from apps.submissions.budgets.checking import check
 from apps.submissions.budgets.display import Shown
 from apps.submissions.differences import differences
 from apps.submissions.models import Kind, Submission
+from apps.submissions.views.frame import history_of
 
 
 @page(Action.SEE_SUBMISSIONS)
@@ -37,7 +38,7 @@ def accept(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpRes
                 submitting.accept_as_document(viewer, budget, request.POST.get("reason", ""))
         except InputError as error:
             return _page(request, viewer, budget, error.messages)
-        messages.success(request, f"Recorded. {budget.participant} is told by e-mail.")
+        messages.success(request, f"Recorded. {budget.participant} is told.")
     return redirect(viewer.url("submissions:budget_view", budget.pk))
 
 
@@ -64,15 +65,14 @@ def _page(
 ) -> HttpResponse:
     budgets = contents.budgets_in(budget)
     checked = check(viewer, budget.instrument, budgets)
-    known = Submission.objects.history_for(viewer).select_related("outcome").defer("content")
-    history = list(known.filter(instrument=budget.instrument, kind=Kind.BUDGET))
+    known = history_of(viewer, budget.instrument, Kind.BUDGET)
     context = {
         "submission": budget,
         "instrument": budget.instrument,
         "current": versions.current(viewer, budget.instrument, Kind.BUDGET),
         "is_proposed": proposals.pending(viewer).filter(pk=budget.pk).exists(),
-        "history": history,
-        "differences": differences(budget) if history and budget.version > 1 else (),
+        **known,
+        "differences": differences(budget) if known["history"] and budget.version > 1 else (),
         "is_document": not budgets,
         "accepted": contents.acceptance_of(budget),
         "check": checked,
