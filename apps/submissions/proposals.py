@@ -20,6 +20,20 @@ def pending(viewer: Viewer) -> SubmissionQuerySet:
     return visible_to(viewer).filter(outcome=None)
 
 
+def is_open(viewer: Viewer, proposal: Submission) -> bool:
+    return viewer.can(Action.COMMENT) and not hasattr(proposal, "outcome")
+
+
+def open_figures(viewer: Viewer, proposal: Submission) -> bool:
+    """Whether the viewer may see the figures that it changes; if so, the opening is recorded."""
+    # Once it is closed, one of the two versions is a replaced one, which is not for everybody.
+    own = Submission.objects.history_for(viewer).filter(pk=proposal.pk)
+    if not (is_open(viewer, proposal) or own.exists()):
+        return False
+    audit.record_opening(viewer, f"the proposed change to {proposal.title}", proposal.participant)
+    return True
+
+
 def answers_to(viewer: Viewer, proposal: Submission) -> list[tuple[Participant, Consent | None]]:
     """Each other institute, with its answer if it has given one."""
     given = {each.participant_id: each for each in proposal.consents.all()}

@@ -81,7 +81,12 @@ def submit_budget(cast, who, reason=""):
     files = [] if is_network(cast) else [("budget.csv", BAND_BUDGET)]
     budgets = submitting.read_budget_files(files) or unified_fg5_budgets()
     return submitting.submit_budget(
-        cast.viewer(who), instrument(cast, who), budgets, files=files, reason=reason
+        cast.viewer(who),
+        instrument(cast, who),
+        budgets,
+        files=files,
+        acknowledged=True,
+        reason=reason,
     )
 
 

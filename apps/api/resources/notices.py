@@ -144,11 +144,7 @@ def list_proposals(viewer: Viewer) -> object:
 )
 def get_proposal(viewer: Viewer, proposal: Any) -> object:
     """What a proposal changes, why, and who has agreed."""
-    is_open = viewer.can(Action.COMMENT) and not hasattr(proposal, "outcome")
-    if is_open or Submission.objects.history_for(viewer).filter(pk=proposal.pk).exists():
-        audit.record_opening(
-            viewer, f"the proposed change to {proposal.title}", proposal.participant
-        )
+    if proposals.open_figures(viewer, proposal):
         proposal.differences = differences(proposal)
     proposal.withdraws = contents.withdraws(proposal)
     proposal.answers = [

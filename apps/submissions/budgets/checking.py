@@ -6,11 +6,15 @@ from dataclasses import dataclass
 from apps.comparisons.models import Instrument
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
+from apps.formats.budgets.blocks import MAX_ROWS
 from apps.metrology.budget import Budget, Recomputed, missing_influences, recompute
+from apps.metrology.errors import InputError
 from apps.submissions import versions
 from apps.submissions.budgets.designs import design_of
 from apps.submissions.models import Kind
 from apps.submissions.results import results_in
+
+MAX_BUDGETS = 200
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,11 @@ class Check:
     influences: list[tuple[str, bool]]  # each required one, and whether a row addresses it
     warnings: list[str]
     has_results: bool
+
+
+def check_size(budgets: Sequence[Budget]) -> None:
+    if len(budgets) > MAX_BUDGETS or sum(len(budget.rows) for budget in budgets) > MAX_ROWS:
+        raise InputError(f"Send at most {MAX_BUDGETS} budgets, with {MAX_ROWS:,} rows in all.")
 
 
 def check(viewer: Viewer, instrument: Instrument, budgets: Sequence[Budget]) -> Check:

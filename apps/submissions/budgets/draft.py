@@ -9,19 +9,18 @@ from django.core import signing
 
 from apps.comparisons.viewer import Viewer
 from apps.formats.budgets import read_budgets
-from apps.formats.budgets.blocks import MAX_ROWS
 from apps.formats.problems import ReadError
 from apps.formats.tables import SUFFIXES
 from apps.metrology.budget import Budget
 from apps.metrology.errors import InputError
 from apps.submissions import holding
+from apps.submissions.budgets.checking import check_size
 from apps.submissions.budgets.designs import BudgetDesign, design_of
 from apps.submissions.budgets.lines import COLUMNS, Line
 from apps.submissions.budgets.sheets import Sheet, sheet_of
 from apps.submissions.entry import File
 
-# With these, a form stays within Django's limits on the number and size of fields.
-MAX_BUDGETS = 200
+# With this and MAX_BUDGETS, a form stays within Django's limits on the number and size of fields.
 MAX_LINES = 1000
 _MOST_PROBLEMS = 200
 _SALT = "budget draft"
@@ -67,8 +66,7 @@ class Draft:
 
 
 def draft_of(budgets: Sequence[Budget], design: BudgetDesign) -> Draft:
-    if len(budgets) > MAX_BUDGETS or sum(len(budget.rows) for budget in budgets) > MAX_ROWS:
-        raise InputError(f"Send at most {MAX_BUDGETS} budgets, with {MAX_ROWS:,} rows in all.")
+    check_size(budgets)
     return Draft([sheet_of(budget, design) for budget in budgets])
 
 

@@ -11,6 +11,7 @@ from apps.formats.problems import Problem, ReadError
 from apps.metrology.budget import Budget
 from apps.metrology.errors import InputError
 from apps.submissions import contents, versions
+from apps.submissions.budgets.checking import check, check_size
 from apps.submissions.entry import File, check_files
 from apps.submissions.models import BudgetAcceptance, Kind, Submission
 from apps.submissions.remarks import clean_remark
@@ -45,9 +46,13 @@ def submit_budget(
     """Submit all the instrument's budgets as one version; `files` are kept as its originals.
 
     Files with no `budgets` are a budget given only as a document, which the pilot may accept.
+    Any `warnings` of the caller's must be acknowledged together with those of `checking.check`.
     """
     if not budgets and not any(data for _, data in files):
         raise InputError("Give a budget, or a document that holds one.")
+    check_size(budgets)
+    # Slow, so before the lock.
+    warnings = [*dict.fromkeys([*warnings, *check(viewer, instrument, budgets).warnings])]
     with versions.submitting(viewer, instrument, Kind.BUDGET) as (viewer, instrument):
         delivery = Delivery(Kind.BUDGET, tuple(budgets), files, warnings)
         return versions.submit(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from uuid import UUID
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -23,6 +24,8 @@ from apps.submissions.models.submission import SubmissionQuerySet
 from apps.submissions.occasions import terms_given
 from apps.submissions.views.frame import subtabs
 
+# More than any real comparison has. The first look at each instrument recomputes its budgets.
+_INSTRUMENTS_ON_A_PAGE = 50
 _PAGES = {
     Kind.ANNEX_A: "annex_a",
     Kind.RESULTS: "results",
@@ -114,10 +117,12 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @page(Action.SEE_ALL_SUBMISSIONS)
 def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    visible = Submission.objects.visible_to(viewer)
+    registered = Instrument.objects.visible_to(viewer).select_related("participant")
+    in_order = registered.order_by("participant__created_at", "created_at", "name")
+    listed = Paginator(in_order, _INSTRUMENTS_ON_A_PAGE).get_page(request.GET.get("page"))
+    visible = Submission.objects.visible_to(viewer).filter(instrument__in=list(listed))
     current, withdrawn = _by_kind(visible.current()), _withdrawn(visible)
     gaps = budget_gaps(visible) if viewer.can(Action.SEE_EVALUATION) else {}
-    registered = Instrument.objects.visible_to(viewer).select_related("participant")
     measuring = Participant.objects.visible_to(viewer).filter(measures=True)
     rows = [
         {
@@ -126,11 +131,12 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             "withdrawn": instrument.pk in withdrawn,
             "gap": gaps.get(instrument.pk, ""),
         }
-        for instrument in registered.order_by("participant__created_at", "created_at")
+        for instrument in listed
     ]
     context = {
         "subtabs": subtabs(viewer),
         "kinds": list(_PAGES),
+        "page": listed,
         "rows": rows,
         "late": late_among(due_dates_of(viewer.comparison), current.values()),
         "registers": setup_of(viewer.comparison).participants_name_instruments,

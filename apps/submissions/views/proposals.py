@@ -5,7 +5,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from apps.comparisons import audit
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
@@ -13,7 +12,6 @@ from apps.pages.forms import bound, form_page, refusals_as_messages
 from apps.submissions import contents, proposals
 from apps.submissions.differences import differences
 from apps.submissions.forms import ConsentForm
-from apps.submissions.models import Submission
 from apps.submissions.views.frame import subtabs
 
 _RELATED = ("comparison", "participant", "instrument", "outcome")
@@ -30,12 +28,8 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def show(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpResponse:
     visible = proposals.visible_to(viewer).select_related(*_RELATED)
     proposal = get_object_or_404(visible, pk=submission_id)
-    is_open = viewer.can(Action.COMMENT) and not hasattr(proposal, "outcome")
-    # Once it is closed, one of the two versions is a replaced one, which is not for everybody.
-    sees_figures = is_open or Submission.objects.history_for(viewer).filter(pk=proposal.pk).exists()
-    if sees_figures:
-        what = f"the proposed change to {proposal.title}"
-        audit.record_opening(viewer, what, proposal.participant)
+    is_open = proposals.is_open(viewer, proposal)
+    sees_figures = proposals.open_figures(viewer, proposal)
     answers = proposals.answers_to(viewer, proposal)
     return form_page(
         request,

@@ -1,33 +1,20 @@
-import subprocess
-import sys
-
+import pytest
 from playwright.sync_api import expect
 
-from tests.cast import PASSWORD
-from tests.processes import chromium, launched
-
-FILL = """
-from tests.cast import Cast
+from tests.cast import PASSWORD, Cast
+from tests.processes import chromium
 from tests.submissions.budgets.pages import Operator
-print(Operator(Cast()).url("budget"))
-"""
 
 
-def test_the_totals_follow_the_typing(request, tmp_path):
-    with chromium() as browser, launched("serve", tmp_path) as site:
-        filled = subprocess.run(
-            [sys.executable, "manage.py", "shell", "-v0", "-c", FILL],
-            cwd=request.config.rootpath,
-            env=site.environment | {"KEYCOMP_DATA_DIR": str(tmp_path)},
-            capture_output=True,
-            text=True,
-            check=True,
-        )
+@pytest.mark.browser
+def test_the_totals_follow_the_typing(live_server):
+    address = live_server.url + Operator(Cast()).url("budget")
+    with chromium() as browser:
         page, errors = browser.new_page(), []
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", lambda error: errors.append(error))
         expect.set_options(timeout=30_000)
-        page.goto(site.url + filled.stdout.strip())
+        page.goto(address)
         page.fill("[name=login]", "alpha@example.org")
         page.fill("[name=password]", PASSWORD)
         page.press("[name=password]", "Enter")

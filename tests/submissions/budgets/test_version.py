@@ -34,7 +34,9 @@ def test_an_organiser_does_not_learn_that_a_budget_was_replaced(cast):
     cast.set(organiser_receives_results=True)
     alpha = Operator(cast)
     first = steps.submit_budget(cast, "alpha")
-    second = submit_budget(cast.viewer("alpha"), alpha.instrument, alpha.budgets[:1])
+    second = submit_budget(
+        cast.viewer("alpha"), alpha.instrument, alpha.budgets[:1], acknowledged=True
+    )
     assert cast.get("organiser", "submissions:budget_view", first.pk).status_code == 404
     seen = cast.get("organiser", "submissions:budget_view", second.pk).text
     assert "Glass wedges" in seen

@@ -14,7 +14,8 @@ from apps.comparisons.viewer import Hidden, Viewer
 from apps.formats.budgets import write_budgets
 from apps.metrology.errors import InputError
 from apps.records.downloads import attachment
-from apps.submissions.budgets.draft import MAX_BUDGETS, MAX_LINES, Draft, draft_of, posted
+from apps.submissions.budgets.checking import MAX_BUDGETS
+from apps.submissions.budgets.draft import MAX_LINES, Draft, draft_of, posted
 from apps.submissions.budgets.sheets import Sheet, read_sheets, sheet_of
 from apps.submissions.budgets.starts import starts
 from apps.submissions.budgets.views.desk import Desk

@@ -53,7 +53,7 @@ def submit(desk: Desk, draft: Draft) -> HttpResponse:
             desk.instrument,
             budgets,
             files=holding.fetch(viewer, [each.key for each in draft.originals]),
-            warnings=warnings,
+            warnings=draft.warnings,
             acknowledged=acknowledged,
             reason=sent.get("reason", ""),
         )
