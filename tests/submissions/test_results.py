@@ -2,15 +2,21 @@ import pytest
 
 from apps.comparisons.stages import Stage
 from apps.submissions import results
+from apps.submissions.budgets import submitting
 from apps.submissions.entry import Entry
 from tests.submissions import steps
 
 
 @pytest.mark.parametrize(
-    ("design", "key", "enough", "too_little"),
-    [("cast", "u", "2.5", "1.4"), ("artefact_cast", "U", "0.32", "0.10")],
+    ("design", "unit", "size", "key", "enough", "too_little"),
+    [
+        ("cast", "µGal", "2.4", "u", "2.5", "1.4"),
+        ("artefact_cast", "%", "0.11", "U", "0.32", "0.10"),
+    ],
 )
-def test_an_uncertainty_below_the_own_budget_is_a_warning(request, design, key, enough, too_little):
+def test_an_uncertainty_below_the_own_budget_is_a_warning(
+    request, design, unit, size, key, enough, too_little
+):
     cast = request.getfixturevalue(design)
     cast.jump_to(Stage.MEASUREMENT)
 
@@ -20,8 +26,14 @@ def test_an_uncertainty_below_the_own_budget_is_a_warning(request, design, key, 
         reading = results.read(cast.viewer("alpha"), own, Entry(rows=rows))
         return [each for each in reading.warnings if "of the budget" in each.cause]
 
-    steps.submit_budget(cast, "beta")
+    def submit_budget(who):
+        table = f"Source,Standard contribution / {unit}\nLaser,{size}\n".encode()
+        budgets = submitting.read_budget_files([("budget.csv", table)])
+        own = steps.instrument(cast, who)
+        submitting.submit_budget(cast.viewer(who), own, budgets, acknowledged=True)
+
+    submit_budget("beta")
     assert warnings(too_little) == []
-    steps.submit_budget(cast, "alpha")
+    submit_budget("alpha")
     assert warnings(too_little)
     assert warnings(enough) == []

@@ -152,3 +152,9 @@ def test_users_text_stays_text(cast):
     ]
     alpha.press("edit")
     assert "<b>Laser" not in alpha.html
+
+
+def test_a_budget_with_no_unit_says_that_it_is_not_compared(cast):
+    alpha = Operator(cast)
+    assert "names no unit" not in alpha.upload(("a.csv", SMALL))
+    assert "names no unit" in alpha.upload(("a.csv", SMALL.replace(b" / uGal", b"")))
