@@ -1,0 +1,115 @@
+"""A comparison's whole life, through the site's own rules, with a value planted at every turn."""
+
+from unittest import mock
+
+from apps.comparisons import transitions
+from apps.comparisons.stages import Stage
+from apps.evaluations import decisions, runs
+from apps.evaluations.designs import RULES
+from apps.jobs import queue
+from apps.metrology.artefact import snapshot as artefacts
+from apps.metrology.errors import InputError
+from apps.metrology.network import snapshot as networks
+from apps.reports import answers, comments, manuscript
+from apps.reports import protocol as generated
+from apps.reports.models import Document, Kind
+from apps.submissions import notices, proposals
+from apps.submissions.models import Notice
+from tests.blindness import deliveries
+from tests.blindness.preparing import add_figure, open_submissions, prepare, register
+from tests.blindness.who_sees import Sort
+from tests.blindness.world import HOSTILE
+from tests.evaluations.steps import evaluate
+from tests.reports import steps as reports
+from tests.submissions import steps as submissions
+
+
+def measure(world):
+    open_submissions(world)
+    for _ in ("replaced", "current"):
+        deliveries.results(world, "beta")
+        deliveries.budget(world, "beta")
+    deliveries.signed_report(world, "beta")
+
+
+def close(world):
+    transitions.change_stage(world.viewer("pilot"), Stage.EVALUATION)
+
+
+def exclude(world, who, reason):
+    name = submissions.instrument(world, who).name
+    exclusion = (
+        networks.Exclusion(instrument=name, site="C", reason=reason)
+        if world.design == "network"
+        else artefacts.Exclusion(participant=name, series="magnitude", reason=reason)
+    )
+    return world.label(decisions.exclude(world.viewer("pilot"), exclusion), Sort.UNRELEASED)
+
+
+def fail_a_job(world, error):
+    with mock.patch.object(runs, "evaluate", side_effect=error):
+        job = queue.run_now(runs.start_evaluation(world.viewer("pilot")))
+    assert job.state == "failed"
+
+
+def check(world):
+    """The pilot evaluates, and asks Beta to check its results twice."""
+    close(world)
+    pilot = world.viewer("pilot")
+    revoked = exclude(world, "beta", world.text("revoked decision", Sort.UNRELEASED))
+    [run] = evaluate(world)
+    degree = max(RULES[world.design].equivalences(run.result), key=lambda one: len(repr(one.d)))
+    world.plant(repr(abs(degree.d))[:12], "unreleased run", Sort.UNRELEASED)
+    decisions.revoke(pilot, revoked, world.text("revocation", Sort.UNRELEASED))
+    fail_a_job(world, InputError(world.text("failed job", Sort.UNRELEASED)))
+    fail_a_job(world, ValueError(f"Beta's result is {world.current['beta', 'results'][0]}"))
+    remark = world.text("answer to a notice", Sort.HISTORY, "beta")
+    notices.confirm(world.viewer("beta"), submissions.send_notice(world, "beta"), remark)
+    submissions.send_notice(world, "beta", days=15)
+    deliveries.results(world, "beta", reason=world.text("correction", Sort.HISTORY, "beta"))
+    for notice in Notice.objects.all():
+        world.label(notice, Sort.HISTORY, "beta")
+    deliveries.results(world, "pilot", reason=world.text("change", Sort.REPORTED, "pilot"))
+    exclude(world, "alpha", world.text("decision", Sort.REPORTED))
+    world.runs = evaluate(world)
+    _write(world, "conclusions", world.text("previewed text", Sort.UNRELEASED))
+    world.label(reports.preview(world, Kind.DRAFT_A, world.runs), Sort.UNRELEASED)
+    world.label(reports.finish(generated.preview(pilot, HOSTILE)), Sort.PREPARED)
+    note = f"<!-- {world.word('private note', Sort.UNRELEASED)} --> Ask beta@example.org."
+    _write(world, "introduction", world.text("introduction", Sort.REPORTED) + f"\n\n{note}")
+    _write(world, "authors", f"{HOSTILE}; {HOSTILE}")
+    caption = world.line("caption", Sort.REPORTED)
+    world.label(add_figure(pilot, Document.REPORT, caption), Sort.UNRELEASED)
+
+
+def release_draft_a(world):
+    _write(world, "conclusions", world.text("Draft A's text", Sort.DRAFT))
+    draft = reports.release(world, Kind.DRAFT_A, world.runs, formats=["package", "statement"])
+    world.label(draft, Sort.DRAFT)
+    beta = world.viewer("beta")
+    thread = comments.comment(beta, draft, "", world.text("comment", Sort.DISCUSSION))
+    comments.reply(world.viewer("pilot"), thread, world.text("reply", Sort.DISCUSSION))
+    world.label(thread, Sort.DISCUSSION)
+    answers.vote(beta, draft, draft.method, world.text("vote", Sort.DISCUSSION))
+    world.proposal, world.proposed = deliveries.proposal(world, "beta")
+
+
+def publish(world):
+    remark = world.text("objection", Sort.DISCUSSION)
+    proposals.answer(world.viewer("alpha"), world.proposal, agrees=False, remark=remark)
+    world.relabel([world.proposed], Sort.HISTORY, "beta")
+    world.label(world.proposal, Sort.DISCUSSION, "beta")  # a new label has it read afresh
+    _write(world, "conclusions", world.text("conclusions", Sort.REPORTED))
+    world.label(reports.circulate(world), Sort.DRAFT)
+    world.label(reports.publish(world), Sort.PUBLISHED)
+
+
+def finalise(world):
+    world.label(reports.finalise(world), Sort.PUBLISHED)
+
+
+CHAPTERS = (prepare, register, measure, check, release_draft_a, publish, finalise)
+
+
+def _write(world, section, text):
+    manuscript.write(world.viewer("pilot"), Document.REPORT, section, text)

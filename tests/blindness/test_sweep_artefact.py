@@ -1,0 +1,5 @@
+from tests.blindness.promises import Promises
+
+
+class TestArtefact(Promises):
+    design = "artefact"
