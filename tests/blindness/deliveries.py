@@ -43,7 +43,9 @@ def budget(world, who, reason=""):
     table = Budget(name=HOSTILE, unit="µGal" if world.design == "network" else "%", rows=(row,))
     files = [world.file("budget's file", Sort.ORIGINAL, who)]
     instrument = steps.instrument(world, who)
-    made = submit_budget(world.viewer(who), instrument, [table], files=files, reason=reason)
+    made = submit_budget(
+        world.viewer(who), instrument, [table], files=files, acknowledged=True, reason=reason
+    )
     _keep(world, who, made, before)
 
 

@@ -80,7 +80,7 @@ class Promises:
 
     def test_there_were_links_letters_and_a_log_to_read(self, sweep):
         assert any("second=" in link.url or "run=" in link.url for link in sweep.links.values())
-        assert any("overdue" in subject.lower() for subject in sweep.subjects)
+        assert any(": overdue: " in each or ": reminder: " in each for each in sweep.subjects)
         assert "valueerror" in sweep.log
 
 

@@ -52,7 +52,8 @@ def an_outlier(world):
     deliveries.results(world, "beta", offset=300)
     deliveries.results(world, "beta", offset=40)
     instrument = steps.instrument(world, "beta")
-    budget = submit_budget(world.viewer("beta"), instrument, files=[("budget.pdf", b"%PDF-1.7")])
+    files = [("budget.pdf", b"%PDF-1.7")]
+    budget = submit_budget(world.viewer("beta"), instrument, files=files, acknowledged=True)
     for row in (budget, budget.files.get()):
         world.label(row, Sort.ORIGINAL, "beta")
     yield

@@ -29,12 +29,12 @@ TIMELESS = re.compile("^/(accounts|administration|first-run|demo|api/v1/(schema|
 _CONFIDENTIAL = (Stage.MEASUREMENT, Stage.EVALUATION, Stage.DRAFT_A)
 _STAGES_OF = {"beta": (Stage.EVALUATION,), "dual": _CONFIDENTIAL, "receiver": _CONFIDENTIAL}
 _PRYING = ("pilot", "dual", "receiver", "public")
+# Besides its owner.
 _READERS = {
-    Sort.ORIGINAL: ("beta", "receiver"),
-    Sort.HISTORY: ("beta",),
-    Sort.PERSONAL: ("beta",),
+    Sort.ORIGINAL: ("receiver",),
+    Sort.HISTORY: (),
     Sort.DISCUSSION: ("alpha",),
-    Sort.DRAFT: ("reviewer",),
+    Sort.DRAFT: ("reviewer", "alpha"),
     Sort.PUBLISHED: ("public",),
 }
 
@@ -92,7 +92,7 @@ class Turns:
 
 
 def _is_near(who, label, hidden):
-    return who in (_PRYING if hidden else _READERS.get(label.sort, ("pilot",)))
+    return who in (_PRYING if hidden else (label.owner, *_READERS.get(label.sort, ["pilot"])))
 
 
 def _key(who, method, address, hidden):
