@@ -90,17 +90,14 @@ def _title(report: Report) -> str:
 
 
 def _contents(report: Report, writer: BlockWriter) -> str:
-    """A field whose page numbers the word processor fills in: only it knows where pages break."""
-    entries = [
-        (writer.entry(part.anchor, report.heading(part)), "TOC1" if part is section else "TOC2")
-        for section in report.sections
-        for part in (section, *section.sections)
-    ]
-    opening, closing = markup.field_ends(r'TOC \o "1-2" \h')
+    """The word processor fills in the page numbers. LibreOffice would not within a TOC field."""
     heading = markup.paragraph(markup.run("Contents"), "TOCHeading", "<w:pageBreakBefore/>")
     return heading + "".join(
-        markup.paragraph(opening * (place == 1) + link + closing * (place == len(entries)), style)
-        for place, (link, style) in enumerate(entries, 1)
+        markup.paragraph(
+            writer.entry(part.anchor, report.heading(part)), "TOC1" if part is section else "TOC2"
+        )
+        for section in report.sections
+        for part in (section, *section.sections)
     )
 
 

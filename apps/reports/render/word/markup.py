@@ -40,15 +40,10 @@ def styled_run(span: Span) -> str:
     return run(span.text, "".join(markup for markup, wanted in properties.items() if wanted))
 
 
-def field_ends(instruction: str) -> tuple[str, str]:
+def field(instruction: str, shown: str, properties: str = "") -> str:
     mark = '<w:r><w:fldChar w:fldCharType="{}"/></w:r>'.format
     code = f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
-    return mark("begin") + code + mark("separate"), mark("end")
-
-
-def field(instruction: str, shown: str, properties: str = "") -> str:
-    opening, closing = field_ends(instruction)
-    return opening + run(shown, properties) + closing
+    return mark("begin") + code + mark("separate") + run(shown, properties) + mark("end")
 
 
 def picture(relation: str, number: int, width: float, height: float, description: str) -> str:
