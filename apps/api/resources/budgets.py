@@ -122,10 +122,7 @@ def submit_budgets(
 ) -> object:
     """Submit all of an instrument's budgets as one version, and get the receipt."""
     read = _budgets(files, budgets)
-    warnings = check(viewer, instrument, read).warnings
-    return submitting.submit_budget(
-        viewer, instrument, read, files=[*files, *documents], warnings=warnings, **terms
-    )
+    return submitting.submit_budget(viewer, instrument, read, files=[*files, *documents], **terms)
 
 
 @routes.get(

@@ -18,7 +18,7 @@ from apps.planning.timetable import slots
 from apps.planning.timetable.request import wishes_of
 
 _REMEDY = (
-    "On the Timetable tab, under “Sessions and instruments”, you can add nights or a session, "
+    "Under “Sessions and instruments”, you can add nights or a session, "
     "reopen a site, or let each instrument occupy fewer sites."
 )
 
@@ -62,4 +62,6 @@ def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Stor
     return store
 
 
-KIND = JobKind("timetable", "Planning the timetable", Action.PLAN, Action.PLAN, _work)
+KIND = JobKind(
+    "timetable", "Planning the timetable", Action.PLAN, Action.PLAN, _work, back="planning:draft"
+)

@@ -106,3 +106,11 @@ def test_an_edit_made_while_the_optimiser_runs_is_not_lost(network):
     editing.set_slot(organiser, MONDAY, "A", "B-1")
     with pytest.raises(InputError, match="changed meanwhile"):
         store(organiser)
+
+
+def test_an_impossible_request_says_what_to_change_and_leads_back(network):
+    steps.add_session(network, "1", date(2030, 3, 4), 1)
+    steps.add_instrument(network, "beta", "B-2")
+    page = network.get("organiser", "jobs:job", steps.optimise(network).pk).text
+    assert "you can add nights or a session" in page
+    assert f'href="{network.url("planning:draft")}"' in page
