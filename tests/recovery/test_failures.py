@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 import pytest
 import requests
 
-from tests.processes import Redis, keycomp, launched, own_services, until
+from tests.processes import Redis, keycomp, launched, until
 from tests.recovery.database import Database
 from tests.recovery.site import Site
 from tests.recovery.smtp import mail_server
@@ -170,10 +170,10 @@ def test_after_all_that_a_backup_made_during_submissions_restores_and_verifies(s
             with suppress(TimeoutError):
                 backup.result(0.3)
     assert backup.result().returncode == 0, backup.result().stderr
-    with own_services() as environment:
-        copy = SimpleNamespace(data_dir=tmp_path / "copy", environment=environment)
-        restored = keycomp(copy, "restore", tmp_path / "backup.zip")
-        assert restored.returncode == 0, restored.stdout + restored.stderr
-        assert restored.stdout.count(": intact") == 4
-        kept = Database(copy).rows("SELECT sha256 FROM submissions_submission")
+    copy = SimpleNamespace(data_dir=tmp_path / "copy", environment={})
+    restored = keycomp(copy, "restore", tmp_path / "backup.zip")
+    assert restored.returncode == 0, restored.stdout + restored.stderr
+    assert restored.stdout.count(": intact") == 4
+    assert Database(copy).count("django_session") == 0
+    kept = Database(copy).rows("SELECT sha256 FROM submissions_submission")
     assert {(receipt["sha256"],) for receipt, _ in site.acknowledged[:earlier]} <= set(kept)

@@ -20,7 +20,7 @@ def models_at(loader: MigrationLoader, migrations: Iterable[Migration]) -> dict[
     nodes = [node for node in migrations if node in loader.graph.nodes]
     if not nodes:
         return {}
-    models = loader.project_state(nodes).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+    models = loader.project_state(nodes).apps.get_models(include_auto_created=True)
     return {
         model._meta.db_table: model
         for model in models
@@ -29,7 +29,7 @@ def models_at(loader: MigrationLoader, migrations: Iterable[Migration]) -> dict[
 
 
 def columns(model: type[Model]) -> dict[str, Any]:
-    return {field.column: field for field in model._meta.local_concrete_fields}  # type: ignore[attr-defined]
+    return {field.column: field for field in model._meta.local_concrete_fields}
 
 
 def dump(model: type[Model]) -> Iterator[bytes]:

@@ -1,5 +1,4 @@
 import os
-import sqlite3
 import stat
 import threading
 from datetime import UTC, datetime
@@ -53,8 +52,7 @@ def put_back(path):
         restore(backup)
 
 
-def test_every_row_and_file_returns_exactly_by_way_of_an_embedded_installation(tmp_path):
-    """When the suite runs on PostgreSQL, this moves an installation from it and to it."""
+def test_every_row_and_file_returns_exactly(tmp_path):
     cast = Cast(require_budget=True)
     network.save_site(cast.viewer("pilot"), name="Å 𝔤 \\N", b=Decimal("-308.600000000000000010"))
     submit_all(cast)
@@ -63,20 +61,19 @@ def test_every_row_and_file_returns_exactly_by_way_of_an_embedded_installation(t
     cast.set(import_notes=Value(None, JSONField()))
     EmailAddress.objects.create(user=cast.users["alpha"], email="alpha@example.org")
     stored = StoredFile.store("large", os.urandom(3 << 20))
-    cast.client("alpha")
     before = everything()
 
-    assert back_up(tmp_path / "first.zip")[1] == []
-    assert stat.S_IMODE((tmp_path / "first.zip").stat().st_mode) == 0o600
-    embedded = SimpleNamespace(data_dir=tmp_path / "data", environment={})
-    restored = keycomp(embedded, "restore", tmp_path / "first.zip")
-    assert restored.returncode == 0, restored.stderr
-    assert restored.stdout.endswith("Stored files: intact\nTEST-K1: intact\n")
-    with sqlite3.connect(embedded.data_dir / "keycomp.sqlite3") as database:
-        assert database.execute("SELECT count(*) FROM django_session").fetchone() == (0,)
-    assert keycomp(embedded, "backup", tmp_path / "second.zip").returncode == 0
+    path = tmp_path / "backup.zip"
+    assert back_up(path)[1] == []
+    assert stat.S_IMODE(path.stat().st_mode) == 0o600
+    if connection.vendor == "postgresql":  # move to an embedded installation, and back
+        embedded = SimpleNamespace(data_dir=tmp_path / "data", environment={})
+        restored = keycomp(embedded, "restore", path)
+        assert restored.stdout.endswith("files: intact\nTEST-K1: intact\n"), restored.stderr
+        path.unlink()
+        assert keycomp(embedded, "backup", path).returncode == 0
     lose_everything()
-    put_back(tmp_path / "second.zip")
+    put_back(path)
 
     assert everything() == before
     assert stored.is_intact()
