@@ -7,6 +7,7 @@ import platform
 from importlib import import_module
 
 import benchmarks
+from benchmarks.timing import HEADING
 
 _NOT_BENCHMARKS = {"__main__", "timing"}
 
@@ -25,7 +26,7 @@ def main() -> None:
     for name in names:
         module = import_module(f"benchmarks.{name}")
         if hasattr(module, "run"):
-            print(f"\n{name}")
+            print(f"\n## {name.capitalize()}\n\n{HEADING}", flush=True)
             module.run()
 
 

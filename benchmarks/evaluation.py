@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
@@ -21,7 +22,7 @@ from apps.metrology.chi_squared import Floats, about_weighted_mean
 from apps.metrology.evaluation import DESIGNS, evaluate
 from apps.metrology.network.snapshot import Instrument, NetworkSnapshot, Observation, Site
 from apps.metrology.snapshot import Participant
-from benchmarks.timing import measure, peak_megabytes, report, report_time
+from benchmarks.timing import measure, peak_megabytes, report, report_time, slowest
 
 # Reads point,x,u. Prints the median CPU time of three passes after a first, then each estimate.
 _METAFOR = """
@@ -47,9 +48,10 @@ def run() -> None:
     _bootstrap()
     for instruments, sites, target in ((40, 10, 0.02), (400, 10, 2)):
         snapshot = _network(instruments, sites)
-        for method in DESIGNS["network"].methods:
-            timing = measure(partial(evaluate, snapshot, method.key))
-            report_time(f"Network of {instruments} instruments: {method.key}", timing, target)
+        timings = [measure(partial(evaluate, snapshot, m.key)) for m in DESIGNS["network"].methods]
+        report_time(
+            f"Network of {instruments} instruments: slowest method", slowest(timings), target
+        )
 
 
 def _arrays(result: ArtefactResult) -> list[Floats]:
@@ -93,7 +95,7 @@ def _against_metafor(k5: ArtefactSnapshot) -> None:
     report_time("DerSimonian–Laird without the bootstrap", ours)
     rscript = shutil.which("Rscript")
     if not rscript:
-        print("  R is not installed: no comparison with metafor.")
+        print("R is not installed: no comparison with metafor.", file=sys.stderr)
         return
     table = "".join(
         f"{index},{x!r},{u!r}\n"
@@ -102,7 +104,7 @@ def _against_metafor(k5: ArtefactSnapshot) -> None:
     )
     done = subprocess.run([rscript, "-e", _METAFOR], input=table, capture_output=True, text=True)
     if done.returncode:
-        print(f"  No comparison with metafor. R said: {done.stderr.strip()}")
+        print(f"No comparison with metafor. R said: {done.stderr.strip()}", file=sys.stderr)
         return
     seconds, *values = map(float, done.stdout.split())
     worst = max(abs(p.value - value) / p.u for p, value in zip(result.points, values, strict=True))
@@ -125,11 +127,10 @@ def _entries(count: int, scatter: float, dof: float = np.inf) -> list[Entry]:
 
 
 def _large_subsets() -> None:
-    for scatter in (1.5, 3, 10):
-        work = partial(consensus, _entries(200, scatter), Settings(method="lcs"))
-        label = f"lcs of 200 laboratories, scatter {scatter:g} u"
-        report_time(label, measure(work), 1)
-        report(f"{label}: memory", peak_megabytes(work), "MB", at_most=300)
+    settings = Settings(method="lcs")
+    works = [partial(consensus, _entries(200, scatter), settings) for scatter in (1.5, 3, 10)]
+    report_time("lcs of 200 laboratories: slowest scatter", slowest(map(measure, works)), 1)
+    report("lcs of 200 laboratories: memory", max(map(peak_megabytes, works)), "MB", at_most=300)
 
 
 def _bootstrap() -> None:

@@ -21,6 +21,7 @@ from apps.formats.limits import MEGABYTE
 from apps.formats.problems import ReadError
 from apps.formats.tables import read_file, read_tables
 from apps.formats.variation import read_gravity_variation
+from benchmarks.timing import report
 
 _SHEET = "xl/worksheets/sheet1.xml"
 _MINUTES = 60 * 24 * 60
@@ -105,18 +106,24 @@ _SERIES = {
 
 
 def run() -> None:
-    from benchmarks.timing import report  # NumPy stays out of the measured processes
+    refused = {label: _in_a_new_process("refuse", make()) for label, make in _REFUSED.items()}
+    _report_worst(f"Refuse {len(refused)} oversized files", refused)
+    read = {label: _in_a_new_process("series", _series(*form)) for label, form in _SERIES.items()}
+    _report_worst(f"Read 60 days of minutes in {len(read)} layouts", read)
 
-    cases = [(f"Refuse {label}", "refuse", make()) for label, make in _REFUSED.items()]
-    cases += [(f"Read 60 days of minutes, {k}", "series", _series(*v)) for k, v in _SERIES.items()]
+
+def _in_a_new_process(task: str, data: bytes) -> list[float]:
+    """CPU seconds, and megabytes."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "file"
-        for label, task, data in cases:
-            path.write_bytes(data)
-            command = [sys.executable, "-m", "benchmarks.files", task, str(path)]
-            seconds, megabytes = json.loads(subprocess.check_output(command))
-            report(f"{label}: CPU time", seconds, "s", at_most=2)
-            report(f"{label}: peak memory", megabytes, "MB", at_most=300)
+        (path := Path(folder) / "file").write_bytes(data)
+        command = [sys.executable, "-m", "benchmarks.files", task, str(path)]
+        return list(json.loads(subprocess.check_output(command)))
+
+
+def _report_worst(label: str, figures: dict[str, list[float]]) -> None:
+    for index, (what, unit, target) in enumerate([("CPU time", "s", 2), ("memory", "MB", 300)]):
+        value, name = max((each[index], name) for name, each in figures.items())
+        report(f"{label}: most {what}", value, unit, at_most=target, remark=name)
 
 
 def _measure(task: str, path: Path) -> None:

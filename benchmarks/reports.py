@@ -31,16 +31,18 @@ _EDITION = Edition(stage="final", date=datetime.date(2021, 1, 1))
 def run() -> None:
     pdf, megabytes = _in_a_new_process(render_pdf, 1)
     report_time("CCAUV.V-K5 as PDF: read, evaluate, write, typeset", pdf, at_most=10)
-    report("  peak memory of the process", megabytes, "MB", at_most=600)
+    report("CCAUV.V-K5 as PDF: peak memory", megabytes, "MB", at_most=600)
     tenfold, megabytes = _in_a_new_process(render_pdf, 10)
-    report_time("The same with ten times the points", tenfold)
-    report("  CPU time against the first", tenfold.cpu / pdf.cpu, "×", at_most=10)
-    report("  peak memory of the process", megabytes, "MB")
+    report_time("Ten times the points as PDF", tenfold)
+    report(
+        "Ten times the points: CPU time against the first", tenfold.cpu / pdf.cpu, "×", at_most=10
+    )
+    report("Ten times the points: peak memory", megabytes, "MB")
     report_time("CCAUV.V-K5 as Word", _in_a_new_process(render_word, 1)[0])
     report_time("CCAUV.V-K5 as HTML", _in_a_new_process(render_html, 1)[0])
     release, megabytes = _in_a_new_process(None, 1)
     report_time("Every file of its release, with 14 statements", release)
-    report("  peak memory of the process", megabytes, "MB")
+    report("Every file of its release: peak memory", megabytes, "MB")
 
 
 def _in_a_new_process(render: Callable[[Report], bytes] | None, times: int) -> tuple[Timing, float]:

@@ -5,7 +5,7 @@ from functools import partial
 from apps.metrology.timetable.numbered import numbered_request
 from apps.metrology.timetable.optimiser import Plan, optimise
 from apps.metrology.timetable.request import Request
-from benchmarks.timing import measure, report, report_time
+from benchmarks.timing import measure, report, report_time, slowest
 
 # Sites, the sessions' sizes, and the target for the sum of squared overlaps.
 _REQUESTS = {
@@ -21,7 +21,7 @@ def run() -> None:
         timings = [measure(partial(_solve, r, plans), repeats=1, warm_up=False) for r in requests]
         squares = [plan.overlaps.sum_of_squares for plan in plans]
         missing = max(len(plan.overlaps.missing_pairs) for plan in plans)
-        report_time(f"{name}: slowest seed", max(timings, key=lambda t: t.wall), at_most=10)
+        report_time(f"{name}: slowest seed", slowest(timings), at_most=10)
         report(f"{name}: missing pairs", missing, "", at_most=0)
         label = f"{name}: sum of squared overlaps"
         report(label, max(squares), "", at_most=target, remark=f"best {min(squares)}")

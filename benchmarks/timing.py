@@ -3,8 +3,10 @@
 import statistics
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+
+HEADING = f"| {'Work':<58} | Measured  | Target         | Note |\n|---|---|---|---|"
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,10 @@ def measure(work: Callable[[], object], repeats: int = 5, warm_up: bool = True) 
     return Timing(statistics.median(walls), statistics.median(cpus))
 
 
+def slowest(timings: Iterable[Timing]) -> Timing:
+    return max(timings, key=lambda timing: timing.wall)
+
+
 def peak_megabytes(work: Callable[[], object]) -> float:
     """The most that Python and NumPy held at once for `work`."""
     tracemalloc.start()
@@ -46,13 +52,14 @@ def report(
     at_least: float | None = None,
     remark: str = "",
 ) -> None:
-    """Print one figure, and whether it meets its target."""
+    """Print one figure as a row of docs/performance.md, with whether it meets its target."""
     verdict = ""
     if at_most is not None:
-        verdict = f"target ≤ {at_most:g}: {'met' if value <= at_most else 'MISSED'}"
+        verdict = f"≤ {at_most:g}: {'met' if value <= at_most else 'MISSED'}"
     if at_least is not None:
-        verdict = f"target ≥ {at_least:g}: {'met' if value >= at_least else 'MISSED'}"
-    print(f"  {label:<62}{value:>10.4g} {unit:<3} {verdict:<22}{remark}".rstrip(), flush=True)
+        verdict = f"≥ {at_least:g}: {'met' if value >= at_least else 'MISSED'}"
+    figure = f"{value:.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
+    print(f"| {label:<58} | {figure:<9} | {verdict:<14} | {remark} |", flush=True)
 
 
 def report_time(label: str, timing: Timing, at_most: float | None = None) -> None:
