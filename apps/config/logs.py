@@ -25,6 +25,7 @@ def configuration(structured: bool) -> dict[str, Any]:
             "apps": {"level": "INFO" if structured else "WARNING"},
             "django": {"level": "ERROR"},
             "gunicorn.error": {"level": "INFO"},
+            "multiprocessing": {"handlers": ["console"], "propagate": False},  # Celery's pool
             "waitress.queue": {"level": "ERROR"},
         },
     }

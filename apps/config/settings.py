@@ -188,6 +188,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0
+CELERY_WORKER_PROC_ALIVE_TIMEOUT = 30  # on a busy machine a new child needs more than 4 s
 CELERY_BEAT_SCHEDULE = {
     "jobs": {"task": "apps.jobs.tasks.sweep", "schedule": 10, "options": {"expires": 10}},
     "reminders": {"task": "apps.planning.tasks.remind", "schedule": 300},
