@@ -14,12 +14,13 @@ from apps.formats.limits import MAX_FOLDER_ZIP_BYTES, MEGABYTE
 
 
 def web() -> None:
-    from django.core.wsgi import get_wsgi_application
     from waitress import serve
+
+    from apps.config.application import load_application
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # waitress then finishes its requests
     serve(
-        get_wsgi_application(),
+        load_application(),
         sockets=[socket.socket(fileno=int(os.environ["KEYCOMP_SOCKET"]))],
         threads=8,
         connection_limit=400,

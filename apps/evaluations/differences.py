@@ -1,14 +1,18 @@
 """What differs in the inputs of two runs, or between a run's and today's."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import Any
+
+import msgspec
 
 from apps.comparisons.viewer import Viewer
-from apps.evaluations import decisions
+from apps.evaluations import decisions, encoding
 from apps.evaluations.designs import RULES
 from apps.evaluations.models import Run
 from apps.evaluations.snapshot import current_snapshot
 from apps.evaluations.staleness import changed_inputs
+from apps.metrology.artefact.snapshot import Result
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import differences
 from apps.metrology.snapshot import Snapshot
@@ -19,6 +23,9 @@ def between(first: Run, second: Run) -> tuple[str, ...]:
     changed = {name for name in then if then[name] != now.get(name)}
     if changed.isdisjoint(RULES[first.comparison.design].bulk):
         return _lines(first.outline, second.outline, changed)
+    if _only_results(first, changed):
+        rows = encoding.raw_results(second.inputs.content)
+        return _with_results(first, second.outline, rows, changed)
     return _lines(first.snapshot, second.snapshot, changed)
 
 
@@ -28,9 +35,30 @@ def since(viewer: Viewer, run: Run) -> tuple[str, ...]:
     if changed <= decided.keys():
         return _lines(run.outline, replace(run.outline, **decided), changed)
     try:
+        if _only_results(run, changed):
+            now = current_snapshot(viewer, raw=True)
+            return _with_results(run, now, vars(now)["results"], changed)
         return _lines(run.snapshot, current_snapshot(viewer), changed)
     except InputError as error:
         return error.messages
+
+
+def _only_results(run: Run, changed: set[str]) -> bool:
+    """Of the large fields, as after a laboratory's correction."""
+    return changed.intersection(RULES[run.comparison.design].bulk) == {"results"}
+
+
+def _with_results(
+    run: Run, after: Snapshot, rows: Sequence[msgspec.Raw], changed: Collection[str]
+) -> tuple[str, ...]:
+    """Decodes just those of many thousand results whose JSON differs."""
+    was, now = [*map(bytes, encoding.raw_results(run.inputs.content))], [*map(bytes, rows)]
+    common, decode = set(was) & set(now), msgspec.json.Decoder(Result).decode
+
+    def holding(snapshot: Any, own: list[bytes]) -> Any:
+        return replace(snapshot, results=tuple(decode(row) for row in own if row not in common))
+
+    return _lines(holding(run.outline, was), holding(after, now), changed)
 
 
 def _lines(before: Snapshot, after: Snapshot, changed: Collection[str]) -> tuple[str, ...]:

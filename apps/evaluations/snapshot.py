@@ -12,16 +12,16 @@ from apps.planning.snapshot import add_plans
 from apps.submissions.snapshot import add_submissions
 
 
-def current_snapshot(viewer: Viewer) -> Snapshot:
-    delivered = delivered_snapshot(viewer)
+def current_snapshot(viewer: Viewer, *, raw: bool = False) -> Snapshot:
+    delivered = delivered_snapshot(viewer, raw=raw)
     prepared = {field: inputs.value_of(viewer, field) for field in RULES[delivered.design].inputs}
     return replace(delivered, **prepared, **decisions.in_force(viewer))
 
 
-def delivered_snapshot(viewer: Viewer) -> Snapshot:
+def delivered_snapshot(viewer: Viewer, *, raw: bool = False) -> Snapshot:
     """The set-up, plans and submissions: everything but the pilot's inputs and decisions."""
     viewer.require(Action.SEE_EVALUATION)
-    return add_submissions(viewer, planned_snapshot(viewer))
+    return add_submissions(viewer, planned_snapshot(viewer), raw=raw)
 
 
 def planned_snapshot(viewer: Viewer) -> Snapshot:

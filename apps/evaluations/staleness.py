@@ -58,5 +58,5 @@ def _delivered_digests(viewer: Viewer, runs: list[Run]) -> dict[str, str]:
     if (digests := _remembered.get(mark)) is None:
         if len(_remembered) >= _MOST_REMEMBERED:
             _remembered.clear()
-        digests = _remembered[mark] = encoding.digests(delivered_snapshot(viewer))
+        digests = _remembered[mark] = encoding.digests(delivered_snapshot(viewer, raw=True))
     return digests

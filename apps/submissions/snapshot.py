@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from django.db.models import Q
+from msgspec import Raw
 
 from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
+from apps.metrology.artefact.snapshot import Result
+from apps.metrology.budget import Budget
 from apps.metrology.snapshot import Snapshot, SubmittedBudgets
 from apps.planning.snapshot import add_plans
 from apps.submissions import contents
@@ -25,11 +28,16 @@ _WHAT = {
 }
 
 
-def add_submissions(viewer: Viewer, snapshot: Snapshot) -> Snapshot:
-    """Add everybody's current Annex A, results and budgets, and the notes that a report prints."""
+def add_submissions(viewer: Viewer, snapshot: Snapshot, *, raw: bool = False) -> Snapshot:
+    """Add everybody's current Annex A, results and budgets, and the notes that a report prints.
+
+    With `raw`, each budget and each artefact's result stays the JSON that it is stored as. That
+    is enough to hash or compare them, in a fraction of the time.
+    """
     viewer.require(Action.SEE_EVALUATION)
     visible = Submission.objects.visible_to(viewer)
-    return replace(_filled(viewer, snapshot, visible), notes=(*snapshot.notes, *_notes(visible)))
+    notes = (*snapshot.notes, *_notes(visible))
+    return replace(_filled(viewer, snapshot, visible, raw), notes=notes)
 
 
 def own_snapshot(viewer: Viewer) -> Snapshot:
@@ -48,8 +56,11 @@ def fingerprint(viewer: Viewer) -> str:
     return hashlib.sha256(json.dumps(sorted(map(str, ids))).encode()).hexdigest()
 
 
-def _filled(viewer: Viewer, snapshot: Snapshot, submissions: SubmissionQuerySet) -> Snapshot:
+def _filled(
+    viewer: Viewer, snapshot: Snapshot, submissions: SubmissionQuerySet, raw: bool = False
+) -> Snapshot:
     annexes = annexes_of(viewer.comparison)
+    row_type = Raw if raw and annexes.row_type is Result else annexes.row_type
     rows = list(submissions.current().select_related("instrument").prefetch_related("acceptances"))
     withdrawn = contents.withdrawn(rows)
     current = {
@@ -61,9 +72,10 @@ def _filled(viewer: Viewer, snapshot: Snapshot, submissions: SubmissionQuerySet)
     for owner in annexes.owners(snapshot):
         if annex_a := current.get((owner, Kind.ANNEX_A)):
             answers[owner] = contents.answers_in(annex_a)
-        results += contents.decode(current.get((owner, Kind.RESULTS)), annexes.row_type)
+        results += contents.decode(current.get((owner, Kind.RESULTS)), row_type)
         budget = current.get((owner, Kind.BUDGET))
-        parsed, accepted = contents.budgets_in(budget), contents.acceptance_of(budget)
+        parsed = contents.decode(budget, Raw if raw else Budget)
+        accepted = contents.acceptance_of(budget)
         if parsed or accepted:
             budgets.append(
                 SubmittedBudgets(owner=owner, budgets=parsed, accepted_as_document=accepted)

@@ -1,14 +1,12 @@
-import gc
 import os
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from django.core.wsgi import get_wsgi_application
-from django.urls import reverse
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
 from apps.config import installation
+from apps.config.application import load_application
 from apps.metrology.errors import InputError
 
 
@@ -51,7 +49,4 @@ class _Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Any:
-        reverse("home")  # imports every view before the fork, so the processes share them
-        application = get_wsgi_application()
-        gc.freeze()  # or the collector would copy what is shared into each process
-        return application
+        return load_application()

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, cast
 
 from apps.metrology.budget.chain import names_instrument_result
 from apps.metrology.budget.contributions import contribution
-from apps.metrology.budget.coverage import covers, list_points
+from apps.metrology.budget.coverage import left_uncovered, list_points
 from apps.metrology.budget.influences import missing_influences
-from apps.metrology.budget.stated import Budget
+from apps.metrology.budget.stated import Budget, BudgetRow
 
 if TYPE_CHECKING:  # the snapshots import this package
     from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result, Series
@@ -69,23 +69,23 @@ def why_incomplete(
 
 
 def _is_empty(budget: Budget) -> bool:
-    parts = [contribution(row, budget.unit) for row in budget.rows]
-    chained = budget.role == "site" and parts and names_instrument_result(parts[0].row.name)
+    def quantifies(row: BudgetRow) -> bool:
+        return bool(contribution(row, budget.unit).u)
+
+    rows = budget.rows
+    chained = budget.role == "site" and rows and names_instrument_result(rows[0].name)
     # Calling every effect of the site negligible is a statement; leaving them out is not.
-    if chained and not any(part.u or part.row.mark for part in parts[1:]):
+    if chained and not any(row.mark or quantifies(row) for row in rows[1:]):
         return True
-    return not any(part.u for part in parts)
+    return not any(map(quantifies, rows))
 
 
 def _uncovered(
     budgets: Sequence[Budget], results: Sequence["Result"], series: Iterable["Series"], unit: str
 ) -> Iterator[str]:
     for one in series:
-        points = [
-            result.point
-            for result in results
-            if result.series == one.key
-            and not any(covers(budget, one, result.point, unit) for budget in budgets)
-        ]
+        points = [result.point for result in results if result.series == one.key]
+        for budget in budgets:
+            points = left_uncovered(budget, one, points, unit)
         if points:
             yield f"No budget covers {one.key} at {list_points(points, unit)}."

@@ -13,16 +13,27 @@ if TYPE_CHECKING:  # the snapshots import this package
     from apps.metrology.artefact.snapshot import Result, Series
     from apps.metrology.network.snapshot import Observation
 
+_EVERYWHERE = Band()
+
 
 def covers(budget: Budget, series: "Series", point: Decimal, point_unit: str) -> bool:
-    band = budget.band or Band()
+    return not left_uncovered(budget, series, [point], point_unit)
+
+
+def left_uncovered(
+    budget: Budget, series: "Series", points: list[Decimal], point_unit: str
+) -> list[Decimal]:
+    band = budget.band or _EVERYWHERE
     if band.series:
         if band.series.casefold() not in (series.key.casefold(), series.quantity.casefold()):
-            return False
+            return points
     elif budget.unit and (kind(budget.unit) == "angle") != (kind(series.unit) == "angle"):
-        return False
+        return points
     scale = Decimal(f"{factor(point_unit, band.unit) or 1:.12g}")
-    at = point * scale
+    return [point for point in points if not _is_within(band, point * scale)]
+
+
+def _is_within(band: Band, at: Decimal) -> bool:
     above = band.low is None or at > band.low or (band.includes_low and at == band.low)
     below = band.high is None or at < band.high or (band.includes_high and at == band.high)
     return above and below

@@ -37,6 +37,8 @@ def missing_influences(budgets: Iterable[Budget], required: Iterable[str]) -> tu
     A row names a quantity if it has all of its significant words, in any order. Case, plurals,
     slips of spelling and the field's synonyms do not matter. "A / B" asks for either.
     """
+    if not (required := tuple(required)):
+        return ()
     listed = [
         _words(row.name)
         for budget in budgets

@@ -1,6 +1,6 @@
 """A budget as its author stated it. Numbers keep their digits; None is a cell left empty."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
@@ -13,8 +13,7 @@ _LARGEST_EXPONENT = 70
 
 
 def _check_range(figures: "BudgetRow | StatedTotals | Band", place: str) -> None:
-    for field in fields(figures):
-        number = getattr(figures, field.name)
+    for number in vars(figures).values():
         if isinstance(number, Decimal) and not (
             number.is_finite() and abs(number.adjusted()) <= _LARGEST_EXPONENT
         ):
