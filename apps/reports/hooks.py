@@ -78,4 +78,4 @@ extensions.STAGE_CHECKS.append(readiness.before_stage)
 extensions.RELEASE_PAGES |= dict.fromkeys(
     (Stage.DRAFT_A, Stage.DRAFT_B, Stage.FINAL), "reports:prepare"
 )
-extensions.VOUCHED.append(freezing.vouched)
+extensions.VOUCHED += [freezing.vouched, published.vouched]

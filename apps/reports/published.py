@@ -1,5 +1,7 @@
 """What published comparisons give to the public index, and to later comparisons' links."""
 
+import hashlib
+import json
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -9,7 +11,9 @@ from typing import Any
 import msgspec
 from django.utils import timezone
 
-from apps.comparisons.models import Comparison
+from apps.comparisons import audit
+from apps.comparisons.extensions import Vouched
+from apps.comparisons.models import Audience, Comparison
 from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
 from apps.evaluations.published import Figures
@@ -61,8 +65,9 @@ _ENTRIES: dict[str, Callable[[Any, Any], Iterator[_Entry]]] = {
 }
 
 
-def record(comparison: Comparison, run: Run) -> None:
+def record(viewer: Viewer, run: Run) -> None:
     """In the transaction that publishes Draft B."""
+    comparison = viewer.comparison
     found: dict[tuple[str, str], list[Degree]] = defaultdict(list)
     for institute, instrument, degree in _ENTRIES[comparison.design](run.snapshot, run.result):
         found[institute, instrument].append(degree)
@@ -80,6 +85,19 @@ def record(comparison: Comparison, run: Run) -> None:
         )
         for (institute, instrument), degrees in found.items()
     )
+    text = "Entered the degrees of equivalence in the public index."
+    for entries in vouched(comparison):
+        audit.record(
+            viewer, "indexed", text, Audience.MEMBERS, subject=(entries.id, entries.sha256)
+        )
+
+
+def vouched(comparison: Comparison) -> Iterator[Vouched]:
+    """All the comparison's rows as one thing, under the comparison's own id."""
+    fields = ("institute", "instrument", "in_pilot_study", "count", "count_equivalent", "degrees")
+    if rows := sorted(comparison.published_results.values_list(*fields)):
+        sha256 = hashlib.sha256(json.dumps(rows).encode()).hexdigest()
+        yield Vouched(comparison.pk, "The entry in the public index", sha256)
 
 
 def degrees_of(result: PublishedResult) -> list[Degree]:

@@ -138,7 +138,7 @@ def _enter(viewer: Viewer, plan: Plan, run: Run, written: freezing.Written) -> N
     readiness.go_on(viewer, plan.kind, run.method)
     written.save()
     if plan.kind == Kind.DRAFT_B:
-        published.record(comparison, run)
+        published.record(viewer, run)
     text = f"{'Published' if plan.kind in PUBLIC else 'Released'} {version}."
     subject = (version.pk, freezing.digest(version, written.rows))
     audit.record(viewer, "released", text, Audience.MEMBERS, subject=subject)

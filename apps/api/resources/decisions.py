@@ -1,7 +1,7 @@
 from typing import Any
 
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
-from rest_framework.fields import DateTimeField, IntegerField, SerializerMethodField, UUIDField
+from rest_framework.fields import DateTimeField, SerializerMethodField, UUIDField
 
 from apps.api.fields import Text, name_of
 from apps.api.operations import ByDesign, Page, Routes
@@ -35,7 +35,6 @@ class RevocationShape(Shape):
 
 class DecisionShape(Shape):
     id = UUIDField()
-    number = IntegerField()
     created_at = DateTimeField()
     author = name_of("author")
     kind = SerializerMethodField(help_text="One of exclusion, floor and withdrawal.")
