@@ -88,7 +88,7 @@ def test_degrees_of_equivalence_across_comparisons(cast, artefact_cast, client):
     runs = []
     for one in (cast, Cast(identifier="TEST-K3"), artefact_cast):
         runs += steps.evaluated(one)
-        published.record(one.comparison, runs[-1])
+        published.record(one.viewer("pilot"), runs[-1])
 
     own = next(d for d in runs[0].result.degrees_of_equivalence if d.participant == "AG-A")
     shown = history(instrument="ag-a").context["single"]
