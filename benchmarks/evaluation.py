@@ -91,7 +91,7 @@ def _against_enumeration(k5: ArtefactSnapshot) -> None:
 
 def _against_metafor(k5: ArtefactSnapshot) -> None:
     work = partial(evaluate, k5, "dersimonian-laird")
-    ours, result = measure(work), work()
+    ours, result = measure(work), evaluate(k5, "dersimonian-laird")
     report_time("DerSimonian–Laird without the bootstrap", ours)
     rscript = shutil.which("Rscript")
     if not rscript:
@@ -135,9 +135,13 @@ def _large_subsets() -> None:
 
 def _bootstrap() -> None:
     entries, seeds = _entries(14, 3, dof=10), iter(range(100))
-    for method in ("dersimonian-laird", "mandel-paule"):
+
+    def work(method: str) -> object:
         # A new seed each time, so that no draws are reused.
-        timing = measure(lambda m=method: consensus(entries, Settings(method=m, seed=next(seeds))))
+        return consensus(entries, Settings(method=method, seed=next(seeds)))
+
+    for method in ("dersimonian-laird", "mandel-paule"):
+        timing = measure(partial(work, method))
         report_time(f"10,000 replicates of 14 laboratories: {method}", timing, 0.1)
 
 

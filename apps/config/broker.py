@@ -10,7 +10,8 @@ from kombu.utils.json import dumps
 
 
 class Channel(filesystem.Channel):
-    def _put(self, queue: str, payload: object, **kwargs: Any) -> None:
+    # The stubs name the second argument differently in two base classes.
+    def _put(self, queue: str, payload: object, **kwargs: Any) -> None:  # type: ignore[override]
         # kombu writes in place, and a worker that reads the file meanwhile crashes.
         partial = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}.partial"
         partial.write_text(dumps(payload), encoding="utf-8")

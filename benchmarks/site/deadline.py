@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from urllib.parse import urljoin
+from uuid import UUID
 
 import requests
 from django.conf import settings
@@ -32,7 +33,7 @@ class _Sender:
     session: requests.Session
     page: str
     api: str
-    instrument: str
+    instrument: UUID
     rows: list[Result]
 
     def call(self, method: str, url: str, **options: object) -> requests.Response:
@@ -108,7 +109,7 @@ def _sender(company: Company, snapshot: ArtefactSnapshot, name: str) -> _Sender:
         session,
         page=urljoin(settings.SITE_URL, viewer.url("submissions:results", instrument.pk)),
         api=f"{settings.SITE_URL}/api/v1/comparisons/{viewer.comparison.slug}",
-        instrument=str(instrument.pk),
+        instrument=instrument.pk,
         rows=[each for each in snapshot.results if each.participant == name],
     )
 
