@@ -107,13 +107,15 @@ def _against_metafor(k5: ArtefactSnapshot) -> None:
         print(f"No comparison with metafor. R said: {done.stderr.strip()}", file=sys.stderr)
         return
     seconds, *values = map(float, done.stdout.split())
-    worst = max(abs(p.value - value) / p.u for p, value in zip(result.points, values, strict=True))
-    assert worst < 1e-6
+    for point, value in zip(result.points, values, strict=True):
+        assert point.value is not None
+        assert point.u is not None
+        assert abs(point.value - value) < 1e-6 * point.u
     report(
         "The same by metafor's rma(), CPU time",
         seconds,
         "s",
-        remark=f"values agree to {worst:.0e} u",
+        remark="values agree within 1e-6 u",
     )
     report("Faster than metafor, in CPU time", seconds / ours.cpu, "×", at_least=10)
 

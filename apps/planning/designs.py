@@ -33,8 +33,10 @@ class Planner(Protocol):
     def duties(self, viewers: Sequence[Viewer], dues: Mapping[UUID, DueDates]) -> Iterator[Duty]:
         """In a fixed number of queries."""
 
-    def events(self, viewer: Viewer, dates: DueDates) -> Iterator[Event]:
-        """When the viewer's institute measures."""
+    def events(
+        self, viewers: Sequence[Viewer], dues: Mapping[UUID, DueDates]
+    ) -> Iterator[tuple[Viewer, Event]]:
+        """When each viewer's institute measures, in a fixed number of queries."""
 
 
 PLANNERS: dict[str, Planner] = {"network": TimetablePlanner(), "artefact": CirculationPlanner()}

@@ -1,8 +1,9 @@
 """Each person's iCalendar feed: their deadlines and measurement slots, and never a value."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from uuid import uuid5
+from uuid import UUID, uuid5
 
 import icalendar
 from django.conf import settings
@@ -12,7 +13,7 @@ from apps.accounts.models import User
 from apps.accounts.tokens import digest, new_secret
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer, viewers_of
-from apps.planning.designs import planner_of
+from apps.planning.designs import PLANNERS
 from apps.planning.due import DueDates, due_dates
 from apps.planning.events import Event
 from apps.planning.milestones import label_of
@@ -41,6 +42,11 @@ def calendar_of(user: User) -> bytes:
     """For the roles that the person holds at this moment."""
     viewers = [viewer for viewer in viewers_of(user) if viewer.can(Action.SEE_SETUP)]
     dues = due_dates([viewer.comparison for viewer in viewers])
+    slots: dict[UUID, list[Event]] = defaultdict(list)
+    for design, planner in PLANNERS.items():
+        of_design = [viewer for viewer in viewers if viewer.comparison.design == design]
+        for viewer, event in planner.events(of_design, dues):
+            slots[viewer.comparison.pk].append(event)
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//KeyComp//Deadlines//EN")
     calendar.add("version", "2.0")
@@ -52,8 +58,7 @@ def calendar_of(user: User) -> bytes:
         extended = [row for row in dates.extensions.values() if row.participant_id == own]
         sequence = dates.plan.revision + sum(row.revision for row in extended)
         stamp = max([dates.plan.revised_at, *(row.revised_at for row in extended)])
-        slots = planner_of(viewer.comparison).events(viewer, dates)
-        for event in (*_deadlines(viewer, dates), *slots):
+        for event in (*_deadlines(viewer, dates), *slots[viewer.comparison.pk]):
             calendar.add_component(_component(viewer, event, sequence, stamp))
     return bytes(calendar.to_ical())
 

@@ -30,7 +30,7 @@ def open_figures(viewer: Viewer, proposal: Submission) -> bool:
     own = Submission.objects.history_for(viewer).filter(pk=proposal.pk)
     if not (is_open(viewer, proposal) or own.exists()):
         return False
-    audit.record_opening(viewer, f"the proposed change to {proposal.title}", proposal.participant)
+    audit.record_opening(viewer, f"the proposal of {proposal}", proposal.participant)
     return True
 
 

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, prefetch_related_objects
 from drf_spectacular.utils import extend_schema_field
 from rest_framework.fields import (
     BooleanField,
@@ -145,6 +145,7 @@ def list_submissions(viewer: Viewer, **filters: Any) -> object:
 def get_submission(viewer: Viewer, submission: Any) -> object:
     """One version, with its values. Opening another institute's is recorded."""
     note_opening(viewer, submission)
+    prefetch_related_objects([submission], "files__file")
     match submission.kind:
         case Kind.ANNEX_A:
             submission.answers = contents.answers_in(submission)

@@ -46,7 +46,14 @@ class CirculationPlanner:
                 url = f"{viewer.url('planning:confirm', step.stay.visit.pk)}?step={step.step}"
                 yield dated_duty(comparison, step.task, url, step.expected)
 
-    def events(self, viewer: Viewer, dates: DueDates) -> Iterator[Event]:
+    def events(
+        self, viewers: Sequence[Viewer], dues: Mapping[UUID, DueDates]
+    ) -> Iterator[tuple[Viewer, Event]]:
+        for viewer in viewers:
+            for event in self._visits(viewer, dues[viewer.comparison.pk]):
+                yield viewer, event
+
+    def _visits(self, viewer: Viewer, dates: DueDates) -> Iterator[Event]:
         seen: Counter[UUID] = Counter()
         for stay in dates.stays:
             laboratory, days = stay.laboratory, stay.expected

@@ -73,14 +73,17 @@ class TimetablePlanner:
                 url = viewer.url("planning:availability")
                 yield Duty(viewer.comparison, "Say in which weeks you can come", url)
 
-    def events(self, viewer: Viewer, dates: DueDates) -> Iterator[Event]:
-        if viewer.participant is None:
-            return
-        station = Station.objects.visible_to(viewer).get()
+    def events(
+        self, viewers: Sequence[Viewer], dues: Mapping[UUID, DueDates]
+    ) -> Iterator[tuple[Viewer, Event]]:
+        own = {viewer.participant.pk: viewer for viewer in viewers if viewer.participant}
+        stations = Station.objects.filter(comparison__in=[v.comparison for v in own.values()])
+        places = dict(stations.values_list("comparison_id", "name"))
         # An instrument's nth occupation stays one event, wherever it is moved.
         seen: Counter[UUID] = Counter()
-        for row in slots.of_institute(viewer, viewer.participant):
+        for row in slots.of_institutes([viewer.institute for viewer in own.values()]):
             seen[row.instrument_id] += 1
             key = f"slot:{row.instrument_id}:{seen[row.instrument_id]}"
-            summary = f"{row.instrument} on site {row.site}"
-            yield Event(key, summary, row.night, row.night, self.url_name, station.name)
+            summary, place = f"{row.instrument} on site {row.site}", places[row.comparison_id]
+            event = Event(key, summary, row.night, row.night, self.url_name, place)
+            yield own[row.instrument.participant_id], event

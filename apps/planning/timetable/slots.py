@@ -3,7 +3,10 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
+from django.db.models import OuterRef
+
 from apps.comparisons.models import Instrument, Participant, Site
+from apps.comparisons.models.visibility import VisibleQuerySet
 from apps.comparisons.viewer import Viewer
 from apps.metrology.errors import InputError
 from apps.metrology.network.snapshot import Slot
@@ -30,10 +33,14 @@ def published(viewer: Viewer, version: TimetableVersion | None) -> tuple[Slot, .
 
 def of_institute(viewer: Viewer, institute: Participant) -> list[PublishedSlot]:
     """Its slots in the latest published version, night by night."""
-    rows = PublishedSlot.objects.visible_to(viewer).filter(
-        version=latest_version(viewer), instrument__participant=institute
-    )
-    return list(rows.select_related("site", "instrument").order_by("night", "position"))
+    return list(of_institutes([institute]).visible_to(viewer))
+
+
+def of_institutes(institutes: Sequence[Participant]) -> VisibleQuerySet[PublishedSlot]:
+    """The same across comparisons, in one query. The caller decides who sees them."""
+    latest = TimetableVersion.objects.filter(comparison=OuterRef("comparison")).values("pk")[:1]
+    rows = PublishedSlot.objects.filter(instrument__participant__in=institutes, version=latest)
+    return rows.select_related("site", "instrument").order_by("night", "position")
 
 
 def store_draft(viewer: Viewer, slots: Iterable[Slot], pinned: Collection[Slot] = ()) -> None:

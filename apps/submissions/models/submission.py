@@ -5,7 +5,7 @@ from datetime import UTC
 from typing import TYPE_CHECKING, Self
 
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, prefetch_related_objects
 
 from apps.accounts.models import User
 from apps.comparisons.models import Comparison, Instrument, Participant
@@ -129,6 +129,7 @@ class Submission(ImmutableRecord):
     @property
     def originals(self) -> list[StoredFile]:
         """Prefetch `files__file` where there are many submissions."""
+        prefetch_related_objects([self], "files__file")
         return [each.file for each in self.files.all()]
 
     def record(self, originals: list[StoredFile]) -> bytes:
