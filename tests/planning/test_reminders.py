@@ -89,6 +89,7 @@ def test_two_workers_at_once_send_one_letter(waiting, clock, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(outbox, "wake", lambda task: None)
         patch.setattr(Letter.objects, "bulk_create", in_step(Letter.objects.bulk_create))
+        patch.setattr(outbox, "_delivering", threading.Semaphore(2))  # each process has its own
         patch.setattr(outbox, "_claim", in_step(outbox._claim))
         together(reminders.send_due, reminders.send_due)
         together(outbox.deliver_due, outbox.deliver_due)
