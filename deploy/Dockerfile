@@ -12,7 +12,7 @@ RUN apt-get update \
     && useradd --uid 10001 --home-dir /tmp --no-create-home keycomp \
     && install -d -o keycomp -g keycomp -m 700 /data
 COPY --from=build /opt/keycomp /opt/keycomp
-ENV PATH=/opt/keycomp/bin:$PATH KEYCOMP_PRODUCTION=1 KEYCOMP_DATA_DIR=/data OPENBLAS_NUM_THREADS=1
+ENV PATH=/opt/keycomp/bin:$PATH KEYCOMP_PRODUCTION=1 KEYCOMP_DATA_DIR=/data OPENBLAS_NUM_THREADS=1 MALLOC_ARENA_MAX=1
 USER 10001
 WORKDIR /data
 CMD ["keycomp", "web"]

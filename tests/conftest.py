@@ -1,14 +1,11 @@
-import gc
-
 import pytest
 
+from apps.config.application import tune_collector
 from tests.cast import Cast
 
 
 def pytest_collection_finish():
-    """As the web process does: or the collector walks every imported module again and again."""
-    gc.freeze()
-    gc.set_threshold(50_000)
+    tune_collector()
 
 
 @pytest.fixture

@@ -34,11 +34,12 @@ def launch(host: str, port: int, data_dir: Path, prepare: Callable[[], Iterable[
         open_installation(data_dir)
         try:
             with FileLock(data_dir / "launcher.lock", timeout=0):
+                children = _start_children(listener)  # they load while this process migrates
                 call_command("migrate", verbosity=0)
                 greeting = [f"KeyComp is ready at {settings.SITE_URL}/ (Ctrl+C stops it)"]
                 greeting += prepare()
                 connection.close()
-                _serve(listener, greeting)
+                _serve(listener, children, greeting)
         except Timeout:
             raise InputError(f"KeyComp is already running on {data_dir}.") from None
     return 0
@@ -58,18 +59,26 @@ def _bind(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _serve(listener: socket.socket, greeting: list[str]) -> None:
+def _start_children(listener: socket.socket) -> list[Child]:
+    # Or glibc keeps a heap for each thread, as large as the largest page that it has made.
+    os.environ.setdefault("MALLOC_ARENA_MAX", "1")
+    command = [sys.executable, "-P", "-m", "apps.config.processes"]
+    children = [
+        Child(name, [*command, name], [listener.fileno()] if name == "web" else [])
+        for name in PROCESSES
+    ]
+    for child in children:
+        child.start()
+    return children
+
+
+def _serve(listener: socket.socket, children: list[Child], greeting: list[str]) -> None:
     def greet_once_listening() -> None:
         if greeting:
             with suppress(OSError), socket.create_connection(listener.getsockname()[:2], 0.1):
                 print("\n".join(greeting), flush=True)
                 greeting.clear()
 
-    command = [sys.executable, "-P", "-m", "apps.config.processes"]
-    children = [
-        Child(name, [*command, name], [listener.fileno()] if name == "web" else [])
-        for name in PROCESSES
-    ]
     supervise(children, greet_once_listening)
     for name in PROCESSES:
         (settings.DATA_DIR / f"{name}.pid").unlink(missing_ok=True)

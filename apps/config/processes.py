@@ -53,7 +53,9 @@ def _stop_with_launcher() -> None:
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_stop_with_launcher, daemon=True).start()
     django.setup()
+    if not os.read(0, 1):  # the launcher says when the database is ready
+        sys.exit()
+    threading.Thread(target=_stop_with_launcher, daemon=True).start()
     (settings.DATA_DIR / f"{sys.argv[1]}.pid").write_text(str(os.getpid()))
     PROCESSES[sys.argv[1]]()

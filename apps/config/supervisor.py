@@ -6,6 +6,7 @@ import subprocess
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 logger = logging.getLogger(__name__)
@@ -23,6 +24,7 @@ class Child:
     started_at: float = 0
     restart_at: float = 0
     pause: float = 0.25
+    is_waiting: bool = False
 
     def keep_running(self) -> None:
         now = time.monotonic()
@@ -35,14 +37,23 @@ class Child:
             self.finish(0)
             self.restart_at = now + self.pause
         if self.process is None and now >= self.restart_at:
-            self.started_at = now
-            # In a session of its own, Ctrl+C reaches the child once, through the supervisor.
-            self.process = subprocess.Popen(  # noqa: S603
-                self.command,
-                stdin=subprocess.PIPE,
-                pass_fds=self.descriptors,
-                start_new_session=True,
-            )
+            self.start()
+        if self.is_waiting and self.process and self.process.stdin:
+            self.is_waiting = False
+            with suppress(BrokenPipeError):
+                self.process.stdin.write(b"\n")
+
+    def start(self) -> None:
+        """The child loads its code, then waits for a byte from `keep_running`."""
+        self.started_at, self.is_waiting = time.monotonic(), True
+        # In a session of its own, Ctrl+C reaches the child once, through the supervisor.
+        self.process = subprocess.Popen(  # noqa: S603
+            self.command,
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            pass_fds=self.descriptors,
+            start_new_session=True,
+        )
 
     def finish(self, seconds: float) -> None:
         if self.process is None:
