@@ -14,7 +14,7 @@ from tests.cast import Cast
 def test_the_laboratorys_script_submits_and_fetches_its_receipt(live_server, tmp_path):
     cast = Cast("artefact")
     cast.jump_to(Stage.MEASUREMENT)
-    [script] = re.findall("```python\n(.*?)```", DOCS.read_text(), re.S)
+    script, _ = re.findall("```python\n(.*?)```", DOCS.read_text(), re.S)
     (tmp_path / "submit.py").write_text(script)
     token = issue_token(cast.users["alpha"], "script")
 

@@ -1,1 +1,1 @@
-"""An installation's database and stored files in one archive. docs/backups.md has the format."""
+"""An installation's database and stored files in one archive. docs/file-formats.md has the rest."""
