@@ -11,7 +11,7 @@ from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations import inputs, linking, matching, published
-from apps.evaluations.views.inputs import reading_context
+from apps.formats.artefact_results import ArtefactContext
 from apps.formats.protocol.link import read_earlier_equivalences, read_link
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
@@ -92,7 +92,7 @@ def upload_linking_instruments(viewer: Viewer, file: File) -> object:
 )
 def upload_earlier_equivalences(viewer: Viewer, file: File, earlier_comparison: str) -> object:
     """Replace the link with a table of participant, series, point, d and U."""
-    context = reading_context(cast(artefact.ArtefactSnapshot, setup_snapshot(viewer)))
+    context = ArtefactContext.of(cast(artefact.ArtefactSnapshot, setup_snapshot(viewer)))
     reading = read_earlier_equivalences(tables_of(file), context, _names(viewer))
     link = artefact.Link(earlier_comparison=earlier_comparison, equivalences=reading.checked())
     inputs.set_link(viewer, link, file)

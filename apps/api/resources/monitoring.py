@@ -23,7 +23,7 @@ from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations import inputs
 from apps.evaluations.models import Input
-from apps.evaluations.views.inputs import reading_context
+from apps.formats.artefact_results import ArtefactContext
 from apps.formats.protocol.monitoring import read_monitoring
 from apps.formats.variation import UNITS, read_gravity_variation
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, MonitoringResult
@@ -130,7 +130,7 @@ def list_monitoring(viewer: Viewer) -> object:
 )
 def upload_monitoring(viewer: Viewer, file: File, date_order: Any, replace: bool) -> object:
     """Upload stability measurements, with the columns series, point, date and value."""
-    context = reading_context(cast(ArtefactSnapshot, setup_snapshot(viewer)))
+    context = ArtefactContext.of(cast(ArtefactSnapshot, setup_snapshot(viewer)))
     reading = read_monitoring(tables_of(file), context, date_order)
     store = inputs.set_monitoring if replace else inputs.add_monitoring
     store(viewer, reading.checked(), file)

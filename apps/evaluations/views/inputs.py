@@ -15,9 +15,7 @@ from apps.evaluations import inputs
 from apps.evaluations.forms import inputs as forms
 from apps.evaluations.models import Input
 from apps.evaluations.views.frame import only
-from apps.formats.artefact_results.context import ArtefactContext
 from apps.formats.reading import Reading
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.pages.forms import bound, confirmation_page, form_page
 from apps.records.downloads import download
 
@@ -38,15 +36,6 @@ def accepted(request: HttpRequest, reading: Reading[_T]) -> tuple[_T, ...]:
 def versions(viewer: Viewer, field: str) -> list[Input]:
     rows = Input.objects.visible_to(viewer).filter(field=field).defer("content")
     return list(rows.select_related("author", "file")[:20])
-
-
-def reading_context(setup: ArtefactSnapshot) -> ArtefactContext:
-    return ArtefactContext(
-        series=setup.series,
-        points=setup.points,
-        point_name=setup.point_name,
-        point_unit=setup.point_unit,
-    )
 
 
 def removal(

@@ -15,7 +15,8 @@ from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations import inputs, linking, matching, published
 from apps.evaluations.forms import inputs as forms
 from apps.evaluations.views.frame import only, tab_page
-from apps.evaluations.views.inputs import accepted, reading_context, removal, versions
+from apps.evaluations.views.inputs import accepted, removal, versions
+from apps.formats.artefact_results import ArtefactContext
 from apps.formats.protocol import link as tables
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
@@ -121,7 +122,7 @@ def converter(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @only("artefact")
 def upload_equivalences(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     def save(data: dict[str, Any]) -> None:
-        context = reading_context(cast(artefact.ArtefactSnapshot, setup_snapshot(viewer)))
+        context = ArtefactContext.of(cast(artefact.ArtefactSnapshot, setup_snapshot(viewer)))
         reading = tables.read_earlier_equivalences(data["tables"], context, _names(viewer))
         link = artefact.Link(
             earlier_comparison=data["earlier_comparison"], equivalences=accepted(request, reading)

@@ -16,7 +16,8 @@ from apps.evaluations import inputs
 from apps.evaluations.display import monitoring as stability
 from apps.evaluations.forms.inputs import MonitoringForm
 from apps.evaluations.views.frame import chosen, only, page_of, tab_page
-from apps.evaluations.views.inputs import accepted, reading_context, removal, versions
+from apps.evaluations.views.inputs import accepted, removal, versions
+from apps.formats.artefact_results import ArtefactContext
 from apps.formats.protocol.monitoring import read_monitoring, write_monitoring
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.artefact.stability import assess_stability
@@ -66,7 +67,7 @@ def _series(request: HttpRequest, viewer: Viewer, setup: ArtefactSnapshot) -> di
 @only("artefact")
 def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     def save(data: dict[str, Any]) -> None:
-        context = reading_context(cast(ArtefactSnapshot, setup_snapshot(viewer)))
+        context = ArtefactContext.of(cast(ArtefactSnapshot, setup_snapshot(viewer)))
         results = accepted(request, read_monitoring(data["tables"], context, data["date_order"]))
         store = inputs.set_monitoring if data["replace"] else inputs.add_monitoring
         store(viewer, results, data["original"])

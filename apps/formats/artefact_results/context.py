@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from typing import Self
 
 from apps.formats.cells import read_number
 from apps.formats.columns import POINT, SERIES, Column
@@ -11,7 +12,7 @@ from apps.formats.names import Names
 from apps.formats.problems import quote
 from apps.formats.records import NumberReader, Record
 from apps.formats.units import shift, squash
-from apps.metrology.artefact.snapshot import Series
+from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
 
 _PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9}
 # Only these are surely units with a prefix: “mol” is not a milli-“ol”.
@@ -28,6 +29,15 @@ class ArtefactContext:
     points: tuple[Decimal, ...] = ()
     point_name: str = "point"
     point_unit: str = ""
+
+    @classmethod
+    def of(cls, setup: ArtefactSnapshot) -> Self:
+        return cls(
+            series=setup.series,
+            points=setup.points,
+            point_name=setup.point_name,
+            point_unit=setup.point_unit,
+        )
 
     @cached_property
     def _names(self) -> Names:

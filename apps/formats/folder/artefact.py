@@ -43,12 +43,7 @@ def read_artefact(
             keys.error(key, "this key is missing")
     participants = source.table("participants", read_participants, required=bool(paths))
     names = [participant.name for participant in participants]
-    context = ArtefactContext(
-        series=snapshot.series,
-        points=snapshot.points,
-        point_name=snapshot.point_name,
-        point_unit=snapshot.point_unit,
-    )
+    context = ArtefactContext.of(snapshot)
     results = _results(source, paths, names, folder_keys, context) if names else []
     earlier = source.table("link", lambda tables: read_earlier_equivalences(tables, context, names))
     return replace(

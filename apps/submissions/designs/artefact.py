@@ -58,7 +58,7 @@ class ArtefactAnnexes:
         owner: str,
         date_order: DateOrder | None,
     ) -> Reading[Result]:
-        return read_results(tables, owner, _context(snapshot))
+        return read_results(tables, owner, ArtefactContext.of(snapshot))
 
     def sheets(self, snapshot: ArtefactSnapshot, rows: Sequence[Result]) -> list[Sheet]:
         sheets = []
@@ -102,7 +102,7 @@ class ArtefactAnnexes:
 
     def workbook(self, snapshot: ArtefactSnapshot, owner: str) -> bytes:
         title = f"{snapshot.identifier}: results of {owner}"
-        return results_workbook(_context(snapshot), title, self.rows(snapshot, owner))
+        return results_workbook(ArtefactContext.of(snapshot), title, self.rows(snapshot, owner))
 
 
 def _cells(result: Result) -> dict[str, str]:
@@ -120,13 +120,4 @@ def _point(snapshot: ArtefactSnapshot) -> str:
 def _quantities(series: Series) -> tuple[str, str]:
     return _with_unit("value", series.unit), _with_unit(
         "U", "%" if series.relative else series.unit
-    )
-
-
-def _context(snapshot: ArtefactSnapshot) -> ArtefactContext:
-    return ArtefactContext(
-        series=snapshot.series,
-        points=snapshot.points,
-        point_name=snapshot.point_name,
-        point_unit=snapshot.point_unit,
     )
