@@ -50,9 +50,9 @@ class Viewer:
         raise WrongStage(f"This is not possible at the {stage} stage. Nothing was changed.")
 
     @property
-    def may(self) -> dict[str, bool]:
+    def may(self) -> "_May":
         """For templates: `{% if viewer.may.edit_setup %}`."""
-        return {action.name.lower(): self.can(action) for action in Action}
+        return _May(self)
 
     @property
     def is_blinded(self) -> bool:
@@ -73,6 +73,14 @@ class Viewer:
 
     def url(self, name: str, *arguments: object) -> str:
         return self.comparison.url(name, *arguments)
+
+
+@dataclass(frozen=True)
+class _May:
+    _viewer: Viewer
+
+    def __getitem__(self, name: str) -> bool:
+        return self._viewer.can(Action[name.upper()])
 
 
 def viewer_of(user: object, comparison: Comparison) -> Viewer:

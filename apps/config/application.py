@@ -1,17 +1,28 @@
 """The WSGI application, made ready for a long life."""
 
 import gc
+from pathlib import Path
 
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.wsgi import get_wsgi_application
+from django.template import engines
+from django.template.loader import get_template
 from django.urls import reverse
 
 
 def load_application() -> WSGIHandler:
     application = get_wsgi_application()
     reverse("home")  # imports every view now: before the first request, and before any fork
+    _compile_templates()
     tune_collector()
     return application
+
+
+def _compile_templates() -> None:
+    """Or each page's first visitor waits for it, and the collector walks the result ever after."""
+    for folder in map(Path, engines["django"].dirs):
+        for path in folder.rglob("*.html"):
+            get_template(path.relative_to(folder).as_posix())
 
 
 def tune_collector() -> None:

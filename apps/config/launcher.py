@@ -13,6 +13,7 @@ from django.core.management import call_command
 from django.db import connection
 from filelock import FileLock, Timeout
 
+from apps.config.application import tune_collector
 from apps.config.installation import open_installation
 from apps.config.processes import PROCESSES
 from apps.config.supervisor import Child, supervise
@@ -35,6 +36,7 @@ def launch(host: str, port: int, data_dir: Path, prepare: Callable[[], Iterable[
         try:
             with FileLock(data_dir / "launcher.lock", timeout=0):
                 children = _start_children(listener)  # they load while this process migrates
+                tune_collector()
                 call_command("migrate", verbosity=0)
                 greeting = [f"KeyComp is ready at {settings.SITE_URL}/ (Ctrl+C stops it)"]
                 greeting += prepare()

@@ -18,9 +18,11 @@ def web() -> None:
 
     from apps.config.application import load_application
 
+    application = load_application()
+    _wait_for_launcher("web")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # waitress then finishes its requests
     serve(
-        load_application(),
+        application,
         sockets=[socket.socket(fileno=int(os.environ["KEYCOMP_SOCKET"]))],
         threads=8,
         connection_limit=400,
@@ -33,16 +35,26 @@ def web() -> None:
 def worker() -> None:
     from apps.config import workers
 
+    _wait_for_launcher("worker")
     workers.work_in_threads()
 
 
 def beat() -> None:
     from apps.config import workers
 
+    _wait_for_launcher("beat")
     workers.beat()
 
 
 PROCESSES: dict[str, Callable[[], None]] = {"web": web, "worker": worker, "beat": beat}
+
+
+def _wait_for_launcher(name: str) -> None:
+    """It says when the database is ready. Until then, a process may only load its code."""
+    if not os.read(0, 1):
+        sys.exit()
+    threading.Thread(target=_stop_with_launcher, daemon=True).start()
+    (settings.DATA_DIR / f"{name}.pid").write_text(str(os.getpid()))
 
 
 def _stop_with_launcher() -> None:
@@ -54,8 +66,4 @@ def _stop_with_launcher() -> None:
 
 if __name__ == "__main__":
     django.setup()
-    if not os.read(0, 1):  # the launcher says when the database is ready
-        sys.exit()
-    threading.Thread(target=_stop_with_launcher, daemon=True).start()
-    (settings.DATA_DIR / f"{sys.argv[1]}.pid").write_text(str(os.getpid()))
     PROCESSES[sys.argv[1]]()

@@ -101,7 +101,7 @@ TEMPLATES = [
                 "apps.pages.context.site",
                 "apps.comparisons.pages.frame",
             ],
-            "builtins": ["apps.pages.filters"],
+            "builtins": ["apps.pages.filters", "apps.pages.choices"],
         },
     }
 ]

@@ -11,7 +11,6 @@ from apps.evaluations import decisions, encoding
 from apps.evaluations.designs import RULES
 from apps.evaluations.models import Run
 from apps.evaluations.snapshot import current_snapshot
-from apps.evaluations.staleness import changed_inputs
 from apps.metrology.artefact.snapshot import Result
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import differences
@@ -29,8 +28,9 @@ def between(first: Run, second: Run) -> tuple[str, ...]:
     return _lines(first.snapshot, second.snapshot, changed)
 
 
-def since(viewer: Viewer, run: Run) -> tuple[str, ...]:
-    changed = set(changed_inputs(viewer, [run])[run.pk])
+def since(viewer: Viewer, run: Run, fields: Collection[str]) -> tuple[str, ...]:
+    """`fields` are the run's `staleness.changed_inputs`."""
+    changed = set(fields)
     decided = decisions.in_force(viewer)
     if changed <= decided.keys():
         return _lines(run.outline, replace(run.outline, **decided), changed)

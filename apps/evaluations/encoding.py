@@ -4,6 +4,7 @@ import hashlib
 import zlib
 from collections.abc import Callable
 from dataclasses import fields
+from decimal import Decimal
 from functools import cache
 from typing import Any, Literal, TypeVar, get_type_hints
 
@@ -62,6 +63,15 @@ def of_series(rows: list[msgspec.Raw], series: str, kind: type[_T]) -> list[_T]:
     """Decode just those of many thousand rows that belong to one series."""
     peek, decode = msgspec.json.Decoder(_InSeries).decode, msgspec.json.Decoder(kind).decode
     return [decode(row) for row in rows if peek(row).series == series]
+
+
+class _AtPoint(_InSeries, gc=False):
+    point: Decimal
+
+
+def at_point(rows: list[msgspec.Raw], series: str, point: Decimal, kind: type[_T]) -> list[_T]:
+    peek, wanted = msgspec.json.Decoder(_AtPoint).decode, _AtPoint(series, point)
+    return [msgspec.json.decode(row, type=kind) for row in rows if peek(row) == wanted]
 
 
 def raw_results(snapshot: bytes | memoryview) -> list[msgspec.Raw]:

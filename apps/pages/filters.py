@@ -2,14 +2,19 @@
 
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from html import escape
 
 from django import template
-from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from apps.metrology import rounding
 
 register = template.Library()
+
+
+def escaped(value: object) -> str:
+    """As a template shows it. For thousands of cells, where `format_html` is too slow."""
+    return value if isinstance(value, SafeString) else escape(str(value))
 
 
 @register.filter
@@ -47,4 +52,4 @@ def aligned(text: str, places: int) -> SafeString:
     """Pad a number on the right to `places` decimals, so that a column lines up on the point."""
     _, point, decimals = text.partition(".")
     missing = ("." if places and not point else "") + "0" * (places - len(decimals))
-    return format_html('{}<span class="pad" data-pad="{}"></span>', text, missing)
+    return SafeString(f'{escaped(text)}<span class="pad" data-pad="{missing}"></span>')

@@ -67,13 +67,21 @@ class DueDates:
         return end is not None and when >= end and (imported is None or when > imported)
 
 
+def common_dates(comparisons: Sequence[Comparison]) -> dict[UUID, dict[str, date | None]]:
+    """By comparison and milestone: the dates that hold for everybody."""
+    found: dict[UUID, dict[str, date | None]] = {each.pk: {} for each in comparisons}
+    rows = Deadline.objects.filter(comparison__in=comparisons)
+    for key, milestone, day in rows.values_list("comparison", "milestone", "day"):
+        found[key][milestone] = day
+    return found
+
+
 def due_dates(comparisons: Sequence[Comparison]) -> dict[UUID, DueDates]:
     """By comparison, in a fixed number of queries."""
     stays = journeys(comparisons)
     plans = {plan.comparison_id: plan for plan in Plan.objects.filter(comparison__in=comparisons)}
-    found = {c.pk: DueDates(c, plans[c.pk], stays.get(c.pk, [])) for c in comparisons}
-    for deadline in Deadline.objects.filter(comparison__in=comparisons):
-        found[deadline.comparison_id].common[deadline.milestone] = deadline.day
+    common = common_dates(comparisons)
+    found = {c.pk: DueDates(c, plans[c.pk], stays.get(c.pk, []), common[c.pk]) for c in comparisons}
     for row in Extension.objects.filter(comparison__in=comparisons):
         found[row.comparison_id].extensions[row.participant_id, row.milestone] = row
     for dates in found.values():

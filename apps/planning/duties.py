@@ -9,17 +9,16 @@ from apps.comparisons.viewer import Viewer
 from apps.planning.chores import BEFORE_MEASURING, open_chores
 from apps.planning.designs import PLANNERS
 from apps.planning.due import dated_duty, due_dates
-from apps.planning.progress import deliveries
+from apps.planning.progress import owed_by
 
 
 def duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
     running = {v.comparison.pk: v for v in viewers if v.comparison.stage != Stage.FINAL}
     dues = due_dates([viewer.comparison for viewer in running.values()])
     measuring = {key: dates for key, dates in dues.items() if running[key].participant}
-    for delivery in deliveries(measuring):
+    for delivery in owed_by([running[key].institute for key in measuring], measuring):
         viewer, owed = running[delivery.participant.comparison_id], delivery.deliverable
-        if delivery.is_owed and delivery.participant == viewer.participant:
-            yield dated_duty(viewer.comparison, owed.task, viewer.url(owed.url_name), delivery.due)
+        yield dated_duty(viewer.comparison, owed.task, viewer.url(owed.url_name), delivery.due)
     for key, chore, day in open_chores(dues):
         if chore.action and (viewer := running[key]).can(chore.action):
             yield dated_duty(viewer.comparison, chore.task, viewer.url(chore.url_name), day)

@@ -1,6 +1,6 @@
 """Who has delivered what, and when. It never touches a measured value."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from enum import StrEnum
@@ -8,7 +8,7 @@ from uuid import UUID
 
 from apps.comparisons import extensions
 from apps.comparisons.extensions import Deliverable
-from apps.comparisons.models import Participant
+from apps.comparisons.models import Comparison, Participant
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.planning.due import DueDates, due_dates_of, today
@@ -49,12 +49,36 @@ def deliveries(dues: Mapping[UUID, DueDates]) -> Iterator[Delivery]:
     """Of all these comparisons, in a fixed number of queries. The caller decides who sees them."""
     comparisons = [dates.comparison for dates in dues.values()]
     institutes = list(Participant.objects.filter(comparison__in=comparisons, measures=True))
-    for deliverable in sorted(extensions.DELIVERABLES, key=lambda one: one.order):
-        status = deliverable.status(comparisons)
-        for institute in institutes:
-            if institute.pk in status:
-                dates = dues[institute.comparison_id]
-                yield _delivery(dates, deliverable, institute, status[institute.pk])
+    for deliverable in _in_order():
+        yield from _deliveries_of(deliverable, comparisons, institutes, dues)
+
+
+def owed_by(institutes: Sequence[Participant], dues: Mapping[UUID, DueDates]) -> Iterator[Delivery]:
+    """What these can deliver now, and have not. It asks nothing of the other stages."""
+    for deliverable in _in_order():
+        now = [
+            one.comparison for one in dues.values() if one.comparison.stage in deliverable.stages
+        ]
+        if now:
+            found = _deliveries_of(deliverable, now, institutes, dues)
+            yield from (delivery for delivery in found if delivery.is_owed)
+
+
+def _in_order() -> list[Deliverable]:
+    return sorted(extensions.DELIVERABLES, key=lambda one: one.order)
+
+
+def _deliveries_of(
+    deliverable: Deliverable,
+    comparisons: Sequence[Comparison],
+    institutes: Sequence[Participant],
+    dues: Mapping[UUID, DueDates],
+) -> Iterator[Delivery]:
+    status = deliverable.status(comparisons)
+    for institute in institutes:
+        if institute.pk in status:
+            dates = dues[institute.comparison_id]
+            yield _delivery(dates, deliverable, institute, status[institute.pk])
 
 
 def _delivery(

@@ -11,7 +11,7 @@ from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
 from apps.evaluations.published import SOURCES
 from apps.jobs.kinds import KINDS
-from apps.planning.due import dated_duty, due_dates
+from apps.planning.due import common_dates, dated_duty
 from apps.reports import answers, freezing, plans, protocol, published, readiness, releases
 from apps.reports.contents.wording import counted
 from apps.reports.models import Comment, Kind, ReportVersion
@@ -27,7 +27,7 @@ _PILOTS_NEXT_STEP = {
 
 def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
     piloted = [viewer.comparison for viewer in viewers if viewer.can(Action.RELEASE)]
-    dates = due_dates(piloted)
+    dates = common_dates(piloted)
     released = ReportVersion.objects.releases().filter(comparison__in=piloted).reverse()
     latest = dict(released.values_list("comparison", "kind"))
     threads = Comment.objects.filter(comparison__in=piloted, parent=None, resolved_at=None)
@@ -40,7 +40,7 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
             text = f"Answer and resolve {counted(number, 'comment')}"
             yield Duty(comparison, text, comparison.url("reports:comments"))
         step, milestone = _PILOTS_NEXT_STEP[latest.get(comparison.pk)]
-        day = dates[comparison.pk].common.get(milestone)
+        day = dates[comparison.pk].get(milestone)
         yield dated_duty(comparison, step, comparison.url("reports:list"), day)
 
 

@@ -27,17 +27,17 @@ def budget_gaps(submissions: SubmissionQuerySet) -> dict[UUID, str]:
     """
     required = submissions.current().filter(comparison__require_budget=True)
     rows = list(
-        required.filter(kind__in=[Kind.RESULTS, Kind.BUDGET, Kind.WITHDRAWAL])
-        .select_related("comparison")
-        .prefetch_related("acceptances")
+        required.filter(kind__in=[Kind.RESULTS, Kind.BUDGET, Kind.WITHDRAWAL]).select_related(
+            "comparison"
+        )
     )
     current = {(row.instrument_id, row.kind): row for row in rows}
     comparisons = {row.instrument_id: row.comparison for row in rows if row.kind != Kind.WITHDRAWAL}
     series, units = _measurands({row.comparison_id for row in rows})
-    withdrawn, gaps = contents.withdrawn(rows), {}
+    withdrawn, accepted, gaps = contents.withdrawn(rows), contents.acceptances(required), {}
     for instrument, comparison in comparisons.items():
         budget = current.get((instrument, Kind.BUDGET))
-        if instrument in withdrawn or contents.acceptance_of(budget):
+        if instrument in withdrawn or (budget and accepted.get(budget.pk)):
             continue
         own_series = tuple(series[comparison.pk])
         # Only where there are series must a budget cover particular results.

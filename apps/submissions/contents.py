@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from typing import Any
+from uuid import UUID
 
 import msgspec
+from django.db.models import QuerySet
 
 from apps.metrology.budget import Budget
-from apps.submissions.models import Kind, Submission
+from apps.submissions.models import BudgetAcceptance, Kind, Submission
 
 
 def encode(content: object) -> str:
@@ -29,9 +31,15 @@ def budgets_in(budget: Submission | None) -> tuple[Budget, ...]:
 
 
 def acceptance_of(budget: Submission | None) -> str:
-    """Why the pilot accepts this version as a document, or "". Prefetch `acceptances`."""
+    """Why the pilot accepts this version as a document, or ""."""
     reasons = [each.reason for each in budget.acceptances.all()] if budget else []
     return reasons[-1] if reasons else ""
+
+
+def acceptances(submissions: QuerySet[Submission]) -> dict[UUID, str]:
+    """The same by the version's id, in one query. Absent are those that were never accepted."""
+    rows = BudgetAcceptance.objects.filter(submission__in=submissions)
+    return dict(rows.values_list("submission", "reason"))
 
 
 def withdraws(submission: Submission) -> bool:

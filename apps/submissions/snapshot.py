@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 
-from django.db.models import Q
+from django.db.models import F, Q
 from msgspec import Raw
 
 from apps.comparisons.policy import Action
@@ -61,10 +61,11 @@ def _filled(
 ) -> Snapshot:
     annexes = annexes_of(viewer.comparison)
     row_type = Raw if raw and annexes.row_type is Result else annexes.row_type
-    rows = list(submissions.current().select_related("instrument").prefetch_related("acceptances"))
-    withdrawn = contents.withdrawn(rows)
+    counted = submissions.current().exclude(kind=Kind.REPORT).order_by()
+    rows = list(counted.only("instrument", "kind", "content").annotate(owner=F("instrument__name")))
+    withdrawn, reasons = contents.withdrawn(rows), contents.acceptances(counted)
     current = {
-        (row.instrument.name, row.kind): row
+        (row.owner, row.kind): row
         for row in rows
         if row.kind == Kind.ANNEX_A or row.instrument_id not in withdrawn
     }
@@ -75,7 +76,7 @@ def _filled(
         results += contents.decode(current.get((owner, Kind.RESULTS)), row_type)
         budget = current.get((owner, Kind.BUDGET))
         parsed = contents.decode(budget, Raw if raw else Budget)
-        accepted = contents.acceptance_of(budget)
+        accepted = reasons.get(budget.pk, "") if budget else ""
         if parsed or accepted:
             budgets.append(
                 SubmittedBudgets(owner=owner, budgets=parsed, accepted_as_document=accepted)

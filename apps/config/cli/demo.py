@@ -4,7 +4,6 @@ from argparse import ArgumentParser, Namespace
 from django.conf import settings
 
 from apps.config import installation, launcher
-from apps.config.application import tune_collector
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,7 +24,6 @@ def _load_examples() -> list[str]:
 
     if not demo.is_loaded():
         print("Loading and evaluating the examples…", flush=True)
-        tune_collector()
         demo.load()
     return [
         f"Try each role with one click: {settings.SITE_URL}/demo/",

@@ -15,7 +15,7 @@ from apps.metrology.rounding import (
     format_value,
     round_to_places,
 )
-from apps.pages.filters import aligned
+from apps.pages.filters import aligned, escaped
 
 SHADED, DOUBTFUL, CHOSEN = "shaded", "doubtful", "own"
 
@@ -69,13 +69,13 @@ class Table:
 
 
 def _markup(tag: str, cell: Cell, places: int | None) -> str:
-    content = aligned(cell.text, places) if places else cell.text
+    content = aligned(cell.text, places) if places else escaped(cell.text)
     if cell.mark:
-        content = format_html("{} {}", cell.mark, content)
+        content = f"{escaped(cell.mark)} {content}"
     if cell.url:
-        content = format_html('<a href="{}">{}</a>', cell.url, content)
+        content = f'<a href="{escaped(cell.url)}">{content}</a>'
     classes = f"{'' if places is None else 'n'} {cell.tone}".strip()
-    return format_html(f'<{tag} class="{classes}">{{}}</{tag}>', content)
+    return f'<{tag} class="{classes}">{content}</{tag}>'
 
 
 def quantity(name: str, unit: str = "", group: str = "") -> Column:

@@ -162,8 +162,9 @@ def point_trail(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpRespo
     to = open_run(viewer, run_id)
     place, point, context = _open_point(request, to)
     left_out = {each.participant for each in to.run.head.left_out}
-    rows = encoding.of_series(encoding.raw_results(to.run.inputs.content), point.series, Result)
-    submitted = [e for e in rows if e.point == point.point and e.participant not in left_out]
+    stored = encoding.raw_results(to.run.inputs.content)
+    rows = encoding.at_point(stored, point.series, point.point, Result)
+    submitted = [each for each in rows if each.participant not in left_out]
     table = one_point.trail(place, point, submitted)
     return run_page(request, to, "artefact/trail", table=table, **context)
 

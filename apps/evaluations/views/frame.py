@@ -72,16 +72,23 @@ def open_run(viewer: Viewer, run_id: UUID | str) -> Addresses:
 
 
 def run_page(
-    request: HttpRequest, to: Addresses, template: str, keep: str = "", **context: Any
+    request: HttpRequest,
+    to: Addresses,
+    template: str,
+    keep: str = "",
+    changed: Sequence[str] | None = None,
+    **context: Any,
 ) -> HttpResponse:
-    """`keep` is the query that the subtabs carry along."""
+    """`keep` is the query that the subtabs carry along. Give `changed` if it is known already."""
     viewer, run = to.viewer, to.run
+    if changed is None:
+        changed = changed_inputs(viewer, [run])[run.pk]
     tabs = {"run": "Results", **_RUN_TABS[viewer.comparison.design]}
     tabs |= {"suspects": "Suspect results", "methods": "Methods side by side"}
     context |= {
         "run": run,
         "keep": keep,
-        "changed": [name.replace("_", " ") for name in changed_inputs(viewer, [run])[run.pk]],
+        "changed": [name.replace("_", " ") for name in changed],
     }
     return _render(request, template, [(text, to.page(n)) for n, text in tabs.items()], context)
 

@@ -19,7 +19,7 @@ from apps.evaluations import differences, inputs, runs
 from apps.evaluations.display import unrounded
 from apps.evaluations.display.addresses import query
 from apps.evaluations.models import Decision, Run
-from apps.evaluations.staleness import stale_among
+from apps.evaluations.staleness import changed_inputs, stale_among
 from apps.evaluations.views import artefact, artefact_side_by_side, network
 from apps.evaluations.views.frame import open_run, page_of, run_page, tab_page
 from apps.formats.tables import write_csv
@@ -142,7 +142,9 @@ def compare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @page(Action.SEE_EVALUATION)
 def changes(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     to = open_run(viewer, run_id)
-    return run_page(request, to, "changes", **_listed(differences.since(viewer, to.run)))
+    fields = changed_inputs(viewer, [to.run])[to.run.pk]
+    lines = differences.since(viewer, to.run, fields)
+    return run_page(request, to, "changes", changed=fields, **_listed(lines))
 
 
 @page(Action.SEE_EVALUATION)

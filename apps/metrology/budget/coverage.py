@@ -1,5 +1,6 @@
 """Which budget stands behind a result, and whether the result claims less than it."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
@@ -72,12 +73,20 @@ def result_warnings(
     """Where a participant's U/k is below its budget's u: one warning a series and band."""
     recomputed = [recompute(budget) for budget in budgets]
     by_key = {one.key: one for one in series}
+    results = [result for result in results if result.series in by_key and result.k > 0]
+    covering: dict[tuple[str, Decimal], list[Recomputed]] = defaultdict(list)
+    for key, one_series in by_key.items():
+        reported = {result.point for result in results if result.series == key}
+        for one in recomputed:
+            uncovered = left_uncovered(one.budget, one_series, list(reported), point_unit)
+            for point in reported.difference(uncovered):
+                covering[key, point].append(one)
     points: dict[tuple[str, str], list[Decimal]] = {}
     for result in results:
-        if result.series in by_key and result.k > 0:
-            for band in _exceeding(recomputed, result, by_key[result.series], point_unit):
-                figure = f"{band.u:.3g} {band.budget.unit} of the budget “{band.budget.name}”"
-                points.setdefault((result.series, figure), []).append(result.point)
+        own = covering[result.series, result.point]
+        for band in _exceeding(own, result, by_key[result.series]):
+            figure = f"{band.u:.3g} {band.budget.unit} of the budget “{band.budget.name}”"
+            points.setdefault((result.series, figure), []).append(result.point)
     return tuple(
         f"{key} at {list_points(found, point_unit)}: U/k is below the {figure}."
         for (key, figure), found in points.items()
@@ -91,14 +100,13 @@ def list_points(points: Sequence[Decimal], unit: str) -> str:
 
 
 def _exceeding(
-    budgets: list[Recomputed], result: "Result", series: "Series", point_unit: str
+    budgets: list[Recomputed], result: "Result", series: "Series"
 ) -> Iterator[Recomputed]:
     """The least of the result's budgets, if even that one is above the result's uncertainty."""
     scaled = [
         (one, scale)
         for one in budgets
-        if covers(one.budget, series, result.point, point_unit)
-        and (scale := _to_unit_of_result(one.budget.unit, series, abs(float(result.value))))
+        if (scale := _to_unit_of_result(one.budget.unit, series, abs(float(result.value))))
     ]
     if scaled:
         least, scale = min(scaled, key=lambda pair: pair[0].u * pair[1])

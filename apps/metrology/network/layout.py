@@ -9,6 +9,7 @@ import numpy as np
 
 from apps.metrology.errors import InputError
 from apps.metrology.network.adjustment import Network
+from apps.metrology.network.groups import separate_groups
 from apps.metrology.network.reduction import Reduction
 from apps.metrology.network.snapshot import NetworkSnapshot, Observation
 
@@ -62,18 +63,11 @@ def _share(reduction: Reduction, correlation: Decimal) -> Decimal:
 
 
 def _refuse_separate_groups(observations: Sequence[Observation]) -> None:
-    occupied: dict[str, set[str]] = defaultdict(set)
-    for observation in observations:
-        occupied[observation.instrument].add(observation.site)
-    groups: list[set[str]] = []
-    for sites in occupied.values():
-        joined = sites.union(*(group for group in groups if group & sites))
-        groups = [*(group for group in groups if not group & sites), joined]
+    groups = separate_groups(observations)
     if len(groups) > 1:
         described = (
-            f"{', '.join(name for name, sites in occupied.items() if sites & group)} "
-            f"on {', '.join(sorted(group))}"
-            for group in sorted(groups, key=min)
+            f"{', '.join(group.instruments)} on {', '.join(sorted(group.sites))}"
+            for group in sorted(groups, key=lambda group: min(group.sites))
         )
         raise InputError(
             f"The network is disconnected: it falls into {len(groups)} groups with no site in "

@@ -6,9 +6,9 @@ from itertools import combinations
 from math import isfinite
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from apps.metrology.errors import InputError
+from apps.metrology.network.groups import separate_groups
 from apps.metrology.network.snapshot import Slot
 
 
@@ -65,12 +65,8 @@ def precision(slots: Sequence[Slot], uncertainties: Mapping[str, float] | None =
     visits = np.zeros((len(instruments), len(sites)))
     for slot in slots:
         visits[instruments.index(slot.instrument), sites.index(slot.site)] += 1
-    count, labels = connected_components(visits @ visits.T, directed=False)
-    groups = tuple(
-        tuple(name for name, label in zip(instruments, labels, strict=True) if label == group)
-        for group in range(count)
-    )
-    if count != 1:
+    groups = tuple(group.instruments for group in separate_groups(slots))
+    if len(groups) != 1:
         return Precision(u={}, groups=groups)
     # The normal equations of g_ik = g_k + δ_i, bordered by the constraint Σ c_i δ_i = 0.
     cross = visits * np.array(weights)[:, None]

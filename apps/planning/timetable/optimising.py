@@ -12,7 +12,6 @@ from apps.jobs.kinds import JobKind, Store
 from apps.jobs.models import Job
 from apps.metrology.design import Progress
 from apps.metrology.errors import InputError
-from apps.metrology.timetable.optimiser import optimise
 from apps.metrology.timetable.request import Request
 from apps.planning.timetable import slots
 from apps.planning.timetable.request import wishes_of
@@ -45,6 +44,9 @@ def _request(viewer: Viewer, arguments: dict[str, Any]) -> Request:
 
 
 def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Store:
+    # SciPy's solvers take 25 MB, which only a worker needs.
+    from apps.metrology.timetable.optimiser import optimise
+
     request, draft = _request(viewer, arguments), slots.draft(viewer)
     try:
         plan = optimise(request, lambda share: progress(share, "Assigning sites and nights"))

@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import Count, Prefetch, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -35,6 +35,10 @@ def _in_full(viewer: Viewer) -> QuerySet[Comment]:
         .defer("version__plan", "version__anchors")
         .prefetch_related(Prefetch("replies", replies))
     )
+
+
+def _page_of(request: HttpRequest, threads: QuerySet[Comment]) -> "Page[Comment]":
+    return Paginator(threads, 25).get_page(request.GET.get("page"))
 
 
 def summary(viewer: Viewer, version: ReportVersion) -> dict[str, object]:
@@ -74,11 +78,10 @@ def answer(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> Http
 def show_all(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     state = next((name for name in _STATES if name == request.GET.get("state")), "open")
     drafts = ReportVersion.objects.visible_to(viewer).releases().filter(kind__in=CONFIDENTIAL)
-    pages = Paginator(_in_full(viewer).filter(_STATES[state]), 25)
     context = {
         "state": state,
         "states": list(_STATES),
-        "page": pages.get_page(request.GET.get("page")),
+        "page": _page_of(request, _in_full(viewer).filter(_STATES[state])),
         "draft": drafts.first(),
     }
     return render(request, "reports/comments.html", context)
@@ -123,7 +126,7 @@ def place(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpR
         template="reports/place.html",
         draft=version,
         here=here,
-        threads=_in_full(viewer).filter(anchor=on),
+        page=_page_of(request, _in_full(viewer).filter(anchor=on)),
     )
 
 

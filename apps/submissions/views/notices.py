@@ -72,7 +72,8 @@ def _with_results(viewer: Viewer) -> list[Instrument]:
 
 
 def _mentions(text: str, name: str) -> bool:
-    return bool(re.search(rf"(?<![\w.-]){re.escape(name)}(?![\w-]|\.\d)", text))
+    # Compiling a pattern for each of 600 points would take longer than the rest of the page.
+    return name in text and bool(re.search(rf"(?<![\w.-]){re.escape(name)}(?![\w-]|\.\d)", text))
 
 
 def _named_in(text: str, names: Iterable[str]) -> list[str]:

@@ -5,16 +5,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.http import QueryDict
-from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from apps.formats.problems import Problem
 from apps.formats.reading import Reading
 from apps.metrology.rounding import MINUS
-from apps.pages.filters import aligned
+from apps.pages.filters import aligned, escaped
 from apps.submissions.designs.base import Sheet
 
 _NUMBER = re.compile(r"[0-9]{1,6}")
@@ -31,8 +30,7 @@ class Remarks:
         return bool(self.errors or self.warnings)
 
 
-@dataclass(frozen=True)
-class Input:
+class Input(NamedTuple):
     name: str
     label: str
     text: str
@@ -47,12 +45,20 @@ class InputRow:
     cells: list[Input]
     # Each problem of the row, with its level and the heading of its cell.
     problems: list[tuple[str, str, str]]
-    left_out: bool = False
+    # None where the row has no box to leave it out.
+    left_out: bool | None = None
 
     @property
     def html(self) -> SafeString:
-        """The cells. A template would be too slow for the ten thousand that a grid may have."""
-        return SafeString("".join(_cell(cell, self.id) for cell in self.cells))
+        """A template would be too slow for the ten thousand cells that a grid may have."""
+        box = ""
+        if self.left_out is not None:
+            box = (
+                f'<td><input type="checkbox" name="leave_out" value="{escape(self.id)}" '
+                f'aria-label="Leave out row {self.number}"{" checked" * self.left_out}></td>'
+            )
+        cells = "".join([_cell(cell, self.id) for cell in self.cells])
+        return SafeString(f'<tr><th class="n">{self.number}</th>{box}{cells}</tr>')
 
 
 def _cell(cell: Input, row_id: str) -> str:
@@ -103,15 +109,12 @@ def shown(sheet: Sheet) -> dict[str, object]:
         if key in sheet.numeric
     }
 
-    def cell(key: str, text: str) -> tuple[str, str]:
+    def cell(key: str, text: str) -> str:
         if key in places:
-            return "n", aligned(text.replace("-", MINUS), places[key])
-        return "" if key == "operators" else "nowrap", text
+            return f'<td class="n">{aligned(text.replace("-", MINUS), places[key])}</td>'
+        return f'<td class="{"" if key == "operators" else "nowrap"}">{escaped(text)}</td>'
 
-    rows: list[SafeString] = [
-        format_html_join("", '<td class="{}">{}</td>', (cell(k, row.get(k, "")) for k in keys))
-        for row in sheet.rows
-    ]
+    rows = [SafeString("".join(cell(key, row.get(key, "")) for key in keys)) for row in sheet.rows]
     headings = [(sheet.headings[key], key in places) for key in keys]
     return {"title": sheet.title, "headings": headings, "rows": rows}
 
@@ -129,6 +132,7 @@ def typed_rows(data: QueryDict, name: str) -> list[dict[str, str]]:
 
 def inputs(sheet: Sheet, reading: Reading[Any] | None) -> list[InputRow]:
     remarks, headings = remarks_of(reading), list(sheet.headings.values())
+    styles = {key: f"cell-{key}{' number' * (key in sheet.numeric)}" for key in sheet.headings}
     rows = []
     for number, row in enumerate(sheet.rows, 1):
         own = remarks.get((sheet.name, "", number), {})
@@ -138,7 +142,7 @@ def inputs(sheet: Sheet, reading: Reading[Any] | None) -> list[InputRow]:
                 label=f"{heading}, row {number}",
                 text=row.get(key, "").replace("\n", " "),
                 remarks=own.get(column),
-                style=f"cell-{key} number" if key in sheet.numeric else f"cell-{key}",
+                style=styles[key],
             )
             for column, (key, heading) in enumerate(sheet.headings.items(), 1)
         ]
