@@ -26,4 +26,3 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
 else:
     DATABASES["default"]["TEST"] = {"NAME": f"keycomp_test_{os.getpid()}"}
-    DATABASES["default"]["CONN_MAX_AGE"] = 0  # or a live server keeps the database in use

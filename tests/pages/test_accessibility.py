@@ -8,6 +8,7 @@ import time_machine
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from axe_playwright_python.base import AXE_SCRIPT
 from django.core.exceptions import BadRequest, PermissionDenied
+from django.db import connections
 from django.shortcuts import render
 from django.urls import path, reverse
 
@@ -86,6 +87,7 @@ def inspector(live_server, monkeypatch):
     with chromium() as browser:
         page = browser.new_page(viewport={"width": WIDTH, "height": HEIGHT})
         yield Inspector(page, live_server.url)
+        connections.close_all()  # under that loop, Django has opened a connection of its own
 
 
 def test_every_page_of_both_designs(inspector):

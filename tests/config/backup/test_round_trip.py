@@ -16,6 +16,7 @@ from django.db import connection
 from django.db.models import JSONField, Value
 
 from apps.comparisons.designs import network
+from apps.config import environment
 from apps.config.backup import archive, tables
 from apps.config.backup.restoring import restore
 from apps.config.backup.saving import back_up
@@ -26,6 +27,7 @@ from apps.metrology.errors import InputError
 from apps.records.models import StoredFile
 from apps.submissions import holding
 from tests.cast import Cast, person
+from tests.deploy.bucket import mock_bucket
 from tests.processes import keycomp
 from tests.submissions.steps import submit_all
 
@@ -79,6 +81,27 @@ def test_every_row_and_file_returns_exactly(tmp_path):
     assert stored.is_intact()
     added = EmailAddress.objects.create(user=cast.users["beta"], email="beta@example.org")
     assert added.pk > EmailAddress.objects.get(user=cast.users["alpha"]).pk
+
+
+def test_files_move_from_a_disk_to_a_bucket_and_back(tmp_path, settings, monkeypatch):
+    StoredFile.store("small", b"g,979622743.1")
+    StoredFile.store("large", os.urandom(9 << 20))  # a bucket takes it in parts
+    on_disk, before = settings.STORAGES, everything()
+    files = {file.path: file.read() for file in StoredFile.objects.all()}
+    assert back_up(tmp_path / "disk.zip")[1] == []
+    lose_everything()
+    with mock_bucket() as s3, monkeypatch.context() as patch:
+        patch.setenv("KEYCOMP_S3_BUCKET", "keycomp")
+        settings.STORAGES = on_disk | {"default": environment.files(tmp_path)}
+        put_back(tmp_path / "disk.zip")
+        stored = {path: s3.get_object(Bucket="keycomp", Key=path)["Body"].read() for path in files}
+        assert stored == files
+        assert back_up(tmp_path / "bucket.zip")[1] == []
+        lose_everything()
+    settings.STORAGES = on_disk
+    put_back(tmp_path / "bucket.zip")
+    assert everything() == before
+    assert {file.path: file.read() for file in StoredFile.objects.all()} == files
 
 
 def test_a_writer_neither_waits_for_a_backup_nor_appears_in_it(tmp_path):
