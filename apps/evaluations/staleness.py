@@ -7,9 +7,10 @@ from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import decisions, encoding, inputs
 from apps.evaluations.models import Run
-from apps.evaluations.snapshot import current_snapshot, delivered_snapshot, planned_snapshot
+from apps.evaluations.snapshot import current_snapshot, planned_snapshot
 from apps.metrology.errors import InputError
-from apps.submissions.snapshot import fingerprint
+from apps.metrology.snapshot import Snapshot
+from apps.submissions.snapshot import add_submissions, fingerprint
 
 _MOST_REMEMBERED = 64
 # The digests of a delivered snapshot, by its mark.
@@ -44,19 +45,24 @@ def changed_inputs(viewer: Viewer, runs: Iterable[Run]) -> dict[UUID, list[str]]
 
 def delivery_mark(viewer: Viewer) -> str:
     """Changes whenever the set-up, the plans or a submission may have. It reads no results."""
-    return encoding.digest(encoding.digests(planned_snapshot(viewer)), fingerprint(viewer))
+    return _mark(viewer, planned_snapshot(viewer))
+
+
+def _mark(viewer: Viewer, planned: Snapshot) -> str:
+    return encoding.digest(encoding.digests(planned), fingerprint(viewer))
 
 
 def _delivered_digests(viewer: Viewer, runs: list[Run]) -> dict[str, str]:
     try:
-        mark = delivery_mark(viewer)
+        planned = planned_snapshot(viewer)
     except InputError:
         return {}
+    mark = _mark(viewer, planned)
     for run in runs:
         if run.inputs.delivery_mark == mark:
             return dict(run.inputs.digests)
     if (digests := _remembered.get(mark)) is None:
         if len(_remembered) >= _MOST_REMEMBERED:
             _remembered.clear()
-        digests = _remembered[mark] = encoding.digests(delivered_snapshot(viewer, raw=True))
+        digests = _remembered[mark] = encoding.digests(add_submissions(viewer, planned, raw=True))
     return digests

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 
-from django.db.models import F, Q
+from django.db.models import Q
 from msgspec import Raw
 
 from apps.comparisons.policy import Action
@@ -62,10 +62,10 @@ def _filled(
     annexes = annexes_of(viewer.comparison)
     row_type = Raw if raw and annexes.row_type is Result else annexes.row_type
     counted = submissions.current().exclude(kind=Kind.REPORT).order_by()
-    rows = list(counted.only("instrument", "kind", "content").annotate(owner=F("instrument__name")))
+    rows = list(counted.select_related("instrument").only("instrument__name", "kind", "content"))
     withdrawn, reasons = contents.withdrawn(rows), contents.acceptances(counted)
     current = {
-        (row.owner, row.kind): row
+        (row.instrument.name, row.kind): row
         for row in rows
         if row.kind == Kind.ANNEX_A or row.instrument_id not in withdrawn
     }

@@ -74,6 +74,19 @@ def test_only_the_page_and_its_assets_are_inline(cast):
     assert cast.get("outsider", "reports:read", draft.pk, **script).status_code == 404
 
 
+def test_a_places_many_comments_are_all_reached_page_by_page(cast):
+    draft = steps.release_draft_a(cast)
+    place = comments.anchors_of(draft)[0].id
+    for number in range(26):
+        comments.comment(cast.viewer("alpha"), draft, place, f"Remark {number}.")
+    first, second = (
+        cast.get("beta", "reports:place", draft.pk, data={"on": place, "page": page}).text
+        for page in (1, 2)
+    )
+    assert f'href="?on={place}&amp;page=2"' in first
+    assert all((f"Remark {n}." in first) != (f"Remark {n}." in second) for n in range(26))
+
+
 def test_commenting_and_voting(cast):
     draft = steps.release_draft_a(cast)
     result = next(place for place in comments.anchors_of(draft) if place.kind == "result")
