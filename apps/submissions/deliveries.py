@@ -24,7 +24,7 @@ def delivered_at(kind: Kind, comparisons: Sequence[Comparison]) -> dict[UUID, da
     first = dict(firsts.annotate(at=Min("created_at")))
     withdrawn = contents.withdrawn(rows.last_delivered().filter(kind=Kind.WITHDRAWAL))
     instruments = defaultdict(list)
-    registered = Instrument.objects.filter(comparison__in=comparisons)
+    registered = Instrument.objects.filter(comparison__in=comparisons, removed=False)
     for instrument, institute in registered.values_list("pk", "participant"):
         instruments[institute].append(instrument)
     status: dict[UUID, datetime | None] = {}

@@ -1,10 +1,11 @@
-"""Registering an instrument, describing it in Annex A, and withdrawing it."""
+"""Registering an instrument, describing it in Annex A, and withdrawing or removing it."""
 
 from collections.abc import Mapping, Sequence
+from uuid import UUID
 
-from apps.comparisons import changes
+from apps.comparisons import audit, changes
 from apps.comparisons.designs import setup_of
-from apps.comparisons.models import Instrument
+from apps.comparisons.models import Audience, Instrument
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.formats import cells
@@ -12,6 +13,7 @@ from apps.formats.annex_a import read_reference_height
 from apps.formats.annex_a.fields import HEIGHT
 from apps.formats.problems import quote
 from apps.metrology.errors import InputError
+from apps.planning.timetable import removal
 from apps.submissions import contents, versions
 from apps.submissions.designs import annexes_of
 from apps.submissions.entry import File
@@ -19,6 +21,10 @@ from apps.submissions.models import Kind, Submission
 from apps.submissions.versions import Delivery
 
 MAX_ANSWER_LENGTH = 10_000
+REMOVAL_RULE = (
+    "A gravimeter can be removed until it has results, a budget, a report or a place in a "
+    "published timetable, and until its institute seals its results. Otherwise, withdraw it."
+)
 
 
 def own_instruments(viewer: Viewer) -> list[Instrument]:
@@ -69,6 +75,30 @@ def rename(viewer: Viewer, instrument: Instrument, name: str) -> None:
             raise Hidden
         values = {"name": _clean_name(name)}
         changes.save(viewer, instrument, values, f"instrument {instrument}", fixed={"name"})
+
+
+def removable(viewer: Viewer) -> set[UUID]:
+    """The institute's instruments on which nothing rests but their Annex A."""
+    named = setup_of(viewer.comparison).participants_name_instruments
+    if not named or not viewer.can(Action.REGISTER) or viewer.institute.sealed_at:
+        return set()
+    used = Submission.objects.history_for(viewer).exclude(kind__in=[Kind.ANNEX_A, Kind.WITHDRAWAL])
+    own = Instrument.objects.visible_to(viewer).filter(participant=viewer.institute)
+    unused = own.exclude(pk__in=used.values("instrument"))
+    return set(removal.never_published(viewer, unused).values_list("pk", flat=True))
+
+
+def remove(viewer: Viewer, instrument: Instrument) -> None:
+    """Take an instrument that was registered by mistake off every list, and free its name."""
+    with versions.submitting(viewer, instrument, Kind.ANNEX_A) as (viewer, instrument):
+        viewer.require(Action.REGISTER)
+        if instrument.pk not in removable(viewer):
+            raise InputError(f"{instrument} cannot be removed. {REMOVAL_RULE}")
+        removal.clear_draft_of(viewer, instrument)
+        instrument.removed = True
+        instrument.save(update_fields=["removed"])
+        text = f"Removed instrument {instrument}, which {viewer.institute} registered by mistake."
+        audit.record(viewer, "set-up", text, Audience.MEMBERS)
 
 
 def withdraw(viewer: Viewer, instrument: Instrument, reason: str = "") -> Submission:

@@ -8,6 +8,7 @@ app_name = "submissions"
 _instrument = [
     path("annex-a/", instruments.annex_a, name="annex_a"),
     path("rename/", instruments.rename, name="rename"),
+    path("remove/", instruments.remove, name="remove"),
     path("results/", results.upload, name="results"),
     path("results/grid/", results.grid, name="grid"),
     path("results/workbook/", results.workbook, name="workbook"),

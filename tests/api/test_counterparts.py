@@ -110,6 +110,7 @@ COUNTERPARTS = {
     "submissions:notice": "confirm_results",
     "submissions:proposal": "answer_proposal",
     "submissions:register": "register_instrument",
+    "submissions:remove": "remove_instrument",
     "submissions:rename": "rename_instrument",
     "submissions:report": "submit_signed_report",
     "submissions:results": "submit_results",

@@ -129,6 +129,11 @@ def test_the_pilot_accepts_a_budget_that_is_a_document(cast, alpha, instrument):
     assert "document" in alpha.list_completeness()[0]["budget_gap"]
 
 
+def test_an_instrument_registered_by_mistake_is_removed(alpha, instrument):
+    alpha.remove_instrument(instrument)
+    assert alpha.list_instruments(own=True) == []
+
+
 def test_an_instrument_is_described_renamed_and_withdrawn(alpha, instrument):
     titles = {each["key"]: each["title"] for each in alpha.list_annex_a_fields()}
     table = "".join(f'"{titles[key]}",{text}\n' for key, text in steps.GRAVIMETER.items())

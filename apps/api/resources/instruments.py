@@ -100,6 +100,15 @@ def rename_instrument(viewer: Viewer, instrument: Instrument, name: str = "") ->
     return instrument
 
 
+@routes.delete("instruments/{instrument_id}/", Action.REGISTER, design="network", **OWN)
+def remove_instrument(viewer: Viewer, instrument: Instrument) -> None:
+    """Remove an instrument that was registered by mistake. Its Annex A and receipt stay.
+
+    It must have no results, budget, report or published slot, and its institute no seal.
+    """
+    instruments.remove(viewer, instrument)
+
+
 @routes.post(
     "instruments/{instrument_id}/signed-report/",
     Action.SEE_OWN_SUBMISSIONS,

@@ -1,3 +1,4 @@
+from typing import TYPE_CHECKING, Self
 from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
@@ -10,6 +11,9 @@ from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.records.base import Record
 from apps.records.fields import one_line
+
+if TYPE_CHECKING:
+    from apps.comparisons.viewer import Viewer
 
 
 class Kind(models.TextChoices):
@@ -155,6 +159,11 @@ class Participant(Record):
         return self.name
 
 
+class InstrumentQuerySet(VisibleQuerySet["Instrument"]):
+    def visible_to(self, viewer: "Viewer") -> Self:
+        return super().visible_to(viewer).filter(removed=False)
+
+
 class Instrument(Record):
     """What gets a degree of equivalence: a gravimeter, or a laboratory's calibration system.
 
@@ -166,8 +175,10 @@ class Instrument(Record):
     comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="instruments")
     participant = models.ForeignKey(Participant, models.CASCADE, related_name="instruments")
     name = models.CharField(max_length=60, validators=[one_line])
+    # Registered by mistake. The row stays, since its Annex A is immutable and has a receipt.
+    removed = models.BooleanField(default=False)
 
-    objects = VisibleQuerySet["Instrument"].as_manager()
+    objects = InstrumentQuerySet.as_manager()
 
     class Meta:
         ordering = ["created_at", "name"]
@@ -175,6 +186,7 @@ class Instrument(Record):
             models.UniqueConstraint(
                 "comparison",
                 Lower("name"),
+                condition=models.Q(removed=False),
                 name="one_instrument_per_name",
                 violation_error_message="An instrument with this name is registered already.",
             )

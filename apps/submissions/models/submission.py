@@ -67,14 +67,14 @@ class SubmissionQuerySet(ImmutableQuerySet["Submission"]):
 
     def current(self) -> Self:
         """The version that counts, of each instrument and kind."""
-        return self.filter(_latest(_IN_EFFECT))
+        return self.filter(_latest(_IN_EFFECT), instrument__removed=False)
 
     def delivered(self) -> Self:
         """Without corrections and proposals, of which an organiser must not learn."""
         return self.filter(_DELIVERED)
 
     def last_delivered(self) -> Self:
-        return self.filter(_latest(_DELIVERED))
+        return self.filter(_latest(_DELIVERED), instrument__removed=False)
 
 
 def new_nonce() -> str:

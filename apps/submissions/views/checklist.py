@@ -75,7 +75,7 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         Kind.REPORT: "Attach a report",
     }
     needed = {Kind.ANNEX_A, Kind.RESULTS, *([Kind.BUDGET] if comparison.require_budget else [])}
-    cards = []
+    cards, removable = [], instruments.removable(viewer)
     for instrument in instruments.own_instruments(viewer):
         asked = [(answer, fix) for pk, answer, fix in answers if pk == instrument.pk]
         items = []
@@ -101,6 +101,7 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
                 "gap": gaps.get(instrument.pk, ""),
                 "withdrawn": instrument.pk in withdrawn,
                 "proposal": pending.get((instrument.pk, Kind.WITHDRAWAL)),
+                "may_remove": instrument.pk in removable,
                 "may_withdraw": terms_given(viewer, Kind.WITHDRAWAL, asked),
             }
         )
@@ -140,7 +141,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "rows": rows,
         "late": late_among(due_dates_of(viewer.comparison), current.values()),
         "registers": setup_of(viewer.comparison).participants_name_instruments,
-        "unregistered": measuring.filter(instruments=None),
+        "unregistered": measuring.exclude(pk__in=registered.values("participant")),
     }
     return render(request, "submissions/overview.html", context)
 

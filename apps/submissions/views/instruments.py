@@ -102,6 +102,23 @@ def rename(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpRes
     )
 
 
+@page(Action.REGISTER)
+def remove(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpResponse:
+    instrument = own_instrument(viewer, instrument_id)
+    return confirmation_page(
+        request,
+        partial(instruments.remove, viewer, instrument),
+        title=f"Remove {instrument}",
+        intro="For an instrument that was registered by mistake. It leaves every list, no report "
+        "names it, and its name is free again. The audit trail and the receipt of its Annex A "
+        "stay. If it was meant to take part and cannot, withdraw it instead.",
+        button="Remove",
+        back=viewer.url("submissions:index"),
+        done=f"{instrument} is removed.",
+        template=_FORM,
+    )
+
+
 def _submit_page(
     request: HttpRequest,
     viewer: Viewer,

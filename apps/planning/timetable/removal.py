@@ -1,0 +1,21 @@
+"""What the timetable has to do with an instrument that was registered by mistake."""
+
+from django.db.models import QuerySet
+
+from apps.comparisons import people
+from apps.comparisons.models import Instrument, Role
+from apps.comparisons.viewer import Viewer
+from apps.planning.models import DraftSlot, Entrant, PublishedSlot
+
+
+def never_published(viewer: Viewer, instruments: QuerySet[Instrument]) -> QuerySet[Instrument]:
+    return instruments.exclude(pk__in=PublishedSlot.objects.visible_to(viewer).values("instrument"))
+
+
+def clear_draft_of(viewer: Viewer, instrument: Instrument) -> None:
+    """The caller is `writing`. Nothing of the draft reaches it, since it may not see the draft."""
+    comparison = viewer.comparison
+    Entrant.objects.filter(instrument=instrument).delete()
+    DraftSlot.objects.filter(instrument=instrument).delete()
+    told = people.addresses(comparison, Role.ORGANISER, Role.PILOT)
+    people.notify(comparison, told, "planning/mail/removal.txt", instrument=instrument)
