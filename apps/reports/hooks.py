@@ -8,13 +8,13 @@ from apps.comparisons.extensions import Deliverable, Duty, Panel, Tab
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
-from apps.evaluations.models import Run
 from apps.evaluations.published import SOURCES
 from apps.jobs.kinds import KINDS
 from apps.planning.due import common_dates, dated_duty
 from apps.reports import answers, freezing, plans, protocol, published, readiness, releases
 from apps.reports.contents.wording import counted
 from apps.reports.models import Comment, Kind, ReportVersion
+from apps.reports.overtaken import overtaken
 
 # By the kind of the latest release: the step, and the milestone that dates it.
 _PILOTS_NEXT_STEP = {
@@ -32,7 +32,7 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
     latest = dict(released.values_list("comparison", "kind"))
     threads = Comment.objects.filter(comparison__in=piloted, parent=None, resolved_at=None)
     unresolved = dict(threads.order_by().values_list("comparison").annotate(Count("pk")))
-    evaluated = set(Run.objects.filter(comparison__in=piloted).values_list("comparison", flat=True))
+    evaluated = overtaken(piloted)
     for comparison in piloted:
         if comparison.pk not in evaluated:  # evaluating comes first, and is a duty of its own
             continue
@@ -41,6 +41,9 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
             yield Duty(comparison, text, comparison.url("reports:comments"))
         step, milestone = _PILOTS_NEXT_STEP[latest.get(comparison.pk)]
         day = dates[comparison.pk].get(milestone)
+        if evaluated[comparison.pk] and comparison.stage != Stage.DRAFT_B:
+            text = "Evaluate again: an input has changed since the last run"
+            yield dated_duty(comparison, text, comparison.url("evaluations:index"), day)
         yield dated_duty(comparison, step, comparison.url("reports:list"), day)
 
 
