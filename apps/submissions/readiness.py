@@ -26,6 +26,9 @@ def missing_for(viewer: Viewer, stage: Stage) -> Iterator[Missing]:
             yield from _undelivered(viewer, Kind.BUDGET, "A budget is")
     if stage == Stage.DRAFT_A and viewer.comparison.stage == Stage.EVALUATION:
         yield from _unanswered_notices(viewer)
+    if stage == Stage.DRAFT_A and viewer.can(Action.SEE_EVALUATION):
+        # A pilot that closed before sealing has not been told of them yet.
+        yield from _incomplete_budgets(viewer)
     if stage == Stage.DRAFT_B and viewer.comparison.stage == Stage.DRAFT_A:
         for proposal in proposals.pending(viewer).select_related("participant", "instrument"):
             text = (
