@@ -2,9 +2,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from allauth.account.urls import urlpatterns as sign_in_urls
+from allauth.account.views import LoginView
 from allauth.mfa.urls import urlpatterns as second_factor_urls
 from django.urls import URLPattern, include, path
 
+from apps.accounts.administration import needs_administrator
 from apps.accounts.views import administration, profile
 from apps.pages.routes import Site, classify
 
@@ -12,7 +14,6 @@ from apps.pages.routes import Site, classify
 _KEPT = {
     "account_change_password",
     "account_inactive",
-    "account_login",
     "account_logout",
     "account_reauthenticate",
     "account_reset_password",
@@ -28,7 +29,9 @@ def _routes(patterns: list[Any]) -> Iterator[URLPattern]:
         yield from [pattern] if isinstance(pattern, URLPattern) else _routes(pattern.url_patterns)
 
 
+_login = LoginView.as_view(extra_context={"needs_administrator": needs_administrator})
 _allauth = [
+    path("login/", _login, name="account_login"),
     *(route for route in sign_in_urls if route.name in _KEPT),
     path("2fa/", include(second_factor_urls)),
 ]

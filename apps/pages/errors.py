@@ -5,8 +5,12 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 
 
-def error_page(request: HttpRequest, status: int, title: str, *causes: str) -> HttpResponse:
-    return render(request, "error.html", {"title": title, "causes": causes}, status=status)
+def error_page(
+    request: HttpRequest, status: int, title: str, *causes: str, **offers: bool
+) -> HttpResponse:
+    """`offers` are the ways on that error.html can show: `sign_in` and `sign_out`."""
+    context = {"title": title, "causes": causes, "offers": offers}
+    return render(request, "error.html", context, status=status)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

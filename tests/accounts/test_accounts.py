@@ -81,6 +81,14 @@ def test_the_first_run_page_needs_its_secret_and_works_once(client):
     client.post(page, data | {"again": PASSWORD})
     assert client.get("/administration/").status_code == 200
     assert Client().get(page).status_code == 404
+    assert "has been created" in Client().get(page).text
+    assert "has been created" not in Client().get("/first-run/guess/").text
+
+
+def test_the_sign_in_page_of_a_new_site_says_how_to_begin(client):
+    assert "no administrator yet" in client.get("/accounts/login/").text
+    person("administrator", is_administrator=True)
+    assert "no administrator yet" not in client.get("/accounts/login/").text
 
 
 def test_an_administrator_adds_and_disables_an_account(client):

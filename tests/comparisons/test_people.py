@@ -64,6 +64,14 @@ def test_a_link_never_opens_an_account_that_exists(cast, client):
     assert cast.viewer("outsider").participant.name == "Alpha"
 
 
+def test_somebody_else_at_the_browser_signs_out_and_is_back_at_the_invitation(cast):
+    link, browser = f"/invitations/{invite(cast)}/", cast.client("pilot")
+    assert f'name="next" value="{link}"' in browser.get(link).text
+    assert (
+        "Accept invitation" in browser.post("/accounts/logout/", {"next": link}, follow=True).text
+    )
+
+
 def test_a_participant_manages_only_its_own_colleagues(cast):
     assert not invitations.find(invite(cast, by="alpha")).by_administrator
     for role, institute in [

@@ -13,15 +13,18 @@ from apps.accounts.forms import AccountForm, AccountRightsForm, FirstAdministrat
 from apps.accounts.models import User
 from apps.accounts.sessions import sign_in, signed_in_user
 from apps.mail.models import Letter
+from apps.pages.errors import error_page
 from apps.pages.forms import bound, form_page
 from apps.pages.routes import Site, site_page
 
 
 @site_page(Site.PUBLIC)
 def first_run(request: HttpRequest, secret: str) -> HttpResponse:
-    known = constant_time_compare(secret, administration.first_run_secret())
-    if not (known and administration.needs_administrator()):
+    if not constant_time_compare(secret, administration.first_run_secret()):
         raise Http404
+    if not administration.needs_administrator():
+        cause = "This link works only until then. Sign in with that account."
+        return error_page(request, 404, "The administrator has been created", cause, sign_in=True)
 
     def create(data: dict[str, Any]) -> None:
         user = User.objects.create_superuser(data["email"], data["name"], data["password"])

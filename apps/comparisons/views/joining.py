@@ -33,11 +33,13 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
             "This invitation no longer works",
             "It has expired, was revoked or replaced, or has been used. If you accepted it "
             "already, sign in. Otherwise ask the pilot for a new one.",
+            sign_in=True,
         )
     email, comparison = invitation.email, invitation.comparison
     if isinstance(request.user, User) and request.user.email != email:
-        cause = f"It is for {email}. Sign out, then open the link again."
-        return error_page(request, 403, "This invitation is for another address", cause)
+        cause = f"It is for {email}, and you are signed in as {request.user.email}."
+        title = "This invitation is for another address"
+        return error_page(request, 403, title, cause, sign_out=True)
     # The link alone never opens an account that exists: the inviter may have seen it.
     is_known = User.objects.filter(email=email).exists()
     if is_known and not request.user.is_authenticated:
