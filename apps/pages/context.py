@@ -9,5 +9,6 @@ def site(request: HttpRequest) -> dict[str, object]:
     return {
         "demo": settings.DEMO,
         "keycomp_version": __version__,
+        "mail_goes_out": settings.MAIL_GOES_OUT,
         "may_open": lambda: Site.OPENERS.admits(request.user),
     }

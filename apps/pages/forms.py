@@ -47,6 +47,11 @@ def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
             messages.error(request, message)
 
 
+def link_to_pass_on(request: HttpRequest, text: str, link: str) -> None:
+    """A message whose last line is a link, which the page sets apart for copying."""
+    messages.info(request, f"{text}\n{link}", extra_tags="link")
+
+
 def form_page(
     request: HttpRequest,
     form: BaseForm,

@@ -148,3 +148,10 @@ def test_an_application_cannot_join_an_institute_that_is_there(cast):
     cast.post("pilot", "comparisons:decline", application.pk, data={"reason": "Ask a colleague."})
     assert "Ask a colleague." in sent_mail()[-1].body
     assert not cast.viewer("outsider").roles
+
+
+def test_the_link_to_pass_on_stands_apart_for_copying(cast):
+    data = {"email": "new@example.org", "role": "reviewer"}
+    page = cast.post("pilot", "comparisons:invite", data=data, follow=True)
+    link = re.search(r"\S+/invitations/\w+/", sent_mail()[0].body)[0]
+    assert f"<code>{link}</code>" in page.text

@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.conf import settings
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -14,7 +13,7 @@ from apps.accounts.models import User
 from apps.accounts.sessions import sign_in, signed_in_user
 from apps.mail.models import Letter
 from apps.pages.errors import error_page
-from apps.pages.forms import bound, form_page
+from apps.pages.forms import bound, form_page, link_to_pass_on
 from apps.pages.routes import Site, site_page
 
 
@@ -48,7 +47,6 @@ def accounts(request: HttpRequest) -> HttpResponse:
     context = {
         "accounts": User.objects.all(),
         "mail_failure": stuck and stuck.failure,
-        "mail_goes_out": settings.MAIL_GOES_OUT,
     }
     return render(request, "accounts/list.html", context)
 
@@ -58,7 +56,7 @@ def new_account(request: HttpRequest) -> HttpResponse:
     def create(data: dict[str, Any]) -> None:
         link = administration.create_account(**data)
         if not settings.MAIL_GOES_OUT:
-            messages.info(request, f"This site sends no e-mail. Pass on this link: {link}")
+            link_to_pass_on(request, "This site sends no e-mail. Pass on this link:", link)
 
     return form_page(
         request,

@@ -3,6 +3,7 @@
 from typing import Any
 from uuid import UUID
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.forms import Form
@@ -68,6 +69,7 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
 
 @page(Action.APPLY)
 def apply(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    mailed = " You will get the answer by e-mail."
     return form_page(
         request,
         bound(ApplicationForm, request),
@@ -76,7 +78,7 @@ def apply(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         intro="If your institute takes part already, ask a colleague there to invite you instead.",
         button="Send application",
         back=viewer.comparison.get_absolute_url(),
-        done="Your application is with the pilot. You will get the answer by e-mail.",
+        done=f"Your application is with the pilot.{mailed if settings.MAIL_GOES_OUT else ''}",
         audience="you and the pilot",
     )
 

@@ -13,7 +13,7 @@ from apps.comparisons.models import Application, Invitation, Membership, Partici
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer
-from apps.pages.forms import bound, confirmation_page, form_page
+from apps.pages.forms import bound, confirmation_page, form_page, link_to_pass_on
 
 
 @page(Action.SEE_PEOPLE)
@@ -97,11 +97,8 @@ def show_link(request: HttpRequest, email: str, secret: str) -> None:
     if settings.MAIL_GOES_OUT:
         messages.success(request, f"The invitation to {email} is on its way.")
     else:
-        messages.info(
-            request,
-            f"This site sends no e-mail. Pass this link on to {email}; it is shown only now: "
-            f"{invitations.link(secret)}",
-        )
+        text = f"This site sends no e-mail. Pass this link on to {email}; it is shown only now:"
+        link_to_pass_on(request, text, invitations.link(secret))
 
 
 @page(Action.INVITE)

@@ -1,5 +1,6 @@
 from uuid import UUID
 
+from django.conf import settings
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -125,7 +126,8 @@ def intervals(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @require_POST
 def nudge_overdue(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if nudged := reminders.nudge_overdue(viewer):
-        messages.success(request, f"Reminded of what they owe: {', '.join(map(str, nudged))}.")
+        names = ", ".join(map(str, nudged))
+        _say_nudged(request, f"Reminded of what they owe: {names}.", names)
     else:
         text = "No letter was sent: those overdue were nudged lately, or have not joined yet."
         messages.warning(request, text)
@@ -140,5 +142,12 @@ def nudge(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         raise Http404
     with refusals_as_messages(request):
         reminders.nudge(viewer, institute)
-        messages.success(request, f"{institute} is reminded of what it owes.")
+        _say_nudged(request, f"{institute} is reminded of what it owes.", institute.name)
     return redirect(viewer.url(_BACK))
+
+
+def _say_nudged(request: HttpRequest, text: str, names: str) -> None:
+    if settings.MAIL_GOES_OUT:
+        messages.success(request, text)
+    else:
+        messages.warning(request, f"This site sends no e-mail. Write to {names} yourself.")
