@@ -127,6 +127,6 @@ def _cell(cell: Cell, padding: str | None, heads_row: bool) -> str:
     attributes = f' class="{" ".join(classes)}"' if classes else ""
     attributes += f' data-pad="{padding}"' if padding else ""
     attributes += ' title="Not equivalent: |d| &gt; U"' if cell.shaded else ""
-    if heads_row:
+    if heads_row and cell.shown:
         return f'<th scope="row"{attributes}>{escape(cell.shown)}</th>'
     return f"<td{attributes}>{escape(cell.shown)}</td>"
