@@ -28,7 +28,7 @@ WHAT_HAPPENS = {
     Stage.PREPARATION: "The pilot sets up the comparison, writes the technical protocol and "
     "invites institutes. Each institute approves the protocol.",
     Stage.REGISTRATION: "Participants describe their instruments in Annex A, and the organiser "
-    "plans the timetable.",
+    "plans who measures when.",
     Stage.MEASUREMENT: "Participants measure, and submit results and uncertainty budgets. No "
     "participant sees another's. A submission can be replaced until the pilot closes submissions.",
     Stage.EVALUATION: "Submissions are closed. The pilot evaluates them, and may ask a laboratory "

@@ -67,6 +67,8 @@ def show(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpRe
         "statements": [row for row in files if row.format == _Format.STATEMENT],
         "newer": newest if newest != version else None,
     }
+    if version.kind == Kind.PROTOCOL:
+        context["current_tab"] = viewer.url("comparisons:protocol")
     if version.is_preview:
         context |= preparing.next_step(viewer, version)
     elif version.is_discussed and viewer.can(Action.SEE_DISCUSSION):
