@@ -22,7 +22,7 @@ def first_run(request: HttpRequest, secret: str) -> HttpResponse:
     if not constant_time_compare(secret, administration.first_run_secret()):
         raise Http404
     if not administration.needs_administrator():
-        cause = "This link works only until then. Sign in with that account."
+        cause = "This link works only once. Sign in with that account."
         return error_page(request, 404, "The administrator has been created", cause, sign_in=True)
 
     def create(data: dict[str, Any]) -> None:
