@@ -2,9 +2,12 @@
 // A trace whose `meta.links` is true has addresses as customdata: a click opens the point's.
 "use strict";
 
+const drawnAt = new WeakMap();
+
 function draw(element) {
   const figure = JSON.parse(document.getElementById(element.dataset.figure).textContent);
-  const config = { responsive: true, displaylogo: false, showSendToCloud: false };
+  const config = { displaylogo: false, showSendToCloud: false };
+  drawnAt.set(element, element.clientWidth);
   Plotly.newPlot(element, figure.data, figure.layout, config).then(() => {
     element.on("plotly_click", ({ points: [point] }) => {
       if (point.data.meta?.links && point.customdata) window.location.assign(point.customdata);
@@ -12,11 +15,21 @@ function draw(element) {
   });
 }
 
+// Plotly's own resizing forgets a figure's height, and leaves it over its legend and what follows.
+const resized = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    requestAnimationFrame(() => {
+      if (target.clientWidth && target.clientWidth !== drawnAt.get(target)) draw(target);
+    });
+  }
+});
+
 const inView = new IntersectionObserver((entries) => {
   for (const { target, isIntersecting } of entries) {
     if (!isIntersecting) continue;
     inView.unobserve(target);
     draw(target);
+    resized.observe(target);
   }
 }, { rootMargin: "600px" });
 
