@@ -1,4 +1,5 @@
 from apps.comparisons import sealing
+from apps.comparisons.stages import Stage
 from apps.submissions.budgets.submitting import submit_budget
 from apps.submissions.completeness import budget_gaps
 from apps.submissions.models import Submission
@@ -63,3 +64,11 @@ def test_the_pilot_accepts_a_document_and_takes_that_back(cast):
     assert instrument.pk not in budget_gaps(Submission.objects.all())
     assert "stay out of the drafts" in decide("pilot", revoke="").text
     assert instrument.pk in budget_gaps(Submission.objects.all())
+
+
+def test_replacing_is_offered_only_while_submissions_are_open(cast):
+    cast.jump_to(Stage.MEASUREMENT)
+    budget = steps.submit_budget(cast, "alpha")
+    assert "Replace it" in cast.get("alpha", "submissions:budget_view", budget.pk).text
+    cast.jump_to(Stage.EVALUATION)
+    assert "Replace it" not in cast.get("alpha", "submissions:budget_view", budget.pk).text
