@@ -53,16 +53,20 @@ class Parser(BaseParser):
     def parse(self, stream: IO[Any], media_type: Any = None, parser_context: Any = None) -> Any:
         body = stream.read(MAX_FILE_BYTES + 1)
         check_file_size(len(body), "The request")
-        try:
-            return json.loads(
-                body, parse_float=Decimal, parse_constant=_no_constant, object_pairs_hook=_object
-            )
-        except json.JSONDecodeError as error:
-            raise ParseError(f"The request is not JSON: {error}.") from None
-        except (ValueError, ArithmeticError, RecursionError):
-            raise ParseError(
-                "The request is not UTF-8, or holds a number or a nesting out of all range."
-            ) from None
+        return decode(body, "The request")
+
+
+def decode(text: str | bytes, what: str) -> Any:
+    try:
+        return json.loads(
+            text, parse_float=Decimal, parse_constant=_no_constant, object_pairs_hook=_object
+        )
+    except json.JSONDecodeError as error:
+        raise ParseError(f"{what} is not JSON: {error}.") from None
+    except (ValueError, ArithmeticError, RecursionError):
+        raise ParseError(
+            f"{what} is not UTF-8, or holds a number or a nesting out of all range."
+        ) from None
 
 
 def _no_constant(name: str) -> NoReturn:

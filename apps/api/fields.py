@@ -9,12 +9,14 @@ from rest_framework.fields import (
     CharField,
     ChoiceField,
     DateField,
+    DictField,
     Field,
     FileField,
     ListField,
     UUIDField,
 )
 
+from apps.api.encoding import decode
 from apps.formats import cells
 from apps.formats.cells.dates import DATE_ORDERS
 from apps.formats.limits import MAX_FILE_BYTES, check_file_size
@@ -50,6 +52,17 @@ class Text(CharField):
 
 class Texts(ListField):
     child = CharField()
+
+
+class TextsByKey(DictField):
+    """An object. Beside a file it comes as JSON text, as OpenAPI sends one in a form."""
+
+    child = CharField(allow_blank=True)
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, str):
+            data = decode(data, f"The field {self.field_name}")
+        return super().to_internal_value(data)
 
 
 class DateOrderField(ChoiceField):

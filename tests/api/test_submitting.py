@@ -134,6 +134,19 @@ def test_an_instrument_registered_by_mistake_is_removed(alpha, instrument):
     assert alpha.list_instruments(own=True) == []
 
 
+def test_annex_a_keeps_the_file_that_its_answers_came_from(alpha, instrument):
+    answers = steps.GRAVIMETER | {"laser": "He-Ne"}
+    files = [upload("annex.csv", "Laser,He-Ne")]
+    receipt = alpha.submit_annex_a(instrument, answers=json.dumps(answers), files=files)
+    stored = alpha.get_submission(receipt)
+    assert stored["answers"] == answers
+    assert [each["file"]["name"] for each in stored["originals"]] == ["annex.csv"]
+
+    files = [upload("annex.csv", "Laser,He-Ne")]
+    refusal = alpha.submit_annex_a(instrument, answers="laser", files=files, expect=400)
+    assert "The field answers is not JSON" in causes(refusal)
+
+
 def test_an_instrument_is_described_renamed_and_withdrawn(alpha, instrument):
     titles = {each["key"]: each["title"] for each in alpha.list_annex_a_fields()}
     table = "".join(f'"{titles[key]}",{text}\n' for key, text in steps.GRAVIMETER.items())

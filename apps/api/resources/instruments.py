@@ -1,16 +1,9 @@
 from collections import defaultdict
 from typing import Any
 
-from rest_framework.fields import (
-    BooleanField,
-    CharField,
-    ChoiceField,
-    DictField,
-    ListField,
-    UUIDField,
-)
+from rest_framework.fields import BooleanField, CharField, ChoiceField, ListField, UUIDField
 
-from apps.api.fields import Text, Uploads, name_of
+from apps.api.fields import Text, TextsByKey, Uploads, name_of
 from apps.api.operations import Page, Routes
 from apps.api.resources.submissions import SubmittedShape
 from apps.api.shapes import Shape
@@ -46,9 +39,8 @@ class ReasonShape(Shape):
 
 
 class AnnexAShape(ReasonShape):
-    answers = DictField(
-        child=CharField(allow_blank=True), help_text="Text by the keys of Annex A's fields."
-    )
+    answers = TextsByKey(help_text="Text by the keys of Annex A's fields. Beside files, as JSON.")
+    files = Uploads(default=list, help_text="Where the answers came from. Kept, and not read.")
 
 
 class RegistrationShape(AnnexAShape):
