@@ -25,6 +25,7 @@ _LONGEST_SECONDS = 1500
 
 def run() -> None:
     postgresql = os.environ.get("DATABASE_URL") or "postgresql:///postgres"
+    before = _processor_ticks()
     with _site("serve", postgresql) as site:
         _beside(site, "pages")
         _beside(site, "deadline")
@@ -36,6 +37,14 @@ def run() -> None:
     with _site("demo") as site:
         requests.get(f"{site.url}/demo/", timeout=60).raise_for_status()
         report("keycomp demo, until it answers", time.perf_counter() - started, "s", at_most=30)
+    worked, stolen = (now - then for now, then in zip(_processor_ticks(), before, strict=True))
+    report("Processor time that the host withheld", 100 * stolen / (worked + stolen), "%")
+
+
+def _processor_ticks() -> tuple[int, int]:
+    """Spent working, and spent waiting for a virtual machine's host, which slows every figure."""
+    user, nice, system, _, _, irq, softirq, steal = Path("/proc/stat").read_text().split()[1:9]
+    return sum(map(int, (user, nice, system, irq, softirq))), int(steal)
 
 
 @contextmanager
