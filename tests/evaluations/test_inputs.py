@@ -65,6 +65,8 @@ def test_monitoring_adds_up_and_is_tested_for_drift(artefact_cast):
     assert (table["10"][:3], table["10"][-1]) == (["4", "179.25", "0.13"], "Drifts")
     assert table["100"][-1] == "Too few results"
     assert figure(page, "monitoring")["data"][0]["y"] == pytest.approx([-0.15, -0.04, 0.04, 0.15])
+    once = soup(cast.get("pilot", "evaluations:monitoring", data={"series": "phase", "point": 100}))
+    assert figure(once, "monitoring")["layout"]["xaxis"]["range"] == ["2025-12-25", "2026-01-08"]
     post(cast, "stability_term", added="yes")
     assert value(cast, "stability_term") is True
     post(cast, "upload_monitoring", pasted=MONITORING, replace="on")

@@ -1,6 +1,7 @@
 """The pilot's monitoring of the artefacts."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 
 from apps.evaluations.display import figures
 from apps.evaluations.display.addresses import query
@@ -70,4 +71,6 @@ def figure(stability: Stability, unit: str) -> figures.Figure:
             figures.markers("Fitted drift", [days[0], days[-1]], ends, [], mode="lines", line=line)
         )
     x = figures.axis("Date", type="date")
+    if days[0] == days[-1]:  # left to itself, plotly would span two milliseconds
+        x["range"] = [(stability.dates[0] + timedelta(shift)).isoformat() for shift in (-7, 7)]
     return figures.figure(traces, x, figures.axis("Deviation from the mean", unit))

@@ -9,6 +9,8 @@ from apps.evaluations.display.tables import DOUBTFUL, Cell, Column, Row, Table, 
 from apps.metrology.network.checks import name_of
 from apps.metrology.network.result import ReducedObservation
 
+# An exact fit leaves round-off, which the axis would blow up into a pattern.
+_PLOTTED_PLACES = 6
 _CORRECTIONS = {
     "operator-transfer": "Operator's transfer undone",
     "height-transfer": "Height transfer",
@@ -109,7 +111,7 @@ def _residuals(
             figures.markers(
                 name,
                 [place(each) for each in own],
-                [each.residual for each in own],
+                [round(each.residual or 0, _PLOTTED_PLACES) for each in own],
                 [f"{name_of(each)}: {fixed(each.residual)} {UNIT}" for each in own],
                 marker=marker,
                 **figures.links([to.page("trail", observation=name_of(each)) for each in own]),
