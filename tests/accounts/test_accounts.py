@@ -6,6 +6,7 @@ from allauth.mfa.adapter import get_adapter
 from allauth.mfa.models import Authenticator
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from django.test import Client
+from django.urls import reverse
 
 from apps.accounts import administration, tokens
 from apps.accounts.models import Token, User
@@ -35,6 +36,17 @@ def test_repeated_wrong_passwords_lock_the_sign_in(client):
         sign_in(client, "wrong")
     assert "Too many failed" in sign_in(client).text
     assert not is_signed_in(client)
+
+
+def test_changing_a_password_needs_the_current_one(client):
+    client.force_login(person("alpha"))
+    address, new = reverse("account_change_password"), "quite another phrase"
+    back = re.search(r'name="next" value="(.*?)"', client.get(address).text)[1]
+    data = {"oldpassword": "wrong", "password1": new, "password2": new, "next": back}
+    assert "type your current password" in client.post(address, data).text
+    assert client.post(address, data | {"oldpassword": PASSWORD}).url == "/accounts/"
+    sign_in(other := Client(), new)
+    assert is_signed_in(other)
 
 
 def test_a_password_is_reset_by_mail_and_that_revokes_tokens(client):
@@ -106,6 +118,7 @@ def test_an_administrator_adds_and_disables_an_account(client):
     token = tokens.issue_token(user, "script")
     client.post(f"/administration/{user.pk}/", {})
     assert not is_signed_in(pilot)
+    assert "administrator can let it sign in" in pilot.get(sign_in(pilot).url).text
     assert tokens.user_of_token(token) is None
     with pytest.raises(InputError, match="lock yourself out"):
         administration.change_account(
