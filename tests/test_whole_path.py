@@ -1,4 +1,4 @@
-"""COOMET.M.G-S1 from an empty installation to a public Draft B, in Chromium with a real worker."""
+"""COOMET.M.G-S1 from an empty installation to its final report, in Chromium with a real worker."""
 
 import re
 
@@ -78,9 +78,10 @@ class Person:
         self.press("Submit")
         self.sees("SHA-256")
 
-    def release(self, verb):
+    def release(self, verb, **answers):
         self.tab("Reports")
         self.follow(verb)
+        self.fill(answers)
         self.press("Make a preview")
         self.press(verb)
         self.page.wait_for_url(re.compile("/reports/"))
@@ -129,7 +130,7 @@ def answer_draft(participant, choice):
 
 
 @pytest.mark.browser
-def test_from_an_empty_site_to_a_public_draft_b(tmp_path):
+def test_from_an_empty_site_to_a_final_report(tmp_path):
     errors = []
     with chromium() as browser, launched("serve", tmp_path) as site:
         administrator, pilot, organiser, first, second, public = (
@@ -229,5 +230,10 @@ def test_from_an_empty_site_to_a_public_draft_b(tmp_path):
         expect(graph.locator(".js-plotly-plot")).to_be_visible(timeout=60_000)
         public.page.goto(draft_a)
         assert "/accounts/login/" in public.page.url
+
+        pilot.release("Publish the final report", DOI="10.1234/trial")
+        public.page.goto(site.url)
+        public.follow("TRIAL-S1")
+        public.sees("10.1234/trial")
     assert errors == []
     assert "Traceback" not in "".join(site.output)
