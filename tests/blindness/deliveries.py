@@ -21,6 +21,14 @@ def describe(world, who):
     _keep(world, who, instrument.submissions.get(kind=Kind.ANNEX_A), before)
 
 
+def mistake(world, who):
+    """A gravimeter that is removed again, so its Annex A is history and reaches no report."""
+    answer = world.text("removed Annex A", Sort.HISTORY, who)
+    instrument = steps.register(world, who, f"{HOSTILE} 2", software=answer)
+    world.label(instrument.submissions.get(), Sort.HISTORY, who)
+    instruments.remove(world.viewer(who), instrument)
+
+
 def results(world, who, reason="", offset=None):
     before = set(world.planted)
     rows, _ = _rows(world, who, Sort.RESULT, offset)

@@ -67,6 +67,7 @@ def register(world):
         deliveries.describe(world, who)
     organiser = world.viewer("organiser")
     if world.design == "network":
+        deliveries.mistake(world, "beta")
         planning.add_session(world, HOSTILE, FIRST_NIGHT)
         weeks = world.line("weeks", Sort.NEEDS, "beta")
         availability.say_weeks(world.viewer("beta"), [FIRST_NIGHT], weeks)

@@ -81,6 +81,9 @@ class Promises:
     def test_there_were_links_letters_and_a_log_to_read(self, sweep):
         assert any("second=" in link.url or "run=" in link.url for link in sweep.links.values())
         assert any(": overdue: " in each or ": reminder: " in each for each in sweep.subjects)
+        assert any(each.endswith(" is removed") for each in sweep.subjects) == (
+            self.design == "network"
+        )
         assert "valueerror" in sweep.log
 
 

@@ -91,7 +91,7 @@ def test_filters_and_counts_answer_for_beta_as_for_nobody(world):
     beta = world.institute("beta")
     for name, key in {
         "participant_id": beta.pk,
-        "instrument_id": beta.instruments.get().pk,
+        "instrument_id": beta.instruments.get(removed=False).pk,
     }.items():
         hidden, absent = (ask(world, "alpha", f"submissions/?{name}={k}") for k in (key, ABSENT))
         assert hidden.content == absent.content

@@ -38,10 +38,11 @@ _DELIVERED = Q(occasion__in=[Occasion.ORDINARY, Occasion.IMPORT])
 
 
 def _latest(among: Q) -> Q:
+    """A removed instrument has no latest version: all of its versions are history."""
     later = Submission.objects.filter(
         among, instrument=OuterRef("instrument"), kind=OuterRef("kind")
     ).filter(version__gt=OuterRef("version"))
-    return among & Q(~Exists(later))
+    return among & Q(~Exists(later), instrument__removed=False)
 
 
 class SubmissionQuerySet(ImmutableQuerySet["Submission"]):
@@ -67,14 +68,14 @@ class SubmissionQuerySet(ImmutableQuerySet["Submission"]):
 
     def current(self) -> Self:
         """The version that counts, of each instrument and kind."""
-        return self.filter(_latest(_IN_EFFECT), instrument__removed=False)
+        return self.filter(_latest(_IN_EFFECT))
 
     def delivered(self) -> Self:
         """Without corrections and proposals, of which an organiser must not learn."""
         return self.filter(_DELIVERED)
 
     def last_delivered(self) -> Self:
-        return self.filter(_latest(_DELIVERED), instrument__removed=False)
+        return self.filter(_latest(_DELIVERED))
 
 
 def new_nonce() -> str:
