@@ -32,16 +32,16 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
     latest = dict(released.values_list("comparison", "kind"))
     threads = Comment.objects.filter(comparison__in=piloted, parent=None, resolved_at=None)
     unresolved = dict(threads.order_by().values_list("comparison").annotate(Count("pk")))
-    evaluated = overtaken(piloted)
+    is_overtaken = overtaken(piloted)
     for comparison in piloted:
-        if comparison.pk not in evaluated:  # evaluating comes first, and is a duty of its own
+        if comparison.pk not in is_overtaken:  # evaluating comes first, and is a duty of its own
             continue
         if comparison.stage == Stage.DRAFT_A and (number := unresolved.get(comparison.pk)):
             text = f"Answer and resolve {counted(number, 'comment')}"
             yield Duty(comparison, text, comparison.url("reports:comments"))
         step, milestone = _PILOTS_NEXT_STEP[latest.get(comparison.pk)]
         day = dates[comparison.pk].get(milestone)
-        if evaluated[comparison.pk] and comparison.stage != Stage.DRAFT_B:
+        if is_overtaken[comparison.pk] and comparison.stage != Stage.DRAFT_B:
             text = "Evaluate again: an input has changed since the last run"
             yield dated_duty(comparison, text, comparison.url("evaluations:index"), day)
         yield dated_duty(comparison, step, comparison.url("reports:list"), day)

@@ -1,7 +1,8 @@
 from typing import Any
 
-from rest_framework.fields import BooleanField, CharField, DictField, ListField
+from rest_framework.fields import BooleanField, CharField, ListField
 
+from apps.api.fields import TextsByKey
 from apps.api.operations import Page, Routes
 from apps.api.resources.instruments import OWN, AnnexAShape
 from apps.api.resources.submissions import SubmittedShape
@@ -28,7 +29,7 @@ class AnnexAFieldShape(Shape):
 class AnnexAPreviewShape(WarningsShape):
     answers = ListField(
         source="values",
-        child=DictField(child=CharField(allow_blank=True)),
+        child=TextsByKey(),
         help_text="One set for each instrument that the table describes.",
     )
 

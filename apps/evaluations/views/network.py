@@ -1,6 +1,7 @@
 """The pages of a network's run."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, cast
 from uuid import UUID
 
@@ -32,6 +33,8 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
     study = None
     if result.pilot_study:
         study = _solutions({"This run's solution": result, "Pilot study": result.pilot_study})
+        label = "Reference values in both solutions"  # the page has the run's own table too
+        study["reference_values"] = replace(study["reference_values"], label=label)
     return run_page(
         request,
         to,
