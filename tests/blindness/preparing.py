@@ -51,6 +51,7 @@ def prepare(world):
     )
     applications.apply(world.viewer("applicant"), name=HOSTILE, message=HOSTILE)
     planning.due_in(world, "annex_b", -2)
+    deadlines.set_dates(organiser, {"annex_a": date(2026, 3, 2)})
     reason = world.line("extension", Sort.EXTENSION, "beta")
     deadlines.extend(organiser, beta, "annex_b", date(2026, 4, 4), reason)
     logistics.write_notes(organiser, world.text("travel notes", Sort.MEMBERS))
@@ -76,6 +77,7 @@ def register(world):
         for site, who in zip("ABC", submissions.MEASURING, strict=True):
             editing.set_slot(organiser, FIRST_NIGHT, site, submissions.instrument(world, who).name)
         editing.publish(organiser, world.text("timetable's note", Sort.MEMBERS))
+        availability.say_weeks(world.viewer("alpha"), [FIRST_NIGHT])
     else:
         stops = [Stop(participant=one.name) for one in world.comparison.participants.all()]
         visits.generate(organiser, stops, date(2026, 3, 2))

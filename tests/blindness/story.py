@@ -12,8 +12,9 @@ from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as networks
 from apps.reports import answers, comments, manuscript
 from apps.reports import protocol as generated
-from apps.reports.models import Document, Kind
+from apps.reports.models import Answer, Document, Kind
 from apps.submissions import notices, proposals
+from apps.submissions.budgets.submitting import accept_as_document, revoke_acceptance
 from apps.submissions.models import Notice
 from tests.blindness import deliveries
 from tests.blindness.preparing import add_figure, open_submissions, prepare, register
@@ -56,6 +57,9 @@ def check(world):
     """The pilot evaluates, and asks Beta to check its results twice."""
     close(world)
     pilot = world.viewer("pilot")
+    budget = world.current_rows["beta", "budget"][0]
+    accept_as_document(pilot, budget, "It is complete.")
+    revoke_acceptance(pilot, budget)
     revoked = exclude(world, "beta", world.text("revoked decision", Sort.UNRELEASED))
     [run] = evaluate(world)
     degree = max(RULES[world.design].equivalences(run.result), key=lambda one: len(repr(one.d)))
@@ -100,7 +104,10 @@ def publish(world):
     world.relabel([world.proposed], Sort.HISTORY, "beta")
     world.label(world.proposal, Sort.DISCUSSION, "beta")  # a new label has it read afresh
     _write(world, "conclusions", world.text("conclusions", Sort.REPORTED))
-    world.label(reports.circulate(world), Sort.DRAFT)
+    circulated = reports.circulate(world)
+    world.label(circulated, Sort.DRAFT)
+    for choice in (Answer.OBJECT, Answer.APPROVE):
+        answers.answer(world.viewer("beta"), circulated, choice, remark)
     world.label(reports.publish(world), Sort.PUBLISHED)
 
 
