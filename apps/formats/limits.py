@@ -1,4 +1,4 @@
-"""The most that KeyComp reads. docs/file-formats.md states the same figures."""
+"""The most that KeyComp reads. docs/reading-files.md states the same figures."""
 
 from apps.formats.problems import refusal
 

@@ -1,4 +1,4 @@
-"""Uncertainty budgets in and out of files. docs/file-formats.md describes the layouts."""
+"""Uncertainty budgets in and out of files. docs/budgets.md describes the layouts."""
 
 from apps.formats.budgets.reading import budgets_from_tables, read_budgets
 from apps.formats.budgets.template import unified_fg5_budgets
