@@ -25,6 +25,13 @@ class Table:
     warnings: tuple[Problem, ...] = ()
     # The text of a cell merged downwards, by the indices of each empty cell that it covers.
     merged: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    # For each cell that a merge covers, downwards or across: the cell that holds the text.
+    spans: Mapping[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
+    # Indices into `grid`, which holds their text as if they were shown.
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    # The struck-out text of a cell. `grid` holds the rest of it, or all if all is struck out.
+    struck: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
     def rows(self) -> Iterator[list["Cell"]]:
         """The rows that hold anything, all as long as the longest."""
