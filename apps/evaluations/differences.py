@@ -11,6 +11,7 @@ from apps.evaluations import decisions, encoding
 from apps.evaluations.designs import RULES
 from apps.evaluations.models import Run
 from apps.evaluations.snapshot import current_snapshot
+from apps.evaluations.staleness import changed_fields
 from apps.metrology.artefact.snapshot import Result
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import differences
@@ -18,8 +19,7 @@ from apps.metrology.snapshot import Snapshot
 
 
 def between(first: Run, second: Run) -> tuple[str, ...]:
-    then, now = first.inputs.digests, second.inputs.digests
-    changed = {name for name in then if then[name] != now.get(name)}
+    changed = set(changed_fields(first, second.digests))
     if changed.isdisjoint(RULES[first.comparison.design].bulk):
         return _lines(first.outline, second.outline, changed)
     if _only_results(first, changed):

@@ -18,10 +18,13 @@ _T = TypeVar("_T")
 
 # Neither bears on a result: a run has its own method, and deadlines only steer the process.
 _NO_BEARING = ("deadlines", "method")
+_MOST_REMEMBERED = 1000
+_remembered: dict[object, Any] = {}
 
 
 def _json(value: object) -> bytes:
-    return msgspec.json.encode(value, order="deterministic")
+    # Unsorted, a field that reading gave its default would come last.
+    return msgspec.json.encode(value, order="sorted")
 
 
 def pack(value: object) -> bytes:
@@ -87,6 +90,24 @@ def digests(snapshot: Snapshot) -> dict[str, str]:
     """One for each field that bears on a run."""
     names = (field.name for field in fields(snapshot) if field.name not in _NO_BEARING)
     return {name: digest(getattr(snapshot, name)) for name in names}
+
+
+@cache
+def layout(design: str) -> str:
+    """Changes with the fields of the design's snapshot, at any depth.
+
+    A digest stored under another layout must be taken again, of the value read into today's types.
+    """
+    return digest(repr(msgspec.inspect.type_info(DESIGNS[design].snapshot_type)))
+
+
+def remembered(key: object, take: Callable[[], _T]) -> _T:
+    """The digests of something that never changes under `key`, taken once in each process."""
+    if (found := _remembered.get(key)) is None:
+        if len(_remembered) >= _MOST_REMEMBERED:
+            _remembered.clear()
+        found = _remembered[key] = take()
+    return found
 
 
 @cache

@@ -134,6 +134,7 @@ def _set(
             field=field,
             content=content,
             value_digest=value_digest,
+            layout=encoding.layout(comparison.design),
             summary=summary,
             file=StoredFile.store(*file) if file else None,
             author=viewer.person,
@@ -181,4 +182,14 @@ def current_digests(viewer: Viewer) -> dict[str, str]:
         field: encoding.digest(encoding.field_default(design, field))
         for field in RULES[design].inputs
     }
-    return unset | {field: version.value_digest for field, version in in_force(viewer).items()}
+    return unset | {field: _digest_of(design, each) for field, each in in_force(viewer).items()}
+
+
+def _digest_of(design: str, version: Input) -> str:
+    """Of its value, read into today's types."""
+    if version.layout == encoding.layout(design):
+        return version.value_digest
+    kind = encoding.field_type(design, version.field)
+    return encoding.remembered(
+        version.pk, lambda: encoding.digest(encoding.unpack(version.content, kind))
+    )

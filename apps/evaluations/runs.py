@@ -59,6 +59,7 @@ def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Stor
         content=encoding.pack(dump_snapshot(snapshot)),
         outline=encoding.pack(dump_snapshot(replace(snapshot, **RULES[snapshot.design].bulk))),
         digests=encoding.digests(snapshot),
+        layout=encoding.layout(snapshot.design),
         delivery_mark=mark,
     )
 

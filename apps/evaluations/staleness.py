@@ -1,8 +1,14 @@
-"""A run is stale once an input that bears on it, or on what a report prints of it, has changed."""
+"""The one rule for stale runs.
 
-from collections.abc import Iterable
+A run is stale when its snapshot, read into today's types, differs from the current one in a field
+that bears on it. Reading gives a field that is newer than the run its default, so a new field
+makes no run stale until somebody sets it.
+"""
+
+from collections.abc import Iterable, Mapping
 from uuid import UUID
 
+from apps import __version__
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import decisions, encoding, inputs
@@ -12,15 +18,16 @@ from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
 from apps.submissions.snapshot import add_submissions, fingerprint
 
-_MOST_REMEMBERED = 64
-# The digests of a delivered snapshot, by its mark.
-_remembered: dict[str, dict[str, str]] = {}
+
+def changed_fields(run: Run, digests: Mapping[str, str]) -> list[str]:
+    """The fields in which the run's snapshot differs from the one that has these digests."""
+    return [field for field, then in run.digests.items() if digests.get(field) != then]
 
 
 def is_stale(viewer: Viewer, run: Run) -> bool:
     """Reads every input afresh. For a release, inside `writing`."""
     try:
-        return bool(encoding.digests(current_snapshot(viewer)) != run.inputs.digests)
+        return bool(changed_fields(run, encoding.digests(current_snapshot(viewer))))
     except InputError:  # the set-up has lost something that the run had
         return True
 
@@ -37,10 +44,7 @@ def changed_inputs(viewer: Viewer, runs: Iterable[Run]) -> dict[UUID, list[str]]
         return {}
     decided = {field: encoding.digest(made) for field, made in decisions.in_force(viewer).items()}
     now = _delivered_digests(viewer, runs) | inputs.current_digests(viewer) | decided
-    return {
-        run.pk: [field for field, then in run.inputs.digests.items() if now.get(field) != then]
-        for run in runs
-    }
+    return {run.pk: changed_fields(run, now) for run in runs}
 
 
 def delivery_mark(viewer: Viewer) -> str:
@@ -49,7 +53,8 @@ def delivery_mark(viewer: Viewer) -> str:
 
 
 def _mark(viewer: Viewer, planned: Snapshot) -> str:
-    return encoding.digest(encoding.digests(planned), fingerprint(viewer))
+    software = (__version__, encoding.layout(planned.design))
+    return encoding.digest(software, encoding.digests(planned), fingerprint(viewer))
 
 
 def _delivered_digests(viewer: Viewer, runs: list[Run]) -> dict[str, str]:
@@ -60,9 +65,5 @@ def _delivered_digests(viewer: Viewer, runs: list[Run]) -> dict[str, str]:
     mark = _mark(viewer, planned)
     for run in runs:
         if run.inputs.delivery_mark == mark:
-            return dict(run.inputs.digests)
-    if (digests := _remembered.get(mark)) is None:
-        if len(_remembered) >= _MOST_REMEMBERED:
-            _remembered.clear()
-        digests = _remembered[mark] = encoding.digests(add_submissions(viewer, planned, raw=True))
-    return digests
+            return run.digests
+    return encoding.remembered(mark, lambda: encoding.digests(add_submissions(viewer, planned)))

@@ -47,7 +47,7 @@ def since_last_release(viewer: Viewer, plan: Plan, runs: Sequence[Run]) -> Chang
 
 
 def _inputs(old: Run, new: Run) -> tuple[str, ...]:
-    if old.inputs.digests == new.inputs.digests and old.method == new.method:
+    if old.digests == new.digests and old.method == new.method:
         return ()
     return differences(_as_released(old), _as_released(new))
 

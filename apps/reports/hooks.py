@@ -8,7 +8,9 @@ from apps.comparisons.extensions import Deliverable, Duty, Panel, Tab
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
+from apps.evaluations.models import Run
 from apps.evaluations.published import SOURCES
+from apps.evaluations.staleness import stale_among
 from apps.jobs.kinds import KINDS
 from apps.planning.due import common_dates, dated_duty
 from apps.reports import answers, freezing, plans, protocol, published, readiness, releases
@@ -26,14 +28,15 @@ _PILOTS_NEXT_STEP = {
 
 
 def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
-    piloted = [viewer.comparison for viewer in viewers if viewer.can(Action.RELEASE)]
+    pilots = [viewer for viewer in viewers if viewer.can(Action.RELEASE)]
+    piloted = [viewer.comparison for viewer in pilots]
     dates = common_dates(piloted)
     released = ReportVersion.objects.releases().filter(comparison__in=piloted).reverse()
     latest = dict(released.values_list("comparison", "kind"))
     threads = Comment.objects.filter(comparison__in=piloted, parent=None, resolved_at=None)
     unresolved = dict(threads.order_by().values_list("comparison").annotate(Count("pk")))
     is_overtaken = overtaken(piloted)
-    for comparison in piloted:
+    for viewer, comparison in zip(pilots, piloted, strict=True):
         if comparison.pk not in is_overtaken:  # evaluating comes first, and is a duty of its own
             continue
         if comparison.stage == Stage.DRAFT_A and (number := unresolved.get(comparison.pk)):
@@ -41,10 +44,14 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
             yield Duty(comparison, text, comparison.url("reports:comments"))
         step, milestone = _PILOTS_NEXT_STEP[latest.get(comparison.pk)]
         day = dates[comparison.pk].get(milestone)
-        if is_overtaken[comparison.pk] and comparison.stage != Stage.DRAFT_B:
+        if is_overtaken[comparison.pk] and comparison.stage != Stage.DRAFT_B and _is_stale(viewer):
             text = "Evaluate again: an input has changed since the last run"
             yield dated_duty(comparison, text, comparison.url("evaluations:index"), day)
         yield dated_duty(comparison, step, comparison.url("reports:list"), day)
+
+
+def _is_stale(viewer: Viewer) -> bool:
+    return bool(stale_among(viewer, Run.objects.visible_to(viewer).with_inputs()[:1]))
 
 
 def _deliverable(order: int, kind: Kind, label: str, task: str) -> Deliverable:

@@ -145,7 +145,7 @@ def check(viewer: Viewer, plan: Plan) -> list[Run]:
         raise InputError("Draft B uses one method. Choose one run.")
     if len({run.method for run in runs}) < len(runs):
         raise InputError("Two of the runs use the same method. Choose one run for each method.")
-    if other := next((r for r in runs if r.inputs.digests != runs[0].inputs.digests), None):
+    if other := next((r for r in runs if r.digests != runs[0].digests), None):
         raise InputError(f"{runs[0]} and {other} have different inputs. Evaluate them together.")
     return runs
 

@@ -1,13 +1,14 @@
 from datetime import date
 from decimal import Decimal
 
+import msgspec
 import pytest
 
 from apps.comparisons import setup, transitions
 from apps.comparisons.designs import network
 from apps.comparisons.models import Site
 from apps.comparisons.stages import Stage
-from apps.evaluations import decisions, inputs, linking
+from apps.evaluations import decisions, encoding, inputs, linking
 from apps.evaluations.staleness import changed_inputs, is_stale, stale_among
 from apps.metrology.network.snapshot import Exclusion
 from tests.evaluations.steps import evaluate, evaluated
@@ -92,3 +93,27 @@ def test_draft_a_waits_for_a_run_that_is_up_to_date(cast):
     assert "Every run is stale. Evaluate again." in blocks()
     evaluate(cast)
     assert "Every run is stale. Evaluate again." not in blocks()
+
+
+def test_a_field_newer_than_the_run_counts_only_once_it_is_set(artefact_cast, monkeypatch):
+    """Stored as by a version that had no `k`, no `stability_term` and no `period`."""
+    pack, digest = encoding.pack, encoding.digest
+
+    def older(value):
+        if isinstance(value, dict):
+            absent = {"k": "2", "stability_term": False, "period": None}
+            return {k: older(v) for k, v in value.items() if (k, v) not in absent.items()}
+        return [older(each) for each in value] if isinstance(value, list | tuple) else value
+
+    with monkeypatch.context() as patch:
+        patch.setattr(encoding, "layout", lambda design: "older")
+        patch.setattr(encoding, "pack", lambda value: pack(older(msgspec.to_builtins(value))))
+        patch.setattr(encoding, "digest", lambda *values: digest("older", *values))
+        inputs.set_max_ties(artefact_cast.viewer("pilot"), 2)
+        [run] = evaluated(artefact_cast)
+    assert "stability_term" not in encoding.unpack(run.inputs.content)["snapshot"]
+    assert changed_inputs(artefact_cast.viewer("pilot"), [run]) == {run.pk: []}
+    assert not stale(artefact_cast, run)
+    inputs.set_stability_term(artefact_cast.viewer("pilot"), True)
+    assert changed_inputs(artefact_cast.viewer("pilot"), [run]) == {run.pk: ["stability_term"]}
+    assert stale(artefact_cast, run)

@@ -1,3 +1,4 @@
+from apps.comparisons import setup
 from apps.comparisons.extensions import duties_of
 from apps.evaluations import decisions, inputs
 from apps.evaluations.models import Run
@@ -59,3 +60,13 @@ def test_so_does_an_input(artefact_cast):
     evaluated(artefact_cast)
     inputs.set_max_ties(artefact_cast.viewer("pilot"), 2)
     assert is_asked_again(artefact_cast)
+    inputs.set_max_ties(artefact_cast.viewer("pilot"), 5)
+    assert not is_asked_again(artefact_cast)
+
+
+def test_so_does_the_set_up(cast):
+    evaluated(cast)
+    setup.change_settings(cast.viewer("pilot"), time_zone="UTC")
+    assert not is_asked_again(cast)
+    setup.change_settings(cast.viewer("pilot"), title="Another title")
+    assert is_asked_again(cast)

@@ -31,6 +31,8 @@ class Input(ImmutableRecord):
     field = models.CharField(max_length=40)
     content = models.BinaryField()
     value_digest = models.CharField(max_length=64)
+    # The `encoding.layout` under which that was taken.
+    layout = models.CharField(max_length=64, blank=True)
     # What it holds, in a few words and with no measured value. Empty where it was removed.
     summary = models.TextField(blank=True)
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")

@@ -23,6 +23,8 @@ class StoredSnapshot(ImmutableRecord):
     # The same without its large fields: all that most pages need.
     outline = models.BinaryField()
     digests = models.JSONField()
+    # The `encoding.layout` under which they were taken. Compare `Run.digests`, not these.
+    layout = models.CharField(max_length=64, blank=True)
     # While `staleness.delivery_mark` is still this, no submission needs to be read again.
     delivery_mark = models.CharField(max_length=64)
 
@@ -80,6 +82,13 @@ class Run(ImmutableRecord):
     @cached_property
     def outline(self) -> Snapshot:
         return self._snapshot_in(self.inputs.outline)
+
+    @property
+    def digests(self) -> dict[str, str]:
+        """Of each field of its snapshot, read into today's types."""
+        if self.inputs.layout == encoding.layout(self.comparison.design):
+            return dict(self.inputs.digests)
+        return dict(encoding.remembered(self.inputs_id, lambda: encoding.digests(self.snapshot)))
 
     def _snapshot_in(self, content: bytes | memoryview) -> Snapshot:
         kind = DESIGNS[self.comparison.design].snapshot_type

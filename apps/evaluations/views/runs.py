@@ -112,8 +112,9 @@ def suspects(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse
 def methods(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     """The latest run of each method on the same inputs."""
     to = open_run(viewer, run_id)
-    same = Run.objects.visible_to(viewer).filter(inputs__digests=to.run.inputs.digests)
-    latest = {each.method: each for each in same.with_inputs().reverse()} | {to.run.method: to.run}
+    made, digests = Run.objects.visible_to(viewer).with_inputs().reverse(), to.run.digests
+    latest = {each.method: each for each in made if each.digests == digests}
+    latest[to.run.method] = to.run
     known = DESIGNS[viewer.comparison.design].methods
     shown = [latest[method.key] for method in known if method.key in latest]
     context = _SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown)
