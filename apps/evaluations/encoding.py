@@ -4,8 +4,10 @@ import hashlib
 import zlib
 from collections.abc import Callable
 from dataclasses import fields
+from datetime import datetime
 from decimal import Decimal
 from functools import cache
+from operator import attrgetter
 from typing import Any, Literal, TypeVar, get_type_hints
 
 import msgspec
@@ -18,13 +20,33 @@ _T = TypeVar("_T")
 
 # Neither bears on a result: a run has its own method, and deadlines only steer the process.
 _NO_BEARING = ("deadlines", "method")
+_SCALARS = frozenset({Decimal, float, str, datetime})
 _MOST_REMEMBERED = 1000
 _remembered: dict[object, Any] = {}
 
 
 def _json(value: object) -> bytes:
-    # Unsorted, a field that reading gave its default would come last.
-    return msgspec.json.encode(value, order="sorted")
+    return msgspec.json.encode(_whole(value), order="deterministic")
+
+
+def _whole(value: Any) -> Any:
+    """Each dataclass as all its fields' values. msgspec omits those that reading defaulted."""
+    if hasattr(value, "__dataclass_fields__"):
+        values_of, is_flat = _fields_of(value.__class__)
+        return values_of(value) if is_flat else _whole(values_of(value))
+    if isinstance(value, dict):
+        return {key: _whole(each) for key, each in value.items()}
+    if isinstance(value, tuple | list) and not _SCALARS.issuperset(map(type, value)):
+        return [_whole(each) for each in value]
+    return value
+
+
+@cache
+def _fields_of(kind: type) -> tuple[Callable[[Any], Any], bool]:
+    """What gives a dataclass's values, and whether none of them can hold another dataclass."""
+    described: Any = msgspec.inspect.type_info(kind)
+    names = (field.name for field in described.fields)
+    return attrgetter(*names), "DataclassType" not in repr(described.fields)
 
 
 def pack(value: object) -> bytes:
