@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from apps.formats.cells import AmbiguousDateError, CellError
+from apps.formats.mapping.model import SheetMapping
 from apps.formats.problems import Problem, ReadError
 from apps.formats.tables import Cell
 
@@ -37,7 +38,7 @@ class ColumnUse:
 
 @dataclass
 class Reading(Generic[T]):
-    """A preview shows all of it. Only a reading with no errors may be used: see `checked`."""
+    """A preview shows all of it. Only one with no error or question may be used: see `checked`."""
 
     rows: list[Row[T]] = field(default_factory=list)
     columns: list[ColumnUse] = field(default_factory=list)
@@ -47,15 +48,18 @@ class Reading(Generic[T]):
     skipped: list[Problem] = field(default_factory=list)
     # Ask whether the day or the month comes first, and read again with the answer.
     needs_date_order: bool = False
+    # What a person must settle first. Each is a `Question` where a role settles it.
+    questions: list[Problem] = field(default_factory=list)
+    mapping: SheetMapping | None = None  # the one that was applied
 
     @property
     def values(self) -> tuple[T, ...]:
         return tuple(row.value for row in self.rows)
 
     def checked(self) -> tuple[T, ...]:
-        """The values, or a `ReadError` with all the errors."""
-        if self.errors:
-            raise ReadError(*self.errors)
+        """The values, or a `ReadError` with all the errors and open questions."""
+        if self.errors or self.questions:
+            raise ReadError(*self.errors, *self.questions)
         return self.values
 
     def cell(self, cell: Cell, reader: Callable[[str], V]) -> V | None:
@@ -69,6 +73,9 @@ class Reading(Generic[T]):
 
     def error(self, problem: Problem) -> None:
         _add(self.errors, problem, "errors")
+
+    def ask(self, problem: Problem) -> None:
+        _add(self.questions, problem, "questions")
 
     def warn(self, problem: Problem) -> None:
         _add(self.warnings, problem, "warnings")
