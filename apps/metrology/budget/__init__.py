@@ -5,7 +5,7 @@ from apps.metrology.budget.completeness import missing_budget, why_incomplete
 from apps.metrology.budget.contributions import DISTRIBUTIONS, Contribution
 from apps.metrology.budget.coverage import observation_warnings, result_warnings
 from apps.metrology.budget.influences import missing_influences
-from apps.metrology.budget.stated import Band, Budget, BudgetRow, Role, StatedTotals
+from apps.metrology.budget.stated import Band, Budget, BudgetRow, Correlation, Role, StatedTotals
 from apps.metrology.budget.totals import Recomputed, recompute
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Budget",
     "BudgetRow",
     "Contribution",
+    "Correlation",
     "Recomputed",
     "Role",
     "StatedTotals",

@@ -38,6 +38,11 @@ class Contribution:
     def dof(self) -> float:
         return float(self.row.dof) if self.row.dof and self.row.dof > 0 else math.inf
 
+    @property
+    def signed(self) -> float:
+        """c·u(x), with the sign of the coefficient, or else of the stated contribution."""
+        return math.copysign(self.u, self.row.sensitivity or self.row.u_contribution or 1)
+
 
 def contribution(row: BudgetRow, unit: str) -> Contribution:
     """Recompute a row. The stated figure wins where they differ: it may be of second order."""
@@ -48,7 +53,7 @@ def contribution(row: BudgetRow, unit: str) -> Contribution:
     u = recomputed or 0.0
     if recomputed is None:
         used, u = ("stated", stated) if stated else ("none", 0.0)
-        if stated is None and not row.unread:
+        if stated is None and not row.unread and row.covariance is None:
             warnings.append("no uncertainty is given; give one, or mark it negligible or unknown.")
     elif stated is not None and abs(stated - recomputed) > _TOLERANCE * recomputed:
         used, u = "stated", stated
@@ -118,10 +123,12 @@ def _input_variance(row: BudgetRow, warnings: list[str]) -> tuple[float, Interva
             return float(row.u) ** 2, unrounded_input(row.u).power(2)
         if row.variance is not None:
             return float(row.variance), unrounded_input(row.variance)
-        s, a = (row.u_or_a, None) if row.evaluation == "A" else (None, row.u_or_a)
+        is_standard = row.evaluation == "A" and row.divisor is None
+        s, a = (row.u_or_a, None) if is_standard else (None, row.u_or_a)
     terms = [] if s is None else [(s, 1.0)]
     if a is not None:
-        terms.append((a, _divisor(row.distribution, warnings)))
+        stated = row.divisor and float(row.divisor) ** 2
+        terms.append((a, stated or _divisor(row.distribution, warnings)))
     if not terms:
         return None
     return (

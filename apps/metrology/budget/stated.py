@@ -1,7 +1,9 @@
 """A budget as its author stated it. Numbers keep their digits; None is a cell left empty."""
 
+from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain
 from typing import Literal
 
 from apps.metrology.errors import InputError
@@ -10,6 +12,7 @@ Role = Literal["instrument", "site", "band"]
 
 # Within this, c²·u² and its sum over any table stay inside the range of a float.
 _LARGEST_EXPONENT = 70
+_MOST_CORRELATED = 200
 
 
 def _check_range(figures: "BudgetRow | StatedTotals | Band", place: str) -> None:
@@ -41,6 +44,8 @@ class BudgetRow:
     dof: Decimal | None = None  # None: infinite
     mark: Literal["", "negligible", "unknown"] = ""
     unread: str = ""  # what the sheet had in place of numbers, such as #DIV/0!
+    divisor: Decimal | None = None  # of type B or `u_or_a`; it wins over the distribution
+    covariance: Decimal | None = None  # a signed term of the variance, stated as a row of its own
 
     def __post_init__(self) -> None:
         if not self.name:
@@ -48,6 +53,24 @@ class BudgetRow:
         _check_range(self, f"“{self.name}”")
         if any(v is not None and v < 0 for v in (self.variance, self.variance_contribution)):
             raise InputError(f"“{self.name}”: a variance cannot be negative.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Correlation:
+    """Between the input quantities of two rows, which are known by their names."""
+
+    first: str
+    second: str
+    r: Decimal
+
+    def __post_init__(self) -> None:
+        if not (self.r.is_finite() and -1 <= self.r <= 1):
+            raise InputError(
+                f"The correlation of “{self.first}” and “{self.second}” is {self.r}; "
+                "it must lie between -1 and 1."
+            )
+        if self.first == self.second:
+            raise InputError(f"“{self.first}” cannot be correlated with itself.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,3 +114,37 @@ class Budget:
     rows: tuple[BudgetRow, ...] = ()
     stated: StatedTotals = StatedTotals()
     notes: tuple[str, ...] = ()  # what reading the sheet had to warn about
+    correlations: tuple[Correlation, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.correlations:
+            _check_correlations(self)
+
+
+def _check_correlations(budget: Budget) -> None:
+    import numpy as np  # few budgets need it
+
+    counts = Counter(row.name for row in budget.rows)
+    pairs = [(each.first, each.second) for each in budget.correlations]
+    index = {name: at for at, name in enumerate(dict.fromkeys(chain.from_iterable(pairs)))}
+    for name in index:
+        if counts[name] != 1:
+            has = f"{counts[name]} rows have" if counts[name] else "no row has"
+            raise InputError(f"A correlation names “{name}”, and {has} that name.")
+    if len(index) > _MOST_CORRELATED:
+        raise InputError(f"At most {_MOST_CORRELATED} rows of a budget can be correlated.")
+    matrix, seen = np.eye(len(index)), set()
+    for each in budget.correlations:
+        if (pair := frozenset((each.first, each.second))) in seen:
+            raise InputError(
+                f"The correlation of “{each.first}” and “{each.second}” is given twice."
+            )
+        seen.add(pair)
+        one, other = index[each.first], index[each.second]
+        matrix[one, other] = matrix[other, one] = each.r
+    # Coefficients rounded to two places can take an eigenvalue of zero a little below it.
+    if np.linalg.eigvalsh(matrix)[0] < -0.005 * len(index):
+        names = ", ".join(f"“{name}”" for name in index)
+        raise InputError(
+            f"The correlations of {names} cannot all hold together; check their signs."
+        )

@@ -61,7 +61,7 @@ def random_budget(draw):
             evaluation=draw.choice(["", "A", "B"]),
             mark=draw.choice(["", "", "negligible", "unknown"]),
             **{field: text() for field in ("value", "unit", "distribution", "unread")},
-            **{field: number() for field in figures},
+            **{field: number() for field in figures if field in HEADINGS},
         )
 
     flags = {f"includes_{end}": draw.random() < 0.5 for end in ("low", "high")}

@@ -57,7 +57,7 @@ ROWS = (row(type_a="3.00", dof="10", correction="1.0"), row(type_a="4.00", dof="
         ("u", "5.0", "5.1"),
         ("variance", "25", "26"),
         ("dof", "19", "22"),
-        ("k", "2.1", "2.00"),
+        ("k", "2.1", "2.30"),
         ("U", "10.5", "12.5"),
         ("U_uncorrected", "11.5", "10.5"),
         ("U_relative", "1.1e-8", "1.4e-8"),
@@ -73,3 +73,10 @@ def test_stated_totals_may_differ_only_by_rounding(total, rounded, wrong):
 def test_empty_budget_says_so():
     result = recompute(budget())
     assert (result.u, result.warnings) == (0, ("No row gives an uncertainty.",))
+
+
+@pytest.mark.parametrize(("k", "expanded"), [("2.00", "10.0"), ("3", "15"), ("2.88", "14.4")])
+def test_a_sheets_own_coverage_is_a_convention(k, expanded):
+    assert recompute(budget(*ROWS, k=k, U=expanded)).warnings == ()
+    (warning,) = recompute(budget(*ROWS, k=k, U="12.5")).warnings
+    assert "expanded uncertainty, 12.5" in warning
