@@ -86,6 +86,8 @@ class Suspect:
     institute: str
     where: str
     finding: str
+    # What else may explain the finding, such as uncorrected drift. `finding` starts with it.
+    caution: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,3 +99,5 @@ class Evaluation:
     suspects: tuple[Suspect, ...] = ()
     # What the evaluation assumed or accepted; the report prints these.
     notes: tuple[str, ...] = ()
+    # What may make the figures wrong, to be shown before them. `notes` starts with these.
+    warnings: tuple[str, ...] = ()

@@ -3,7 +3,16 @@ from datetime import date
 
 import pytest
 
-from apps.metrology.artefact.snapshot import Exclusion, UncertaintyFloor, Visit, Withdrawal
+from apps.metrology.artefact.snapshot import (
+    AssignedValue,
+    Correlation,
+    Drift,
+    Exclusion,
+    Loops,
+    UncertaintyFloor,
+    Visit,
+    Withdrawal,
+)
 from apps.metrology.evaluation import differences
 from apps.metrology.network import snapshot as gravimetry
 from apps.metrology.snapshot import SubmittedBudgets
@@ -57,6 +66,11 @@ def full_comparison():
         withdrawals=(Withdrawal(artefact="Standard", reason="R"),),
         monitoring=monitoring(1),
         link=link(A=(1, 1)),
+        series_points={"S": ("Pb",)},
+        drift=Drift(model="linear"),
+        loops=(Loops(series=("S", "T")),),
+        correlations=(Correlation(first="A", second="B", r=D("0.5")),),
+        assigned=(AssignedValue(series="S", value=D(1), U=D(1)),),
     )
 
 

@@ -14,13 +14,26 @@ from apps.formats.folder.budgets import read_folder_budgets
 from apps.formats.folder.owners import FolderKeys, in_order, owner_of
 from apps.formats.folder.source import SETTINGS, Original, Source
 from apps.formats.problems import Problem, ReadError, quote
+from apps.formats.protocol.assigned import read_assigned, write_assigned
 from apps.formats.protocol.circulation import read_circulation, write_circulation
+from apps.formats.protocol.correlations import read_correlations, write_correlations
 from apps.formats.protocol.link import read_earlier_equivalences, write_earlier_equivalences
 from apps.formats.protocol.monitoring import read_monitoring, write_monitoring
 from apps.formats.protocol.participants import read_participants
+from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Link, Result
 
-_IN_FILES = ("participants", "budgets", "results", "circulation", "monitoring", "link")
+_IN_FILES = (
+    "participants",
+    "budgets",
+    "results",
+    "circulation",
+    "monitoring",
+    "link",
+    "correlations",
+    "assigned",
+    "series_points",
+)
 
 
 def read_artefact(
@@ -31,21 +44,22 @@ def read_artefact(
     if "link" in table or source.find("link"):
         link = keys.fields(table.pop("link", {}), Link, "link", without=["equivalences"])
     _read_uncertainty_kinds(keys, table.get("series"))
+    series_points = _read_series_points(keys, table.get("series"))
     fields = keys.fields(table, ArtefactSnapshot, without=_IN_FILES)
     if source.errors:
         raise ReadError(*source.errors)
-    snapshot = ArtefactSnapshot(**fields)
+    snapshot = ArtefactSnapshot(**fields, series_points=series_points)
     _check_protocol(keys, snapshot)
 
     paths = source.result_files()
-    for key in ("series", "points"):
-        if paths and not getattr(snapshot, key):
-            keys.error(key, "this key is missing")
+    if paths and not snapshot.series:
+        keys.error("series", "this key is missing")
     participants = source.table("participants", read_participants, required=bool(paths))
     names = [participant.name for participant in participants]
     context = ArtefactContext.of(snapshot)
     results = _results(source, paths, names, folder_keys, context) if names else []
     earlier = source.table("link", lambda tables: read_earlier_equivalences(tables, context, names))
+    series = [each.key for each in snapshot.series]
     return replace(
         snapshot,
         participants=participants,
@@ -53,6 +67,8 @@ def read_artefact(
         circulation=source.table("circulation", lambda t: read_circulation(t, names, date_order)),
         monitoring=source.table("monitoring", lambda t: read_monitoring(t, context, date_order)),
         link=Link(equivalences=earlier, **link) if link else None,
+        correlations=source.table("correlations", lambda t: read_correlations(t, names, series)),
+        assigned=source.table("assigned", lambda t: read_assigned(t, context, names)),
         budgets=read_folder_budgets(source, names, folder_keys),
     )
 
@@ -71,8 +87,22 @@ def _read_uncertainty_kinds(keys: toml.Keys, series: object) -> None:
             keys.error(where, 'must be "relative" or "absolute", and given once')
 
 
+def _read_series_points(keys: toml.Keys, series: object) -> dict[str, tuple[Point, ...]]:
+    """The file has a series' own points in its table."""
+    return {
+        str(each.get("key")): keys.value(
+            each.pop("points"), tuple[Point, ...], f"series[{number}].points"
+        )
+        for number, each in enumerate(series if isinstance(series, list) else (), 1)
+        if isinstance(each, dict) and "points" in each
+    }
+
+
 def _check_protocol(keys: toml.Keys, snapshot: ArtefactSnapshot) -> None:
-    for key, values in (("series", [s.key for s in snapshot.series]), ("points", snapshot.points)):
+    lists = {"series": tuple(each.key for each in snapshot.series), "points": snapshot.points}
+    for number, series in enumerate(snapshot.series, 1):
+        lists[f"series[{number}].points"] = snapshot.series_points.get(series.key, ())
+    for key, values in lists.items():
         for value, count in Counter[object](values).items():
             if count > 1:
                 keys.error(key, f"{quote(str(value))} is listed more than once")
@@ -115,7 +145,13 @@ def write_artefact(
     table = toml.dump(snapshot, without=_IN_FILES)
     for series in table.get("series", ()):
         series["uncertainty"] = "relative" if series.pop("relative") else "absolute"
+        if series["key"] in snapshot.series_points:
+            series["points"] = toml.dump(snapshot.series_points[series["key"]])
     files = {}
+    if snapshot.correlations:
+        files["correlations.csv"] = write_correlations(snapshot.correlations)
+    if snapshot.assigned:
+        files["assigned.csv"] = write_assigned(snapshot.assigned)
     if snapshot.circulation:
         files["circulation.csv"] = write_circulation(snapshot.circulation)
     if snapshot.monitoring:

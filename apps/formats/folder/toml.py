@@ -13,8 +13,11 @@ from typing import Any, get_args, get_origin, get_type_hints
 from apps.formats import cells
 from apps.formats.folder.source import SETTINGS, Source
 from apps.formats.problems import quote, refusal, shorten
+from apps.formats.protocol.points import parse_point
 from apps.formats.tables.decoding import decode
+from apps.metrology.artefact.points import Point
 
+_POINT = object()
 _EXPECTED = {
     str: "text in quotation marks",
     bool: "true or false",
@@ -23,6 +26,7 @@ _EXPECTED = {
     date: "a date like 2016-10-23",
     datetime: "a date and time like 2016-10-23T16:30:00Z",
     tuple: "a list",
+    _POINT: "a number, or a name in quotation marks",
 }
 # An unknown key that only describes is harmless. Any other may have been meant to change numbers.
 _HARMLESS_VALUE = re.compile(r"(?!(true|false|yes|no)$).*[^\W\d]", re.IGNORECASE | re.DOTALL)
@@ -84,6 +88,8 @@ class Keys:
 
     def value(self, value: object, kind: Any, where: str) -> Any:
         """None, after an error."""
+        if kind is Point:
+            kind = _POINT
         if isinstance(kind, UnionType):
             kind = next(each for each in get_args(kind) if each is not NoneType)
         origin, arguments = get_origin(kind), get_args(kind)
@@ -107,6 +113,8 @@ class Keys:
 
 
 def _scalar(value: object, kind: Any) -> object:
+    if kind is _POINT and type(value) in (int, Decimal, str):
+        return parse_point(str(value))
     if kind is Decimal and type(value) in (int, Decimal, str):
         return cells.read_number(str(value))
     if kind is datetime and isinstance(value, datetime | str):

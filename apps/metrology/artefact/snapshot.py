@@ -5,12 +5,19 @@ from datetime import date
 from decimal import Decimal
 from typing import ClassVar
 
+from apps.metrology.artefact.points import AtPoint, Point, are_numbers, as_point, point_text
 from apps.metrology.snapshot import Snapshot
+
+DRIFT_MODELS = {
+    "linear": "A straight line",
+    "quadratic": "A parabola",
+    "interpolated": "Straight lines between successive monitoring results",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Series:
-    """One quantity of one artefact, measured at every point."""
+    """One quantity of one artefact."""
 
     key: str
     artefact: str
@@ -25,13 +32,14 @@ class Series:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(AtPoint):
     participant: str
     series: str
-    point: Decimal
+    point: Point
     value: Decimal
     U: Decimal
     k: Decimal = Decimal(2)
+    measured_on: date | None = None  # None: the middle of the laboratory's measuring weeks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,20 +53,21 @@ class Visit:
     ship_back: date | None = None
     monitor_from: date | None = None
     monitor_to: date | None = None
+    artefacts: tuple[str, ...] = ()  # those that travel in this loop; empty: all
 
 
 @dataclass(frozen=True, kw_only=True)
-class Exclusion:
+class Exclusion(AtPoint):
     """Takes a participant out of the reference: everywhere, in one series, or at one point."""
 
     participant: str
     reason: str
     series: str = ""
-    point: Decimal | None = None
+    point: Point = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class UncertaintyFloor:
+class UncertaintyFloor(AtPoint):
     """The least standard uncertainty accepted in a series: of one participant, or of all.
 
     `u` is in the series' unit, or a percentage where the series is relative.
@@ -68,7 +77,7 @@ class UncertaintyFloor:
     u: Decimal
     reason: str
     participant: str = ""
-    point: Decimal | None = None
+    point: Point = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,24 +89,73 @@ class Withdrawal:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MonitoringResult:
+class MonitoringResult(AtPoint):
     """One of the pilot's stability measurements, in the series' unit."""
 
     series: str
-    point: Decimal
+    point: Point
     measured_on: date
     value: Decimal
+    u: Decimal | None = None  # its repeatability, in the series' unit
 
 
 @dataclass(frozen=True, kw_only=True)
-class EarlierEquivalence:
+class Drift:
+    """Corrects the results to one epoch, by a function of time from the monitoring results."""
+
+    model: str  # one of DRIFT_MODELS
+    epoch: date | None = None  # None: the mean date of the results
+    series: tuple[str, ...] = ()  # empty: all
+
+    def corrects(self, series: str) -> bool:
+        return not self.series or series in self.series
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loops:
+    """Series of like artefacts that travel in separate loops, and are evaluated together."""
+
+    series: tuple[str, ...]
+    correlation: Decimal = Decimal(0)  # of one laboratory's results in two of them
+
+
+@dataclass(frozen=True, kw_only=True)
+class Correlation:
+    """The correlation of two laboratories' results: in one series, or in all."""
+
+    first: str
+    second: str
+    r: Decimal
+    series: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class AssignedValue(AtPoint):
+    """A reference value from outside: for all, or for one participant's own sample.
+
+    As in a result, `U` is a percentage of the value where the series is relative.
+    """
+
+    series: str
+    point: Point = None
+    participant: str = ""
+    value: Decimal
+    U: Decimal
+    k: Decimal = Decimal(2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarlierEquivalence(AtPoint):
     """A laboratory's degree of equivalence in the earlier comparison, in the series' unit."""
 
     participant: str
     series: str
-    point: Decimal
+    point: Point
     d: Decimal
     U: Decimal
+    # The earlier reference value. In a relative series, d and U carry over as fractions of it.
+    reference: Decimal | None = None
+    r: Decimal = Decimal(0)  # the correlation with the laboratory's present result
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,7 +170,7 @@ class ArtefactSnapshot(Snapshot):
 
     point_name: str = "point"
     point_unit: str = ""
-    points: tuple[Decimal, ...] = ()
+    points: tuple[Point, ...] = ()  # of each series that has none of its own
     series: tuple[Series, ...] = ()
     results: tuple[Result, ...] = ()
     # Each participant's Annex A, by the fields' keys.
@@ -129,10 +187,30 @@ class ArtefactSnapshot(Snapshot):
     max_ties: int = 5
     # Of the random-effects methods' bootstrap; 0 turns it off.
     bootstrap_replicates: int = 10_000
+    # By a series' key, the points that it has instead of `points`. Empty: it has one value.
+    series_points: dict[str, tuple[Point, ...]] = field(default_factory=dict)
+    drift: Drift | None = None
+    loops: tuple[Loops, ...] = ()
+    correlations: tuple[Correlation, ...] = ()
+    assigned: tuple[AssignedValue, ...] = ()
 
-    def place(self, series: str, *points: Decimal) -> str:
-        """Names points in a message: “SE-phase at 10, 12.5 Hz”."""
-        listed = ", ".join(f"{point:f}" for point in points)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "points", tuple(map(as_point, self.points)))
+        own = {key: tuple(map(as_point, points)) for key, points in self.series_points.items()}
+        object.__setattr__(self, "series_points", own)
+
+    def points_of(self, series: Series | str) -> tuple[Point, ...]:
+        """The points of a series, in the protocol's order; `(None,)` if it has one value."""
+        key = series if isinstance(series, str) else series.key
+        return self.series_points.get(key, self.points) or (None,)
+
+    def place(self, series: str, *points: Point) -> str:
+        """Names points in a message: “SE-phase at 10, 12.5 Hz”, “Wine (Pb, Cd)” or “1 kg A”."""
+        listed = ", ".join(filter(None, map(point_text, points)))
+        if not listed:
+            return series
+        if not are_numbers(points):
+            return f"{series} ({listed})"
         if self.point_unit:
             return f"{series} at {listed} {self.point_unit}"
         return f"{series} at {self.point_name} {listed}"

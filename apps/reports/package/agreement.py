@@ -4,10 +4,20 @@ import math
 from dataclasses import dataclass, field
 
 # Sentences, which a later version may word differently.
-_WORDING = {"suspects", "left_out", "notes", "description", "reason", "problem"}
+_WORDING = {"suspects", "left_out", "notes", "warnings", "description", "reason", "problem"}
 _NAMES = ("series", "point", "instrument", "participant", "site", "first", "second")
 # Figures with no unit, for which the uncertainty beside them is no yardstick.
-_PURE = {"weight", "chi_squared", "p_value", "standardised_residual", "dof"}
+_PURE = {
+    "weight",
+    "chi_squared",
+    "p_value",
+    "standardised_residual",
+    "dof",
+    "correlations",
+    "share",
+    "scale",
+    "r",
+}
 
 _TOLERANCE = 1e-6  # of the uncertainty
 _ROUNDING_STEPS = 8

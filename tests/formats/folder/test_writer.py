@@ -158,6 +158,15 @@ def full_artefact():
                 ),
             ),
         ),
+        series_points={"p": points},
+        drift=artefact.Drift(model="linear", epoch=day, series=("p",)),
+        loops=(artefact.Loops(series=("=m", "p"), correlation=D("0.60")),),
+        correlations=(artefact.Correlation(first="X", second="x", r=D("-0.20"), series="p"),),
+        assigned=(
+            artefact.AssignedValue(
+                series="p", point=points[0], participant="X", value=D("1.0"), U=D("0.20")
+            ),
+        ),
         max_ties=2,
         bootstrap_replicates=0,
     )
