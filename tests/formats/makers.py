@@ -8,6 +8,7 @@ from datetime import date, time
 import docx
 import openpyxl
 import xlwt
+from docx.oxml.ns import nsdecls
 from odf import opendocument, table, text
 from odf.element import Element
 
@@ -117,3 +118,19 @@ SAVERS = {
     "ods": as_ods,
     "docx": as_docx,
 }
+
+
+def word_xml(body, **parts):
+    """A Word document of that XML, with parts such as `styles` and `footnotes`. Quick to read."""
+    spaces = nsdecls("w", "m", "wp")
+    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    links = "".join(
+        f'<Relationship Id="r{name}" Type="{kind}/{name}" Target="{name}.xml"/>' for name in parts
+    )
+    return zipped(
+        {
+            "word/document.xml": f"<w:document {spaces}><w:body>{body}</w:body></w:document>",
+            "word/_rels/document.xml.rels": f"<Relationships>{links}</Relationships>",
+            **{f"word/{n}.xml": f"<w:{n} {spaces}>{xml}</w:{n}>" for n, xml in parts.items()},
+        }
+    )

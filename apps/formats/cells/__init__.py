@@ -16,6 +16,7 @@ from apps.formats.cells.numbers import (
     read_optional_number,
     read_positive,
     read_uncertainty,
+    split_note_mark,
 )
 from apps.formats.cells.text import (
     CellError,
@@ -56,4 +57,5 @@ __all__ = [
     "read_time_range",
     "read_uncertainty",
     "read_yes_no",
+    "split_note_mark",
 ]

@@ -7,6 +7,7 @@ from decimal import Decimal
 from apps.formats.cells.text import (
     CellError,
     StoredNumber,
+    Unreadable,
     is_infinite,
     is_missing,
     plain,
@@ -30,6 +31,12 @@ _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+# A line break, a tab or a wide gap parts two figures, where one space only groups digits.
+_APART = re.compile(r"[\d.,](?:[\t\n\r\x85\u2028\u2029]|\s\s)\s*[\d.,]|^[-−–][^\S\n]*\n\s*\d")
+_NOTE_MARK = re.compile(
+    r"(?P<figure>.*?[0-9⁰¹²³⁴⁵⁶⁷⁸⁹]) ?"
+    r"(?P<mark>[*†‡§]{1,3}\)?|\([a-z*]\)|⁽?[ᵃᵇᶜᵈᵉᶠᵍʰ]⁾?|(?<![⁰¹²³⁴⁵⁶⁷⁸⁹])⁽?[¹²³⁴⁵⁶⁷⁸⁹][⁾)]?)"
+)
 # Squares and their inverses must stay well inside a float's range.
 _LARGEST_EXPONENT = 60
 _MOST_DIGITS = 40
@@ -41,10 +48,16 @@ def read_number(text: str, decimal_mark: str = "") -> Decimal:
     Only `1,234` and `1.234` can be read two ways. `decimal_mark` is the mark that the rest of the
     table uses (see `decimal_mark_of`). Without one, `1.234` is a fraction and `1,234` is refused.
     """
-    if decimal_mark != "," and _PLAIN.fullmatch(text):  # the quick way, for long tables
-        return Decimal(text)
+    if decimal_mark != "," and _PLAIN.fullmatch(text) and not isinstance(text, Unreadable):
+        return Decimal(text)  # the quick way, for long tables
     match = _match(value_text(text, "a number"))
+    if _APART.search(text.strip()):
+        raise CellError(f"{quote(text)} is more than one figure; give each a cell of its own")
     if not match:
+        figure, mark = split_note_mark(text)
+        if mark:
+            cause = f"{quote(text)} ends with {quote(mark)}, which may be the mark of a note"
+            raise CellError(f"{cause}; if the number is {figure}, write that alone")
         raise CellError(f"{quote(text)} is not a number")
     digits, exponent = match["digits"] or "1", match["e"] or match["power"] or match["bare"]
     if not exponent and not isinstance(text, StoredNumber) and _EITHER_WAY.fullmatch(digits):
@@ -59,6 +72,20 @@ def read_number(text: str, decimal_mark: str = "") -> Decimal:
     if len(value.as_tuple().digits) > _MOST_DIGITS:
         raise CellError(f"{quote(text)} has more than {_MOST_DIGITS} digits")
     return value
+
+
+def split_note_mark(text: str) -> tuple[str, str]:
+    """`2.4¹⁾`, `2.4*` or `2.4ᵃ` as the figure and its mark; any other text whole, with no mark.
+
+    The note may change what the figure means, so `read_number` does not drop a mark by itself.
+    """
+    cleaned = plain(text)
+    found = _NOTE_MARK.fullmatch(cleaned) if len(cleaned) <= 60 else None
+    if isinstance(text, Unreadable) or _APART.search(text):
+        return text, ""
+    if not found or _match(cleaned) or not _match(found["figure"]):
+        return text, ""
+    return found["figure"], found["mark"]
 
 
 def read_optional_number(text: str, decimal_mark: str = "") -> Decimal | None:

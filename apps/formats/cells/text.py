@@ -11,15 +11,24 @@ class CellError(ValueError):
 
 
 class StoredNumber(str):
-    """A number that a workbook holds as a number, so that its point is surely a decimal point."""
+    """A number that a workbook holds as a number, so that its point is surely a decimal point.
+
+    What the cell's format prints around it is part of the text: `2.4 mGal`, `0.7%`, `±3`.
+    """
 
     __slots__ = ()
 
 
 class Unreadable(str):
-    """A workbook's cell with no value: an error such as #REF!, or a formula never computed."""
+    """A cell with no sure value: an error such as #REF!, a formula never computed, a picture."""
 
-    __slots__ = ()
+    cause = ""
+
+    @classmethod
+    def because(cls, text: str, cause: str) -> "Unreadable":
+        made = cls(text)
+        made.cause = cause
+        return made
 
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
@@ -84,6 +93,8 @@ def is_infinite(text: str) -> bool:
 
 def read_text(text: str) -> str:
     if isinstance(text, Unreadable):
+        if text.cause:
+            raise CellError(text.cause)
         if text.startswith("="):
             raise CellError(
                 f"the formula {quote(text)} has no stored value; "

@@ -1,6 +1,5 @@
 """Any file of tables as grids of text, whatever program saved it."""
 
-import re
 from pathlib import Path
 
 from apps.formats.archive import Archive, is_zip
@@ -11,8 +10,10 @@ from apps.formats.tables.delimited import read_delimited, write_csv
 from apps.formats.tables.docx import DOCUMENT, read_docx
 from apps.formats.tables.g_report import is_g_report, read_g_report
 from apps.formats.tables.grid import Cell, Table, typed_table
+from apps.formats.tables.note_marks import doubt_powers
 from apps.formats.tables.ods import CONTENT, read_ods
 from apps.formats.tables.office import Package
+from apps.formats.tables.other_kinds import COMPOUND_FILE, cause_for_archive, cause_for_bytes
 from apps.formats.tables.xls import read_xls
 from apps.formats.tables.xlsx import WORKBOOK, read_xlsx
 
@@ -29,13 +30,6 @@ __all__ = [
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".docx")
 
-_OTHER_KINDS = re.compile(
-    rb"(?:\xef\xbb\xbf)?\s{0,100}"
-    rb"(?:(?P<PDF>%PDF-)|(?P<RTF>\{\\rtf)|(?P<XML><\?xml)|(?P<HTML><(?:!doctype|html|table)))",
-    re.IGNORECASE,
-)
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-
 
 def read_tables(data: bytes, name: str) -> list[Table]:
     """The sheets or tables of a file that hold anything, in order. Raises `ReadError`.
@@ -44,7 +38,7 @@ def read_tables(data: bytes, name: str) -> list[Table]:
     read as `text.encode()`.
     """
     check_file_size(len(data), name)
-    tables = [table for table in _tables(data, name) if any(map(any, table.grid))]
+    tables = [doubt_powers(table) for table in _tables(data, name) if any(map(any, table.grid))]
     if not tables:
         raise refusal(name, "the file is empty, or has no table in it")
     return tables
@@ -62,22 +56,31 @@ def read_file(path: Path, name: str = "", limit: int = MAX_FILE_BYTES) -> bytes:
 
 
 def is_text(data: bytes) -> bool:
-    return not is_zip(data) and not data.startswith(_COMPOUND_FILE)
+    return not is_zip(data) and not data.startswith(COMPOUND_FILE)
 
 
 def _tables(data: bytes, name: str) -> list[Table]:
     if is_zip(data):
-        package = Package(Archive(data, name))
-        for part, reader in ((WORKBOOK, read_xlsx), (CONTENT, read_ods), (DOCUMENT, read_docx)):
-            if part in package.archive.members:
-                return reader(package)
-        raise refusal(name, "this is an archive, but not an .xlsx, .ods or .docx file")
-    if data.startswith(_COMPOUND_FILE):
-        return read_xls(data, name)
-    if other := _OTHER_KINDS.match(data):
-        cause = f"tables are not read from {other.lastgroup}; save it as .xlsx, .docx or CSV"
+        return _package_tables(Package(Archive(data, name)))
+    if cause := cause_for_bytes(data):
         raise refusal(name, cause)
+    if data.startswith(COMPOUND_FILE):
+        return read_xls(data, name)
     text, warnings = decode(data, name)
     if is_g_report(text):
         return [read_g_report(text, name)]
     return [Table(name, read_delimited(text, name), warnings=warnings)]
+
+
+def _package_tables(package: Package) -> list[Table]:
+    if main := package.links().get("officeDocument"):
+        readers = {"workbook": read_xlsx, "document": read_docx}
+        if reader := readers.get(package.root_name(main)):
+            return reader(package, main)
+    if WORKBOOK in package.archive.members:
+        return read_xlsx(package)
+    if DOCUMENT in package.archive.members:
+        return read_docx(package)
+    if CONTENT in package.archive.members:
+        return read_ods(package)
+    raise refusal(package.name, cause_for_archive(package.archive))

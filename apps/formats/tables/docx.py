@@ -1,74 +1,117 @@
 """The tables of a Word document, as they look with its tracked changes accepted."""
 
+import re
 from collections.abc import Iterable, Iterator
-from itertools import count, groupby
+from itertools import chain, count, groupby, pairwise
 from xml.etree.ElementTree import Element
 
-from apps.formats.problems import ReadError
+from apps.formats.problems import ReadError, quote, refusal
 from apps.formats.tables.builder import Builder
+from apps.formats.tables.docx_grid import WordGrid
+from apps.formats.tables.docx_styles import Settings, Styles, parts_set_apart, value_at
+from apps.formats.tables.docx_text import Paragraph, is_prompt
 from apps.formats.tables.grid import Table
-from apps.formats.tables.office import Package, attributes, local, styled
+from apps.formats.tables.note_marks import doubt_powers, mark_of_note
+from apps.formats.tables.office import Package, attributes, is_on, local
+from apps.formats.tables.runs import Run, Shown, shown
 
 DOCUMENT = "word/document.xml"
 
-_CHARACTERS = {"tab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_NOT_TEXT = {"del", "moveFrom", "tbl", "pPr", "drawing", "pict", "AlternateContent"}
 _LONGEST_TITLE = 200
+_THINNEST = 40  # twentieths of a point
 
 
-def read_docx(package: Package) -> list[Table]:
-    builder, numbers, title = Builder(package.name), count(1), ""
-    stream = package.elements(DOCUMENT, {"tr", "p"}, b"<w:tr")
+def read_docx(package: Package, path: str = DOCUMENT) -> list[Table]:
     try:
+        document, title, marks = _Document(package, path), "", set()
+        stream = package.elements(path, {"tr", "p", "tblPr"}, b"<w:tr")
         for table, items in groupby(stream, lambda item: _table_of(item[0], item[2])):
             elements = (element for _, element, _ in items)
             if table is None:
                 for paragraph in elements:
-                    title = _text(paragraph).strip()[:_LONGEST_TITLE] or title
+                    seen = shown(Paragraph(paragraph, document.styles, {}).runs)
+                    if (text := seen.text.strip()) and text not in ("[picture]", seen.hidden):
+                        title = text[:_LONGEST_TITLE]
+                        marks.add(mark_of_note(text))
             else:
-                _read_table(elements, title, numbers, builder)
+                document.read_table(elements, title)
                 title = ""
     except ReadError:
         raise
     except (ValueError, OverflowError):
-        raise package.damaged(DOCUMENT) from None
-    return builder.tables()
+        raise package.damaged(path) from None
+    tables = document.builder.tables()
+    if not tables and any(re.search(r"embeddings/.*\.xls", n) for n in package.archive.members):
+        cause = "its table is an embedded workbook; open that in Excel, and save it as .xlsx"
+        raise refusal(package.name, cause)
+    return [doubt_powers(table, marks) for table in tables]
 
 
 def _table_of(name: str, ancestors: list[Element]) -> Element | None:
     tables = [each for each in ancestors if local(each.tag) == "tbl"]
-    return tables[-1] if tables and name == "tr" else None
+    return tables[-1] if tables and name != "p" else None
 
 
-def _read_table(
-    rows: Iterable[Element], title: str, numbers: Iterator[int], builder: Builder
-) -> None:
-    builder.start(f"table {next(numbers)}", title)
-    nested: list[Element] = []
-    merges: list[list[int]] = []  # row, column, rows
-    above: dict[int, list[int]] = {}
-    kept = (row for row in rows if row.find("{*}trPr/{*}del") is None)
-    for index, row in enumerate(kept):
-        column = _setting(row, "{*}trPr/{*}gridBefore", 0)
-        for cell in _inside(row, "tc"):
-            merge = cell.find("{*}tcPr/{*}vMerge")
-            if merge is None or attributes(merge).get("val") == "restart":
-                builder.put(index, column, "\n".join(map(_text, _inside(cell, "p"))))
-                above[column] = [index, column, 1]
-            elif column in above:
-                above[column][2] += 1
-                if above[column][2] == 2:
-                    merges.append(above[column])
-            nested += _inside(cell, "tbl")
-            column += max(1, _setting(cell, "{*}tcPr/{*}gridSpan", 1))
-    for first, column, length in merges:
-        builder.merge_down(first, column, length)
-    for table in nested:
-        _read_table(_inside(table, "tr"), title, numbers, builder)
+class _Document:
+    def __init__(self, package: Package, path: str) -> None:
+        links = package.links(path)
+        self.builder, self.styles = Builder(package.name), Styles(package, links.get("styles", ""))
+        self._numbers = count(1)
+        self._notes = {
+            (kind, attributes(note).get("id", "")): "".join(note.itertext())[:_LONGEST_TITLE]
+            for kind in ("footnote", "endnote")
+            if f"{kind}s" in links
+            for _, note, _ in package.elements(links[f"{kind}s"], {kind})
+        }
+
+    def read_table(self, elements: Iterable[Element], title: str) -> None:
+        """From the table's settings and rows."""
+        self.builder.start(f"table {next(self._numbers)}", title)
+        table, index = WordGrid(self.builder), 0
+        style, parts, nested = "", list[str](), list[Element]()
+        kept = (each for each in elements if each.find("{*}trPr/{*}del") is None)
+        end = Element("end")
+        for element, following in pairwise(chain(kept, [end])):
+            if local(element.tag) == "tblPr":
+                style, parts = value_at(element, "{*}tblStyle"), parts_set_apart(element)
+                continue
+            column, cells = _number(element, "{*}trPr/{*}gridBefore"), list(_inside(element, "tc"))
+            texts = {}
+            for cell in cells:
+                width = max(1, _number(cell, "{*}tcPr/{*}gridSpan"))
+                if not table.continues_merge(cell, index, column, width):
+                    place = {"firstRow": index == 0, "lastRow": following is end}
+                    place |= {"firstColumn": cell is cells[0], "lastColumn": cell is cells[-1]}
+                    settings = self.styles.of_cell(style, filter(place.get, parts))
+                    texts[column] = self._text(cell, settings, index, column)
+                nested += _inside(cell, "tbl")
+                column += width
+            table.put_row(index, texts, _is_hidden(element))
+            index += 1
+        table.finish()
+        for inner in nested:
+            self.read_table(chain(inner.iterfind("{*}tblPr"), _inside(inner, "tr")), title)
+
+    def _text(self, cell: Element, settings: Settings, row: int, column: int) -> Shown:
+        runs: list[Run] = []
+        for element in _inside(cell, "p"):
+            paragraph = Paragraph(element, self.styles, settings)
+            runs += [Run("\n", runs[-1].look), *paragraph.runs] if runs else paragraph.runs
+            for note in paragraph.notes:
+                cause = f"its {note[0]} is not read: {quote(self._notes.get(note, ''))}"
+                self.builder.warn(row, column, cause)
+        return shown(runs)
 
 
-def _setting(element: Element, path: str, default: int) -> int:
-    return abs(int(attributes(element.find(path)).get("val", default)))
+def _is_hidden(row: Element) -> bool:
+    hidden, height = row.find("{*}trPr/{*}hidden"), attributes(row.find("{*}trPr/{*}trHeight"))
+    fixed = height.get("hRule") == "exact" and height.get("val", "").isdecimal()
+    thin = fixed and int(height["val"]) < _THINNEST
+    return thin or (hidden is not None and is_on(attributes(hidden).get("val")))
+
+
+def _number(element: Element, path: str) -> int:
+    return abs(int(value_at(element, path) or 0))
 
 
 def _inside(element: Element, name: str) -> Iterator[Element]:
@@ -76,32 +119,9 @@ def _inside(element: Element, name: str) -> Iterator[Element]:
     for child in element:
         if local(child.tag) == name:
             yield child
-        elif local(child.tag) in ("sdt", "sdtContent", "customXml") and not _is_prompt(child):
+        elif local(child.tag) in ("sdt", "sdtContent", "customXml") and not is_prompt(child):
             yield from _inside(child, name)
         elif name in ("tc", "tr") and local(child.tag) == "sdt":
             yield from (
                 Element(each.tag) for each in child.iterfind(f"{{*}}sdtContent/{{*}}{name}")
             )
-
-
-def _is_prompt(element: Element) -> bool:
-    """Whether this is a form's field that still says “Click to enter text”."""
-    return local(element.tag) == "sdt" and element.find("{*}sdtPr/{*}showingPlcHdr") is not None
-
-
-def _text(element: Element) -> str:
-    name = local(element.tag)
-    if name in _NOT_TEXT or _is_prompt(element):
-        return ""
-    if name == "t":
-        return element.text or ""
-    if name == "sym":
-        return styled(chr(0xF000 | int(attributes(element).get("char", "20")[-2:], 16)))
-    text = _CHARACTERS.get(name) or "".join(map(_text, element))
-    if name != "r" or (settings := element.find("{*}rPr")) is None:
-        return text
-    looks = {local(each.tag): attributes(each) for each in settings}
-    if "vanish" in looks and looks["vanish"].get("val") not in ("0", "false"):
-        return ""
-    raised = looks.get("vertAlign", {}).get("val") == "superscript"
-    return styled(text, raised, looks.get("rFonts", {}).get("ascii", ""))

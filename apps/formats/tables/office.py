@@ -4,34 +4,22 @@ Libraries for these formats build what a file declares, however large: one far-a
 cell repeated a billion times, exhausts their memory. Here only one row is in memory at a time.
 """
 
+import posixpath
 import re
 from collections.abc import Collection, Iterator
 from typing import Any
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from apps.formats.archive import Archive
 from apps.formats.limits import MAX_XML_BYTES, MAX_XML_TAGS, MEGABYTE, check_table_size
 from apps.formats.problems import ReadError, quote, refusal
+from apps.formats.tables.typography import styled
+
+__all__ = ["Package", "attributes", "is_on", "local", "styled"]
 
 _DEEPEST = 100
 _LARGEST_ELEMENT = 4 * MEGABYTE
-_SUPERSCRIPTS = str.maketrans("+-−–0123456789", "⁺⁻⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-# The Symbol font shows m as µ: read as plain text, its µGal would be a thousand times too large.
-_SYMBOLS = {
-    "m": "µ",
-    "D": "Δ",
-    "n": "ν",
-    "s": "σ",
-    "-": "−",
-    "¸": "÷",
-    "±": "±",
-    "´": "×",
-    "×": "·",
-    "¥": "∞",
-    "°": "°",
-}
-_FROM_SYMBOL_FONT = str.maketrans(_SYMBOLS)
-_FROM_PRIVATE_USE = {0xF000 + ord(key): symbol for key, symbol in _SYMBOLS.items()}
 
 
 def local(tag: str) -> str:
@@ -43,12 +31,9 @@ def attributes(element: Element | None) -> dict[str, str]:
     return {} if element is None else {local(key): value for key, value in element.items()}
 
 
-def styled(text: str, superscript: bool = False, font: str = "") -> str:
-    """A run of text as it looks."""
-    text = text.translate(_FROM_SYMBOL_FONT if font == "Symbol" else {}).translate(
-        _FROM_PRIVATE_USE
-    )
-    return text.translate(_SUPERSCRIPTS) if superscript else text
+def is_on(value: str | None) -> bool:
+    """A switch of Office Open XML, which is on where it has no value."""
+    return value not in ("0", "false", "off")
 
 
 class Package:
@@ -58,6 +43,24 @@ class Package:
 
     def damaged(self, path: str) -> ReadError:
         return refusal(self.name, f"the file is damaged in {quote(path)}")
+
+    def links(self, source: str = "") -> dict[str, str]:
+        """The parts that a part, or the package, refers to: by the link's id, and by its type."""
+        folder, name = posixpath.split(source)
+        members = {path.lower(): path for path in self.archive.members}  # names have no case
+        listing = members.get(posixpath.join(folder, "_rels", f"{name}.rels").lower())
+        found = {}
+        for _, link, _ in self.elements(listing, {"Relationship"}) if listing else ():
+            target = posixpath.join("/", folder, link.get("Target", "").replace("\\", "/"))
+            target = posixpath.normpath(target).lstrip("/").lower()
+            if path := members.get(target) or members.get(unquote(target)):
+                found[link.get("Id", "")] = found[link.get("Type", "").split("/")[-1]] = path
+        return found
+
+    def root_name(self, path: str) -> str:
+        """The name of a part's outermost element."""
+        root = re.search(rb"<(?:[\w.-]{1,50}:)?(\w+)[\s>]", next(self.archive.chunks(path), b""))
+        return root[1].decode() if root else ""
 
     def elements(
         self, path: str, wanted: Collection[str], row_tag: bytes = b""

@@ -13,8 +13,9 @@ from typing import Any
 
 from apps.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_table_size
 from apps.formats.problems import refusal
-from apps.formats.tables.builder import Builder, number_text, time_text
+from apps.formats.tables.builder import Builder, time_text
 from apps.formats.tables.grid import Table
+from apps.formats.tables.number_formats import number_text
 
 _SCRIPT = Path(__file__).with_name("xls_process.py")
 _SECONDS = 60  # by the clock; the process limits its own CPU time
@@ -34,8 +35,6 @@ _TIMES: dict[str, Callable[[Any], date | time | timedelta]] = {
 
 
 def read_xls(data: bytes, name: str) -> list[Table]:
-    if "EncryptedPackage".encode("utf-16-le") in data:
-        raise refusal(name, "is protected by a password; save it without one")
     command = [sys.executable, "-P", str(_SCRIPT), *map(str, (MAX_ROWS, MAX_COLUMNS, MAX_CELLS))]
     try:
         done = subprocess.run(  # noqa: S603 (our own script; the file is only its input)
@@ -62,9 +61,8 @@ def read_xls(data: bytes, name: str) -> list[Table]:
             builder.warn(
                 row, column, "read as empty: it holds an error, or a formula with no value"
             )
-        for (top, left), (bottom, _) in sheet["merged"]:
-            if bottom > top:
-                builder.merge_down(top, left, bottom - top + 1)
+        for (top, left), (bottom, right) in sheet["merged"]:
+            builder.merge(top, left, bottom - top + 1, right - left + 1)
     return builder.tables()
 
 

@@ -1,141 +1,136 @@
 """Excel's .xlsx workbooks."""
 
-import posixpath
 import re
-from dataclasses import dataclass
+from contextlib import suppress
 from datetime import datetime, timedelta
-from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from apps.formats.cells import Unreadable
 from apps.formats.limits import check_table_size
 from apps.formats.problems import ReadError
-from apps.formats.tables.builder import Builder, number_text, time_text
+from apps.formats.tables.builder import Builder, time_text
 from apps.formats.tables.grid import Table
-from apps.formats.tables.office import Package, attributes, local, styled
+from apps.formats.tables.number_formats import formatted, formatted_text, section_for
+from apps.formats.tables.office import Package, attributes, is_on, local
+from apps.formats.tables.runs import Look, Run, Shown, shown, shown_value
+from apps.formats.tables.xlsx_styles import CellStyle, look_of, read_styles
 
 WORKBOOK = "xl/workbook.xml"
 
-# The formats that a file names only by number (ECMA-376, part 1, 18.8.30), as far as they matter.
-_BUILT_IN = {
-    **{"2": "0.00", "4": "0.00", "9": "0%", "10": "0.00%", "22": "d h"},
-    **{str(number): "d" for number in (*range(14, 18), *range(27, 32), 36, *range(50, 59))},
-    **{str(number): "h" for number in (*range(18, 22), *range(32, 36), 45, 46, 47)},
-}
-_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard')
 _ADDRESS = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,8})")
 _FAR_VALUE = re.compile(
     rb'<c r="([A-Z]{3}[0-9]+|[S-Z][A-Z][0-9]+|[A-Z]{1,2}[0-9]{6,})"[^<>/]{0,80}><(?:v>[^<]|is>)'
 )
 _ESCAPED = re.compile("_x(00[0-9A-F]{2})_")
+_LOWEST_ROW = 2  # points
+_NARROWEST_COLUMN = 0.3  # characters
 
-
-@dataclass(frozen=True)
-class _Format:
-    date: bool = False
-    time: bool = False
-    percent: bool = False
-    decimals: int = 0
+# Plain text, or runs of it; one with no font of its own has the cell's.
+RichText = str | list[tuple[str, Look | None]]
 
 
 class _Workbook:
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: Package, path: str) -> None:
         self.package = package
         self.sheets: list[dict[str, str]] = []
         self.epoch = datetime(1899, 12, 30)  # noqa: DTZ001
         self.computed = True
-        for name, element, _ in package.elements(WORKBOOK, {"sheet", "workbookPr", "calcPr"}):
+        for name, element, _ in package.elements(path, {"sheet", "workbookPr", "calcPr"}):
             values = attributes(element)
             if name == "sheet":
                 self.sheets.append(values)
-            if values.get("date1904") in ("1", "true"):
+            if is_on(values.get("date1904", "0")):
                 self.epoch = datetime(1904, 1, 1)  # noqa: DTZ001
-            if values.get("fullCalcOnLoad") in ("1", "true"):
+            if is_on(values.get("fullCalcOnLoad", "0")):
                 self.computed = False
-        self.paths: dict[str, str] = {}  # by the relationship's id, and by its type
-        for _, link, _ in package.elements("xl/_rels/workbook.xml.rels", {"Relationship"}):
-            path = posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
-            self.paths[link.get("Id", "")] = self.paths[link.get("Type", "").split("/")[-1]] = path
-        strings = self.paths.get("sharedStrings", "")
-        self.strings = [
-            _text(item)
-            for _, item, _ in (
-                package.elements(strings, {"si"}) if strings in package.archive.members else ()
-            )
-        ]
-        self.formats = self._formats() if "styles" in self.paths else {}
+        self.paths = package.links(path)
+        strings, styles = self.paths.get("sharedStrings"), self.paths.get("styles")
+        items = package.elements(strings, {"si"}) if strings else ()
+        self.strings = [_rich_text(item) for _, item, _ in items]
+        self.styles = read_styles(package, styles) if styles else {}
 
-    def _formats(self) -> dict[str, _Format]:
-        codes, formats = dict(_BUILT_IN), dict[str, _Format]()
-        for name, element, ancestors in self.package.elements(
-            self.paths["styles"], {"numFmt", "xf"}
-        ):
-            parent, number = (
-                local(ancestors[-1].tag) if ancestors else "",
-                element.get("numFmtId", ""),
-            )
-            if name == "numFmt" and parent == "numFmts":
-                codes[number] = element.get("formatCode", "")[:255]
-            elif parent == "cellXfs":
-                formats[str(len(formats))] = _format(codes.get(number, ""))
-        return formats
-
-    def text(self, cell: Element) -> str:
+    def read(self, cell: Element) -> Shown:
         parts = {local(child.tag): child for child in cell}
         kind, value = cell.get("t", "n"), (parts["v"].text or "") if "v" in parts else ""
+        style = self.styles.get(cell.get("s", "0")) or CellStyle()
         if "is" in parts:
-            return _text(parts["is"])
+            return _shown_text(_rich_text(parts["is"]), style)
         # A program that cannot compute formulas stores nothing, or a zero as a placeholder.
         if "f" in parts and ((not value and kind != "str") or (value == "0" and not self.computed)):
-            return Unreadable(f"={parts['f'].text or '…'}")
-        if not value or kind in ("str", "d"):
-            return value
+            return shown_value(Unreadable(f"={parts['f'].text or '…'}"), style.look)
+        if not value or kind == "str":
+            return _shown_text(value, style)
         if kind == "s":
-            return self.strings[abs(int(value))]
+            return _shown_text(self.strings[abs(int(value))], style)
+        return shown_value(self._value(kind, value, style.code), style.look)
+
+    def _value(self, kind: str, value: str, code: str) -> str:
         if kind == "e":
             return Unreadable(value)
         if kind == "b":
             return "TRUE" if value == "1" else "FALSE"
-        number, shown = float(value), self.formats.get(cell.get("s", "0"), _Format())
-        if shown.time and 0 <= number < (1 if shown.date else 2):
+        if kind == "d":  # strict files write dates in ISO form
+            with suppress(ValueError):
+                since = datetime.fromisoformat(value).replace(tzinfo=None) - self.epoch
+                if since < timedelta(days=2) or section_for(1, code).date:
+                    days = since / timedelta(days=1)
+                    return self._value("n", str(days % 1 if days < 2 else days), code or "h")
+            return value
+        number = float(value)
+        section = section_for(number, code)
+        if section.time and 0 <= number < (1 if section.date else 2):
             return time_text(timedelta(days=number))
-        if (shown.date or shown.time) and 1 <= number < 1e6:
+        if (section.date or section.time) and 1 <= number < 1e6:
             moment = self.epoch + timedelta(days=number)
-            return time_text(moment if shown.time or number % 1 else moment.date())
-        return number_text(number, shown.decimals, shown.percent)
+            return time_text(moment if section.time or number % 1 else moment.date())
+        return formatted(number, code)
 
 
-def read_xlsx(package: Package) -> list[Table]:
-    workbook, builder = _Workbook(package), Builder(package.name)
+def read_xlsx(package: Package, path: str = WORKBOOK) -> list[Table]:
+    workbook, builder = _Workbook(package, path), Builder(package.name)
     for sheet in workbook.sheets:
         if sheet.get("state", "visible") != "visible":
             builder.skip_hidden_sheet(sheet.get("name", ""))
             continue
         builder.start_sheet(sheet.get("name", ""))
-        path = workbook.paths.get(sheet.get("id", ""), WORKBOOK + ".rels")
+        part = workbook.paths.get(sheet.get("id", ""), f"{path}.rels")
         try:
-            _read_sheet(workbook, path, builder)
+            _read_sheet(workbook, part, builder)
         except ReadError:
             raise
         except (ValueError, IndexError):
-            raise package.damaged(path) from None
+            raise package.damaged(part) from None
     return builder.tables()
 
 
 def _read_sheet(workbook: _Workbook, path: str, builder: Builder) -> None:
     _refuse_far_cells(workbook.package, path)
     row = -1
-    for name, element, _ in workbook.package.elements(path, {"row", "mergeCell"}, b"<row"):
+    for name, element, _ in workbook.package.elements(path, {"row", "cols", "mergeCell"}, b"<row"):
         if name == "mergeCell":
             ends = [_address(end) for end in element.get("ref", "").split(":")]
-            if ends[-1][0] > ends[0][0]:
-                builder.merge_down(*ends[0], rows=ends[-1][0] - ends[0][0] + 1)
-            continue
-        row, column = max(0, int(element.get("r", row + 2)) - 1), -1
-        for cell in element:
-            row, column = _address(cell.attrib["r"]) if "r" in cell.attrib else (row, column + 1)
-            if len(cell) and local(cell.tag) == "c":
-                builder.put(row, column, workbook.text(cell))
+            (top, left), (bottom, right) = ends[0], ends[-1]
+            builder.merge(top, left, bottom - top + 1, right - left + 1)
+        elif name == "cols":
+            for each in element:
+                if _is_hidden(each, "width", _NARROWEST_COLUMN):
+                    builder.hide_columns(
+                        range(int(each.get("min", 1)) - 1, int(each.get("max", 0)))
+                    )
+        else:
+            row, column = max(0, int(element.get("r", row + 2)) - 1), -1
+            for cell in element:
+                row, column = _address(at) if (at := cell.get("r")) else (row, column + 1)
+                if len(cell) and local(cell.tag) == "c":
+                    seen = workbook.read(cell)
+                    builder.put(row, column, seen.text, seen.struck)
+            if _is_hidden(element, "ht", _LOWEST_ROW):
+                builder.hide_rows(range(row, row + 1))
+
+
+def _is_hidden(line: Element, size: str, least: float) -> bool:
+    """Filters and collapsed groups mark their rows and columns as hidden too."""
+    return is_on(line.get("hidden", "0")) or float(line.get(size) or least) < least
 
 
 def _refuse_far_cells(package: Package, path: str) -> None:
@@ -156,26 +151,22 @@ def _address(reference: str) -> tuple[int, int]:
     return int(match[2]) - 1, column - 1
 
 
-@lru_cache
-def _format(code: str) -> _Format:
-    bare = _LITERALS.sub("", code.lower()).split(";")[0]
-    zeros = re.search(r"\.(0+)", bare)
-    return _Format(
-        date=bool(re.search("[dy]|mmm", bare)),
-        time=bool(re.search("[hs]", bare)),
-        percent="%" in bare,
-        decimals=len(zeros[1]) if zeros and "e" not in bare else 0,
-    )
-
-
-def _text(item: Element) -> str:
-    """Plain text, or runs of it with their own fonts; never the phonetic guide."""
-    pieces = []
+def _rich_text(item: Element) -> RichText:
+    """Never the phonetic guide."""
+    runs: list[tuple[str, Look | None]] = []
     for child in item:
         if local(child.tag) == "t":
-            pieces.append(child.text or "")
+            runs.append((_unescaped(child.text or ""), None))
         elif local(child.tag) == "r":
-            looks = {local(each.tag): each.get("val", "") for each in child.iter()}
-            raised = looks.get("vertAlign") == "superscript"
-            pieces.append(styled(child.findtext("{*}t", ""), raised, looks.get("rFont", "")))
-    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), "".join(pieces))
+            font, text = child.find("{*}rPr"), _unescaped(child.findtext("{*}t", ""))
+            runs.append((text, None if font is None else look_of(font)))
+    return runs[0][0] if len(runs) == 1 and runs[0][1] is None else runs
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text)
+
+
+def _shown_text(text: RichText, style: CellStyle) -> Shown:
+    runs = [(formatted_text(text, style.code), None)] if isinstance(text, str) else text
+    return shown(Run(piece, look or style.look) for piece, look in runs)

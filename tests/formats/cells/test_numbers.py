@@ -106,3 +106,25 @@ def test_no_text_raises_anything_but_a_cell_error(text):
         if name.startswith("read_"):
             with suppress(cells.CellError):
                 getattr(cells, name)(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["100\n200", "0.123 \r\n456", "100\t200", "100  200", "-\n200", "1\n.5"]
+)
+def test_two_figures_in_a_cell_are_never_joined(text):
+    with pytest.raises(cells.CellError, match="more than one figure"):
+        cells.read_number(text)
+
+
+@pytest.mark.parametrize("mark", ["¹", "¹⁾", "²)", "⁽³⁾", "*", "**", "†", "ᵃ", "(a)"])
+def test_a_note_mark_is_named_and_can_be_split_off(mark):
+    assert cells.split_note_mark(f"2.4{mark}") == ("2.4", mark)
+    with pytest.raises(cells.CellError, match="mark of a note"):
+        cells.read_number(f"2.4{mark}")
+
+
+@pytest.mark.parametrize(
+    "text", ["10²", "3·10⁻⁵", "3·10⁻⁵¹⁾", "3·10⁵⁾", "2.4(1)", "m²", "100\n200*"]
+)
+def test_a_power_is_not_split_off_as_a_mark(text):
+    assert cells.split_note_mark(text) == (text, "")

@@ -54,7 +54,7 @@ def test_a_format_adds_zeros_and_never_rounds():
         "126.70",
         "2.456",
         "0.70%",
-        "2.5",
+        "2.5 days",
         "2016-10-03 18:00:00",
     ]
 
