@@ -10,6 +10,7 @@ from apps.comparisons import sealing, setup
 from apps.comparisons.designs import artefact, network
 from apps.comparisons.models import Comparison, Membership, Role
 from apps.comparisons.stages import BLIND, Stage
+from apps.comparisons.trail.chain import recording
 from apps.comparisons.viewer import viewer_of
 from apps.jobs import queue
 from apps.jobs.models import Job
@@ -60,9 +61,14 @@ class Cast:
 
     def join(self, name, role, participant=None):
         self.users[name] = person(name)
-        return Membership.objects.create(
-            comparison_id=self.id, user=self.users[name], role=role, participant=participant
-        )
+        with self.recording():
+            return Membership.objects.create(
+                comparison_id=self.id, user=self.users[name], role=role, participant=participant
+            )
+
+    def recording(self):
+        """For a test's own changes to rows, which the audit would take for tampering."""
+        return recording(Comparison(pk=self.id))
 
     @property
     def comparison(self):
@@ -91,13 +97,15 @@ class Cast:
 
     def set(self, **values):
         """Change the comparison's row directly, past every rule."""
-        Comparison.objects.filter(pk=self.id).update(**values)
+        with self.recording():
+            Comparison.objects.filter(pk=self.id).update(**values)
 
     def jump_to(self, stage):
         """Put the comparison at a stage with no checks; past the closing, the pilot is sealed."""
         self.set(stage=stage)
         if stage == Stage.EVALUATION or stage not in BLIND:
-            sealing.seal_at_closing(self.viewer("pilot"))
+            with self.recording():
+                sealing.seal_at_closing(self.viewer("pilot"))
 
 
 def _station(pilot):

@@ -52,6 +52,10 @@ class User(AbstractBaseUser, Record):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def name_and_address(self) -> str:
+        return f"{self.name} <{self.email}>"
+
 
 class Token(Record):
     """A personal API token. Only its hash is kept."""

@@ -1,6 +1,6 @@
 """The append-only audit trail. An entry says what was done, never a measured value."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from uuid import UUID
 
@@ -10,6 +10,9 @@ from django.utils import timezone
 from apps.comparisons import extensions
 from apps.comparisons.models import Audience, AuditEntry, AuditHead, Comparison, Participant
 from apps.comparisons.stages import PUBLISHED
+from apps.comparisons.trail import chain
+from apps.comparisons.trail.coverage import COVERED
+from apps.comparisons.trail.row_changes import RecordedRows
 from apps.comparisons.viewer import Viewer
 
 # Opening the same thing again within this time makes no new entry.
@@ -25,29 +28,40 @@ def record(
     *,
     participant: Participant | None = None,
     subject: tuple[UUID, str] | None = None,
+    mentions: Iterable[str] = (),
 ) -> AuditEntry:
-    """Append an entry. `subject` is the id and SHA-256 of something stored that it vouches for."""
+    """Append an entry. `subject` is the id and SHA-256 of something stored that it vouches for.
+
+    `mentions` are the addresses in `text`, or each `User.name_and_address`: erasure needs them.
+    """
     viewer.comparison.locked()
-    last, _ = AuditHead.objects.get_or_create(comparison=viewer.comparison)
-    user = viewer.user
-    entry = AuditEntry(
-        comparison=viewer.comparison,
-        number=last.number + 1,
-        actor_id=user.pk if user else None,
-        actor=f"{user.name} <{user.email}>" if user else "KeyComp",
+    return chain.append(
+        viewer.comparison,
+        viewer.user,
+        mentions=mentions,
         participant_id=participant.pk if participant else None,
         audience=audience,
         event=event,
         text=text,
         subject_id=subject[0] if subject else None,
         subject_sha256=subject[1] if subject else "",
-        previous=last.sha256,
     )
-    entry.sha256 = entry.digest()
-    entry.save()
-    last.number, last.sha256 = entry.number, entry.sha256
-    last.save()
-    return entry
+
+
+def record_unrecorded(comparison: Comparison) -> None:
+    """Note rows that differ from the trail now, so that putting them back later hides nothing.
+
+    Call it under the lock, just before something that was computed from them is stored.
+    """
+    recorded, seen = RecordedRows.of(comparison), {}
+    for key in COVERED.keys() & recorded.tables.keys():
+        if rows := recorded.unrecorded(COVERED[key], comparison):
+            seen[key] = {
+                pk: {name: (found, found) for name, (_, found) in fields.items()}
+                for pk, fields in rows.items()
+            }
+    if seen:
+        chain.append_rows(comparison, None, seen)
 
 
 def record_opening(viewer: Viewer, what: str, owner: Participant | None = None) -> None:
@@ -81,6 +95,8 @@ def verify(comparison: Comparison) -> Iterator[str]:
         entries = list(comparison.audit_entries.order_by("number"))
         last = AuditHead.objects.filter(comparison=comparison).first()
         stored = [thing for source in extensions.VOUCHED for thing in source(comparison)]
+        rows = list(RecordedRows(entries).findings(comparison))
+        files = {file for table in COVERED.values() for file in table.files(comparison.pk)}
 
     previous = ""
     for entry in entries:
@@ -103,3 +119,8 @@ def verify(comparison: Comparison) -> Iterator[str]:
                 yield f"{thing.label}: a stored file ({file.path}) is missing or was changed."
     for entry in vouched.values():
         yield f"What entry {entry.number} ({entry.event}) recorded is gone."
+
+    yield from rows
+    for file in files.difference(*(thing.files for thing in stored)):
+        if not file.is_intact():
+            yield f"A stored file ({file.path}) is missing or was changed."

@@ -47,7 +47,7 @@ def invite(viewer: Viewer, email: str, role: Role, participant: Participant | No
         )
         invitation.save_valid()
         text = f"Invited {email} as {invitation.capacity}."
-        audit.record(viewer, "invited", text, Audience.PEOPLE)
+        audit.record(viewer, "invited", text, Audience.PEOPLE, mentions=[email])
         template = "comparisons/mail/invitation.txt"
         people.notify(comparison, [email], template, invitation=invitation, link=link(secret))
     return secret
@@ -63,7 +63,9 @@ def revoke(viewer: Viewer, invitation: Invitation) -> None:
             raise Hidden
         text = f"Revoked the invitation of {invitation.email} as {invitation.capacity}."
         invitation.delete()
-        audit.record(viewer, "invitation-revoked", text, Audience.PEOPLE)
+        audit.record(
+            viewer, "invitation-revoked", text, Audience.PEOPLE, mentions=[invitation.email]
+        )
 
 
 def find(secret: str) -> Invitation | None:

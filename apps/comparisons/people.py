@@ -92,8 +92,8 @@ def grant(
         by_administrator=by_administrator,
     )
     source = " A site administrator granted the role." if by_administrator else ""
-    text = f"{user.name} <{user.email}> became {membership.capacity}.{source}"
-    audit.record(viewer, "role-granted", text, Audience.PEOPLE)
+    text = f"{user.name_and_address} became {membership.capacity}.{source}"
+    audit.record(viewer, "role-granted", text, Audience.PEOPLE, mentions=[user.name_and_address])
     notify(comparison, told - {user.email}, _CHANGED, text=text)
     return membership
 
@@ -120,8 +120,10 @@ def remove(viewer: Viewer, membership: Membership) -> None:
             user = membership.user
             # Their open invitations would be a way back in.
             viewer.comparison.invitations.filter(invited_by=user, by_administrator=False).delete()
-            text = f"Removed {user.name} <{user.email}> as {membership.capacity}."
-            audit.record(viewer, "role-ended", text, Audience.PEOPLE)
+            text = f"Removed {user.name_and_address} as {membership.capacity}."
+            audit.record(
+                viewer, "role-ended", text, Audience.PEOPLE, mentions=[user.name_and_address]
+            )
             # Or an institute could be emptied, and then entered, with nobody left to tell.
             told = {user.email, *_colleagues(viewer.comparison, membership.participant)}
             notify(viewer.comparison, told - {viewer.person.email}, _CHANGED, text=text)

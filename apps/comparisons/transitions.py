@@ -8,6 +8,7 @@ from apps.comparisons.extensions import Missing
 from apps.comparisons.models import Audience, Comparison
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import BLIND, PUBLISHED, RELEASED, WHAT_HAPPENS, Stage
+from apps.comparisons.trail.chain import recording
 from apps.comparisons.viewer import Viewer, writing
 from apps.metrology.errors import InputError
 
@@ -82,7 +83,12 @@ def change_stage(viewer: Viewer, stage: Stage) -> None:
 
 
 def enter(viewer: Viewer, stage: Stage) -> None:
-    """Make the move, unless something blocks it. The caller is `writing`."""
+    """Make the move, unless something blocks it. The caller holds the comparison's lock."""
+    with recording(viewer.comparison, viewer.user):
+        _enter(viewer, stage)
+
+
+def _enter(viewer: Viewer, stage: Stage) -> None:
     change = preview(viewer, stage)
     if change.is_blocked:
         raise InputError(*(item.text for item in change.missing if item.blocks))

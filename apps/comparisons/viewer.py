@@ -14,6 +14,7 @@ from apps.accounts.models import User
 from apps.comparisons.models import Comparison, Membership, Participant, Role
 from apps.comparisons.policy import POLICY, Action, Standing
 from apps.comparisons.stages import BLIND
+from apps.comparisons.trail.chain import recording
 from apps.metrology.errors import InputError
 
 
@@ -144,8 +145,10 @@ def writing(viewer: Viewer, action: Action) -> Iterator[Viewer]:
     """Change a comparison: in one transaction, one writer at a time, and only if still allowed.
 
     Use the viewer that this yields: the stage or the roles may have changed while it waited.
+    The rows that change go into the audit trail.
     """
     with transaction.atomic():
         current = viewer_of(viewer.user, viewer.comparison.locked())
         current.require(action)
-        yield current
+        with recording(current.comparison, current.user):
+            yield current

@@ -11,6 +11,7 @@ from django.db.models import F, QuerySet
 from django.http import Http404
 from django.utils import timezone
 
+from apps.comparisons import audit
 from apps.comparisons.viewer import Viewer, viewer_of, writing
 from apps.jobs.kinds import KINDS
 from apps.jobs.models import Job
@@ -96,6 +97,7 @@ def perform(job: Job) -> None:
         with suppress(_Superseded), writing(viewer, kind.action) as viewer:
             if not _held(job).update(state=Job.State.DONE, percent=100, doing=""):
                 raise _Superseded
+            audit.record_unrecorded(viewer.comparison)
             Job.objects.filter(pk=job.pk).update(result_url=store(viewer))
     except InputError as error:
         _fail(_held(job), error.messages)

@@ -151,6 +151,9 @@ class StageChangesShape(Shape):
 
 
 class AuditEntryShape(RowShape):
+    actor = CharField(source="shown_actor")
+    text = CharField(source="shown_text")
+
     class Meta:
         model = AuditEntry
         fields = ["id", "created_at", "actor", "event", "text", "sha256"]

@@ -1,5 +1,7 @@
 import hashlib
 import json
+import re
+from collections.abc import Collection
 from datetime import UTC
 from typing import TYPE_CHECKING, Self
 
@@ -13,6 +15,8 @@ from apps.records.base import ImmutableQuerySet, ImmutableRecord
 if TYPE_CHECKING:
     from apps.comparisons.viewer import Viewer
 
+ERASED = re.compile(r"\[erased [0-9a-f]{64}\]")
+
 
 class Audience(models.TextChoices):
     """Who may read an entry. The institute that it concerns may read all but `PILOT`."""
@@ -23,6 +27,7 @@ class Audience(models.TextChoices):
     PROGRESS = "progress", "The institute, pilot, organiser and reviewer"
     INSTITUTE = "institute", "The institute and the pilot"
     PILOT = "pilot", "The pilot"
+    NOBODY = "nobody", "Only the audit command"
 
 
 _OPENED_BY = {
@@ -40,7 +45,7 @@ class AuditQuerySet(ImmutableQuerySet["AuditEntry"]):
         allowed = Q(audience__in=[to for to, action in _OPENED_BY.items() if viewer.can(action)])
         if viewer.participant:
             allowed |= Q(participant_id=viewer.participant.pk) & ~Q(audience=Audience.PILOT)
-        return self.filter(allowed, comparison=viewer.comparison)
+        return self.filter(allowed, comparison=viewer.comparison).defer("rows", "mentions")
 
 
 class AuditEntry(ImmutableRecord):
@@ -58,6 +63,11 @@ class AuditEntry(ImmutableRecord):
     # The id and SHA-256 of the stored thing that the entry vouches for, if any.
     subject_id = models.UUIDField(null=True)
     subject_sha256 = models.CharField(max_length=64, blank=True)
+    # The hashes of the fields that changed with it: `trail.row_changes.Changes`, as JSON.
+    rows = models.TextField(blank=True, default="")
+    # Each "Name <address>" or address in `actor` and `text`, with a random salt. The entry's hash
+    # is of their salted hashes, so that a person can be erased from it, but not replaced.
+    mentions = models.JSONField(default=dict, blank=True)
     previous = models.CharField(max_length=64, blank=True)
     sha256 = models.CharField(max_length=64)
 
@@ -70,7 +80,28 @@ class AuditEntry(ImmutableRecord):
         ]
 
     def __str__(self) -> str:
-        return self.text
+        return self.shown_text
+
+    @property
+    def shown_actor(self) -> str:
+        return ERASED.sub("An erased account", self.actor)
+
+    @property
+    def shown_text(self) -> str:
+        return ERASED.sub("[an erased account]", self.text)
+
+    def without(self, text: str, people: Collection[str]) -> str:
+        """`text` with the salted hash of each of these mentions in its place."""
+        if not self.mentions:
+            return text
+
+        def replacement(found: re.Match[str]) -> str:
+            salted = json.dumps([self.mentions[found[0]], found[0]]).encode()
+            hidden = f"[erased {hashlib.sha256(salted).hexdigest()}]"
+            return hidden if found[0] in people else found[0]
+
+        longest_first = sorted(self.mentions, key=len, reverse=True)
+        return re.sub("|".join(map(re.escape, longest_first)), replacement, text)
 
     def digest(self) -> str:
         """The random id is hashed too, so that a hash does not betray a guessable entry."""
@@ -81,13 +112,14 @@ class AuditEntry(ImmutableRecord):
             self.number,
             self.created_at.astimezone(UTC).isoformat(timespec="microseconds"),
             self.actor_id,
-            self.actor,
+            self.without(self.actor, self.mentions),
             self.participant_id,
             self.audience,
             self.event,
-            self.text,
+            self.without(self.text, self.mentions),
             self.subject_id,
             self.subject_sha256,
+            *([self.rows] if self.rows else []),  # entries of release 0.1.0 have none
         ]
         return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()
 

@@ -40,7 +40,7 @@ def restore(archive: Archive) -> None:
             _load_tables(archive, tables.models_at(loader, manifest.migrations))
             for path in manifest.files:
                 _put_file(archive, path, new_files)
-            _migrate(loader.graph.leaf_nodes())
+            _upgrade(loader, manifest.migrations)
     except (OSError, DatabaseError, SuspiciousFileOperation) as error:
         raise InputError(f"Nothing was restored: {error}") from None
     call_command("migrate", verbosity=0)  # only for what apps do after migrating
@@ -58,6 +58,15 @@ def _drop_empty_schema() -> None:
     with connection.schema_editor() as editor:
         for name in [*models, "django_migrations"] if models else []:
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(name)})
+
+
+def _upgrade(loader: MigrationLoader, applied: list[tables.Migration]) -> None:
+    from apps.comparisons.trail import baseline  # models load only once Django is set up
+
+    nodes = [node for node in applied if node in loader.graph.nodes]
+    baseline.before_migrating(loader.project_state(nodes).apps, set(loader.graph.nodes) - {*nodes})
+    _migrate(loader.graph.leaf_nodes())
+    baseline.after_migrating()
 
 
 def _migrate(targets: list[tables.Migration]) -> None:

@@ -19,9 +19,15 @@ def run(arguments: Namespace) -> int:
     installation.open_installation(arguments.data_dir)
     from apps.comparisons import audit
     from apps.comparisons.models import Comparison
+    from apps.comparisons.trail import baseline
 
     if Comparison._meta.db_table not in connection.introspection.table_names():
         raise InputError(f"{arguments.data_dir} holds no installation. Name one with --data-dir.")
+    if not baseline.is_migrated():
+        raise InputError(
+            "The database is from an earlier version. Start the site once, or run "
+            "`keycomp migrate` in production, and then audit it."
+        )
     comparisons = Comparison.objects.order_by("identifier")
     if arguments.identifier:
         comparisons = comparisons.filter(identifier__iexact=arguments.identifier)

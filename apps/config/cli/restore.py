@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> int:
 
 
 def check_files() -> bool:
-    """The audit trail does not vouch for every file: previews and travel notes have no entry."""
+    """The audit passes over a file that no row points to any more, such as a removed figure."""
     from apps.records.models import StoredFile
 
     lost = [file.path for file in StoredFile.objects.iterator() if not file.is_intact()]

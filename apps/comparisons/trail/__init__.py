@@ -1,0 +1,1 @@
+"""The workings of the audit trail. Other packages use `audit`, and `trail.coverage`."""
