@@ -1,6 +1,6 @@
 from importlib import import_module
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.module_loading import autodiscover_modules
 
@@ -15,6 +15,6 @@ class SiteConfig(AppConfig):
 
         from apps.comparisons.trail import baseline
 
-        comparisons = self.apps.get_app_config("comparisons")  # each app sends these once
+        comparisons = apps.get_app_config("comparisons")  # each app sends these once
         pre_migrate.connect(baseline.before_migrating, comparisons)
         post_migrate.connect(baseline.after_migrating, comparisons)

@@ -6,6 +6,7 @@ from apps.comparisons import audit, sealing, setup
 from apps.comparisons.designs import setup_of
 from apps.comparisons.models import Comparison
 from apps.comparisons.stages import Stage
+from apps.comparisons.trail.chain import recording
 from apps.comparisons.viewer import viewer_of
 from apps.examples import CASES
 from apps.formats.folder import open_folder
@@ -30,7 +31,8 @@ def imported(case):
         setup.save_participant(viewer, known, **asdict(institute))
     setup_of(viewer.comparison).adopt(viewer, snapshot)
     adopt(viewer, folder)
-    Comparison.objects.filter(pk=viewer.comparison.pk).update(stage=Stage.MEASUREMENT)
+    with recording(viewer.comparison):
+        Comparison.objects.filter(pk=viewer.comparison.pk).update(stage=Stage.MEASUREMENT)
     sealing.seal(viewer)
     return folder, viewer_of(user, Comparison.objects.get(pk=viewer.comparison.pk))
 
