@@ -52,7 +52,7 @@ def test_declared_separator_spaces_and_markdown():
         (b'a,b\n1,"2\n3,4\n', "row 2: a quotation mark"),
         (b" \n", "empty"),
         (b"%PDF-1.7", "not read from PDF"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "a picture"),
         ("u /µGal,b\n".encode() + b"\xff,1", "line 2 is not in the file's own encoding"),
     ],
 )
