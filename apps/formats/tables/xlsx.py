@@ -8,12 +8,20 @@ from xml.etree.ElementTree import Element
 from apps.formats.cells import Unreadable
 from apps.formats.limits import check_table_size
 from apps.formats.problems import ReadError
-from apps.formats.tables.builder import Builder, time_text
+from apps.formats.tables.builder import Builder
 from apps.formats.tables.grid import Table
-from apps.formats.tables.number_formats import formatted, formatted_text, section_for
+from apps.formats.tables.number_formats import section_for
 from apps.formats.tables.office import Package, attributes, is_on, local
-from apps.formats.tables.runs import Look, Run, Shown, shown, shown_value
-from apps.formats.tables.xlsx_styles import CellStyle, look_of, read_styles
+from apps.formats.tables.runs import Look, Shown, shown_value
+from apps.formats.tables.xlsx_styles import (
+    EPOCHS,
+    CellStyle,
+    RichText,
+    look_of,
+    read_styles,
+    shown_number,
+    shown_text,
+)
 
 WORKBOOK = "xl/workbook.xml"
 
@@ -25,22 +33,19 @@ _ESCAPED = re.compile("_x(00[0-9A-F]{2})_")
 _LOWEST_ROW = 2  # points
 _NARROWEST_COLUMN = 0.3  # characters
 
-# Plain text, or runs of it; one with no font of its own has the cell's.
-RichText = str | list[tuple[str, Look | None]]
-
 
 class _Workbook:
     def __init__(self, package: Package, path: str) -> None:
         self.package = package
         self.sheets: list[dict[str, str]] = []
-        self.epoch = datetime(1899, 12, 30)  # noqa: DTZ001
+        self.epoch = EPOCHS[False]
         self.computed = True
         for name, element, _ in package.elements(path, {"sheet", "workbookPr", "calcPr"}):
             values = attributes(element)
             if name == "sheet":
                 self.sheets.append(values)
             if is_on(values.get("date1904", "0")):
-                self.epoch = datetime(1904, 1, 1)  # noqa: DTZ001
+                self.epoch = EPOCHS[True]
             if is_on(values.get("fullCalcOnLoad", "0")):
                 self.computed = False
         self.paths = package.links(path)
@@ -54,36 +59,31 @@ class _Workbook:
         kind, value = cell.get("t", "n"), (parts["v"].text or "") if "v" in parts else ""
         style = self.styles.get(cell.get("s", "0")) or CellStyle()
         if "is" in parts:
-            return _shown_text(_rich_text(parts["is"]), style)
+            return shown_text(_rich_text(parts["is"]), style)
         # A program that cannot compute formulas stores nothing, or a zero as a placeholder.
         if "f" in parts and ((not value and kind != "str") or (value == "0" and not self.computed)):
             return shown_value(Unreadable(f"={parts['f'].text or '…'}"), style.look)
         if not value or kind == "str":
-            return _shown_text(value, style)
+            return shown_text(value, style)
         if kind == "s":
-            return _shown_text(self.strings[abs(int(value))], style)
-        return shown_value(self._value(kind, value, style.code), style.look)
-
-    def _value(self, kind: str, value: str, code: str) -> str:
+            return shown_text(self.strings[abs(int(value))], style)
         if kind == "e":
-            return Unreadable(value)
+            return shown_value(Unreadable(value), style.look)
         if kind == "b":
-            return "TRUE" if value == "1" else "FALSE"
-        if kind == "d":  # strict files write dates in ISO form
-            with suppress(ValueError):
-                since = datetime.fromisoformat(value).replace(tzinfo=None) - self.epoch
-                if since < timedelta(days=2) or section_for(1, code).date:
-                    days = since / timedelta(days=1)
-                    return self._value("n", str(days % 1 if days < 2 else days), code or "h")
-            return value
-        number = float(value)
-        section = section_for(number, code)
-        if section.time and 0 <= number < (1 if section.date else 2):
-            return time_text(timedelta(days=number))
-        if (section.date or section.time) and 1 <= number < 1e6:
-            moment = self.epoch + timedelta(days=number)
-            return time_text(moment if section.time or number % 1 else moment.date())
-        return formatted(number, code)
+            return shown_value("TRUE" if value == "1" else "FALSE", style.look)
+        if kind == "d":
+            return self._iso_date(value, style)
+        return shown_number(float(value), style, self.epoch)
+
+    def _iso_date(self, value: str, style: CellStyle) -> Shown:
+        """As strict files write dates."""
+        with suppress(ValueError):
+            days = (datetime.fromisoformat(value).replace(tzinfo=None) - self.epoch) / timedelta(1)
+            if days < 2:  # a time of day
+                return shown_number(days % 1, CellStyle("h", style.look), self.epoch)
+            if section_for(days, style.code).date:
+                return shown_number(days, style, self.epoch)
+        return shown_value(value, style.look)
 
 
 def read_xlsx(package: Package, path: str = WORKBOOK) -> list[Table]:
@@ -165,8 +165,3 @@ def _rich_text(item: Element) -> RichText:
 
 def _unescaped(text: str) -> str:
     return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text)
-
-
-def _shown_text(text: RichText, style: CellStyle) -> Shown:
-    runs = [(formatted_text(text, style.code), None)] if isinstance(text, str) else text
-    return shown(Run(piece, look or style.look) for piece, look in runs)

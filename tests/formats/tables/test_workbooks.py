@@ -3,11 +3,12 @@ import io
 import openpyxl
 import pytest
 import xlsxwriter
+import xlwt
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
-from apps.formats.cells import StoredNumber
+from apps.formats.cells import StoredNumber, Unreadable
 from apps.formats.problems import ReadError
 from apps.formats.tables import read_tables
 from tests.formats import makers
@@ -74,6 +75,26 @@ def test_merges_count_toward_the_limit_of_cells():
     parts[name] = parts[name].replace(b"</sheetData>", merge)
     with pytest.raises(ReadError, match="1,000,000 cells"):
         read(makers.zipped(parts))
+
+
+def test_xls_shows_as_much_as_xlsx():
+    workbook = xlwt.Workbook(encoding="utf-8")
+    sheet = workbook.add_sheet("Sheet")
+    sheet.write(0, 0, 12, xlwt.easyxf("font: struck_out on"))
+    sheet.write_rich_text(0, 1, ["10", ("-6", xlwt.easyfont("escapement superscript"))])
+    sheet.write(0, 2, "m", xlwt.easyxf("font: name Symbol"))
+    sheet.write(0, 3, 0.007, xlwt.easyxf(num_format_str="0.00%"))
+    sheet.write(0, 4, 2.4, xlwt.easyxf(num_format_str='0.00" mGal"'))
+    sheet.write_merge(1, 2, 0, 1, "a")
+    sheet.row(2).set_cell_error(2, "#REF!")
+    sheet.row(2).hidden, sheet.col(3).hidden, sheet.col(4).width = True, True, 0
+    workbook.add_sheet("Old").visibility = 1
+    table = read(makers.saved(workbook))
+    assert table.grid[0] == ["12", "10⁻⁶", "µ", "0.70%", "2.40 mGal"]
+    assert isinstance(table.grid[2][2], Unreadable)
+    assert table.spans == dict.fromkeys([(1, 1), (2, 0), (2, 1)], (1, 0))
+    assert (table.hidden_rows, table.hidden_columns, table.struck) == ({2}, {3, 4}, {(0, 0): "12"})
+    assert "hidden sheet “Old”" in makers.said(table.warnings)
 
 
 def ods(body, styles="", common=""):
