@@ -62,20 +62,29 @@ def annex_b_workbook(
     )
 
 
-def results_workbook(context: ArtefactContext, title: str, results: Sequence[Result] = ()) -> bytes:
-    """A row for each point of each series, with the results so far."""
+def results_workbook(
+    context: ArtefactContext, title: str, results: Sequence[Result] = (), dated: bool = False
+) -> bytes:
+    """A row for each value that the protocol asks for, with the results so far."""
     given = {(result.series, result.point): result for result in results}
     headings = artefact_results.HEADINGS.copy()
-    if context.point_unit:
+    if not context.has_points:
+        del headings["point"]
+    elif context.point_unit:
         headings["point"] += f" / {context.point_unit}"
+    if dated or any(result.measured_on for result in results):
+        headings["measured_on"] = "date"
     rows: list[list[Value]] = [[*headings.values(), "unit of the value", "unit of the uncertainty"]]
     for series in context.series:
         units = [series.unit, "% of the value" if series.relative else series.unit]
-        for point in context.points:
+        for point in context.points_of(series.key):
             own = given.get((series.key, point))
-            figures = [own.point, own.value, own.U, own.k] if own else [point, None, None, 2]
-            rows.append([series.key, *figures, *units])
-    advice = "U is the expanded uncertainty, k its coverage factor. Leave unmeasured points empty."
+            empty: dict[str, Value] = {"series": series.key, "point": point, "k": 2}
+            rows.append([*(getattr(own, key, empty.get(key)) for key in headings), *units])
+    advice = (
+        "U is the expanded uncertainty, k its coverage factor. "
+        "Leave empty what you did not measure."
+    )
     return _workbook(title, {"Results": (advice, rows)})
 
 
@@ -107,9 +116,8 @@ def _workbook(title: str, sheets: Mapping[str, tuple[str, Rows]]) -> bytes:
             for column, heading in enumerate(map(str, headings)):
                 # As text, so that the program makes no date of 2/1500 and no formula of a name.
                 code = "@" if heading.startswith(_TEXT_HEADINGS) else "General"
-                code = (
-                    "yyyy-mm-dd" if heading == "Date" else "0.0#" if heading[:2] == "g@" else code
-                )
+                code = "0.0#" if heading[:2] == "g@" else code
+                code = "yyyy-mm-dd" if heading.lower() == "date" else code
                 sheet.set_column(column, column, 16, style(code))
                 sheet.write_string(_HEADING_ROW, column, heading, heading_style)
             for index, row in enumerate(rows, _HEADING_ROW + 1):

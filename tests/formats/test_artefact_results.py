@@ -1,9 +1,12 @@
+from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
-from apps.formats.artefact_results import ArtefactContext, read_results
+from apps.formats.artefact_results import ArtefactContext, read_results, write_results
 from apps.formats.tables import Table, read_tables
+from apps.formats.templates import results_workbook
 from apps.metrology.artefact.snapshot import Result, Series
 from tests.formats.makers import SAVERS, said, tables
 
@@ -85,3 +88,55 @@ def test_missing_points_and_a_misplaced_decimal_point_are_warnings():
     values = zip(CONTEXT.points, ("126.7", "12.67", "126.8", "127"), strict=True)
     reading = read("\n".join(f"magnitude,{point},{value},1,2" for point, value in values))
     assert [warning.row for warning in reading.warnings if "decimal point" in warning.cause] == [3]
+
+
+MIXED = ArtefactContext(
+    series=tuple(
+        Series(key=key, artefact=key, quantity="q", unit="mg") for key in ("1 kg", "wine")
+    ),
+    point_name="element",
+    series_points={"wine": ("Na", "Co", "CO", "10 mm steel", Decimal(5))},
+)
+
+
+def test_named_points_single_values_and_dates_read_back():
+    text = (
+        "series,element,value,U,k,date\n1 kg,-,0.273,0.024,2,2025-01-20 to 2025-01-24\n"
+        "wine,Na,1,1,2\nwine,CO,2,1,2\nwine,10 MM Steel,3,1,2\nwine,5,4,1,2"
+    )
+    reading = read_results(tables(text), "Lab", MIXED)
+    results = reading.checked()
+    assert [each.point for each in results] == [None, "Na", "CO", "10 mm steel", 5]
+    assert [each.measured_on for each in results[:2]] == [date(2025, 1, 22), None]
+    assert said(reading.warnings) == "file.csv: no result in “wine” for Co"
+    for some in (results, results[:1], results[1:]):
+        written = read_tables(write_results(some), "f")
+        assert repr(read_results(written, "Lab", MIXED).checked()) == repr(some)
+        workbook = read_tables(results_workbook(MIXED, "Title", some), "f")
+        assert read_results(workbook, "Lab", MIXED).checked() == some
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("1 kg,3,1,1,2", "“1 kg” has one value"),
+        ("wine,,1,1,2", "the element is missing"),
+        ("wine,co,1,1,2", "unknown element “co”"),
+    ],
+)
+def test_a_point_must_be_of_its_series(row, cause):
+    assert cause in said(read_results(tables(f"series,point,value,U,k\n{row}"), "", MIXED).errors)
+
+
+def test_single_values_never_meet_the_word_point():
+    context = replace(MIXED, series_points={}, dated_series=frozenset({"wine"}))
+    reading = read_results(
+        tables("series,value,U,k\n1 kg,1,1,2\n1 kg,1,1,2\nwine,1,1,2"), "", context
+    )
+    assert [error.cause[:16] for error in reading.errors] == [
+        "duplicate: this ",
+        "a date is needed",
+    ]
+    assert "point" not in said(reading.errors) + str(
+        read_tables(results_workbook(context, "Title"), "f")[0].grid
+    )

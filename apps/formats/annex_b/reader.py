@@ -10,6 +10,7 @@ from apps.formats.annex_b.context import NetworkContext
 from apps.formats.annex_b.occupation import read_occupation, time_problems
 from apps.formats.annex_b.timetable import check_timetable
 from apps.formats.date_order import settle_date_order
+from apps.formats.mapping import SheetMapping
 from apps.formats.names import Names
 from apps.formats.problems import quote
 from apps.formats.reading import Reading
@@ -22,7 +23,9 @@ from apps.metrology.network.snapshot import Observation
 
 
 def read_annex_b(
-    tables: Sequence[Table], context: NetworkContext | None = None
+    tables: Sequence[Table],
+    context: NetworkContext | None = None,
+    mapping: SheetMapping | None = None,
 ) -> Reading[Observation]:
     """The observations in the tables, which may come from several files. Never raises."""
     context = context or NetworkContext()

@@ -2,5 +2,6 @@
 
 from apps.formats.artefact_results.context import ArtefactContext
 from apps.formats.artefact_results.reader import HEADINGS, read_results, write_results
+from apps.formats.artefact_results.roles import VOCABULARY
 
-__all__ = ["HEADINGS", "ArtefactContext", "read_results", "write_results"]
+__all__ = ["HEADINGS", "VOCABULARY", "ArtefactContext", "read_results", "write_results"]

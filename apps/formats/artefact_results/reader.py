@@ -1,6 +1,7 @@
 """Reading and writing one laboratory's results."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -8,10 +9,12 @@ from apps.formats import cells
 from apps.formats.artefact_results import slips
 from apps.formats.artefact_results.context import COVERAGE, ArtefactContext, number_in
 from apps.formats.columns import Column, Layout
+from apps.formats.mapping import SheetMapping
 from apps.formats.reading import Reading
 from apps.formats.records import Record, read_records, require_rows
 from apps.formats.tables import Table, write_csv
 from apps.formats.units import squash
+from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.snapshot import Result
 
 # By field, for a form in which results are typed: see `tables.typed_table`.
@@ -28,18 +31,24 @@ _COLUMNS = (
         numeric=True,
     ),
     Column("k", "k", "k|coveragefactork?", numeric=True),
+    Column("date", "date", "(measurement)?dates?(ofmeasurements?)?|measuredon", usual=False),
 )
 
 
 def read_results(
-    tables: Sequence[Table], participant: str, context: ArtefactContext | None = None
+    tables: Sequence[Table],
+    participant: str,
+    context: ArtefactContext | None = None,
+    date_order: cells.DateOrder | None = None,
+    mapping: SheetMapping | None = None,
 ) -> Reading[Result]:
     """The results in the tables. A row with no value and no U is a point left out. Never raises."""
     context = context or ArtefactContext()
     reading: Reading[Result] = Reading()
     seen: dict[Any, Record] = {}
     rows = []
-    for record in read_records(tables, reading, Layout("results", context.columns + _COLUMNS)):
+    layout = Layout("results", context.columns + _COLUMNS)
+    for record in read_records(tables, reading, layout, ["date"], date_order):
         if cells.is_missing(record.raw("value")) and cells.is_missing(record.raw("U")):
             continue
         key, series, point = context.place(record)
@@ -53,13 +62,30 @@ def read_results(
                 record, "U", "%" if series and series.relative else unit, cells.read_positive
             ),
             k=_coverage_factor(record),
+            measured_on=_date(record, key in context.dated_series),
         )
-        record.unique("point", (key, point), seen, "this point of this series")
+        record.unique("point", (key, point), seen, what_is_at(point))
         slips.check_result(record, result, series)
         record.keep(result)
         rows.append((record, result))
     slips.check_together(rows, context, reading)
     return require_rows(tables, reading, "results")
+
+
+def what_is_at(point: Point) -> str:
+    return "this series" if point is None else "this point of this series"
+
+
+def _date(record: Record, needed: bool) -> date | None:
+    """The middle of a range of dates."""
+    if cells.is_missing(record.raw("date")):
+        if needed:
+            cause = "a date is needed: results are corrected for drift, and the circulation "
+            record.error("date", cause + "has no measuring weeks for your laboratory")
+        return None
+    order = record.section.date_order
+    days = record.read("date", lambda text: cells.read_date_range(text, order), None)
+    return days[0] + (days[1] - days[0]) // 2 if days else None
 
 
 def _coverage_factor(record: Record) -> Decimal:
@@ -88,5 +114,10 @@ def _coverage_factor(record: Record) -> Decimal:
 
 
 def write_results(results: Iterable[Result]) -> bytes:
-    rows = ([getattr(result, key) for key in HEADINGS] for result in results)
-    return write_csv([list(HEADINGS.values()), *rows])
+    """With no column for points, or for dates, if no result has one."""
+    rows = [
+        [each.series, each.point, each.value, each.U, each.k, each.measured_on] for each in results
+    ]
+    columns = zip([*HEADINGS, "date"], *rows, strict=True)
+    kept = [each for each in columns if not rows or any(cell is not None for cell in each[1:])]
+    return write_csv(zip(*kept, strict=True))

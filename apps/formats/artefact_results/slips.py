@@ -9,6 +9,7 @@ from apps.formats.cells import StoredNumber
 from apps.formats.problems import Problem, quote
 from apps.formats.reading import Reading
 from apps.formats.records import Record
+from apps.metrology.artefact.points import Point, are_numbers, point_text
 from apps.metrology.artefact.snapshot import Result, Series
 
 _USUAL_K = (1, Decimal("3.5"))
@@ -42,12 +43,13 @@ def check_together(
 ) -> None:
     for series in context.series:
         own = [row for row in rows if row[1].series == series.key and not row[0].failed]
-        own.sort(key=lambda row: row[1].point)
-        if series.relative:
-            _check_neighbours(own)
         given = {result.point for _, result in own}
-        if rows and not reading.errors and (left_out := _left_out(context, given)):
-            cause = f"no result in {quote(series.key)} at {left_out}"
+        if series.relative and are_numbers(given):
+            _check_neighbours(sorted(own, key=lambda row: Decimal(row[1].point or 0)))
+        points = context.points_of(series.key)
+        expected = given or series.key not in context.optional_series
+        if rows and not reading.errors and expected and not given.issuperset(points):
+            cause = f"no result in {quote(series.key)}{_left_out(points, given, context)}"
             reading.warn(Problem(file=rows[0][0].section.table.file, cause=cause))
 
 
@@ -62,10 +64,15 @@ def _check_neighbours(rows: Sequence[tuple[Record, Result]]) -> None:
             record.warn("value", f"{cause}: check its sign and its decimal point")
 
 
-def _left_out(context: ArtefactContext, given: set[Decimal]) -> str:
-    runs = [list(run) for has, run in groupby(context.points, given.__contains__) if not has]
-    if runs and not given:
-        return "any point"
-    shown = [f"{run[0]:f}" if len(run) == 1 else f"{run[0]:f} to {run[-1]:f}" for run in runs]
-    listed = ", ".join(shown[:_RUNS_SHOWN]) + (", …" if len(shown) > _RUNS_SHOWN else "")
-    return f"{listed} {context.point_unit}".strip() if runs else ""
+def _left_out(points: Sequence[Point], given: set[Point], context: ArtefactContext) -> str:
+    if not given:
+        return "" if points == (None,) else " at any point"
+    if not are_numbers(points):
+        return f" for {_listed([point_text(each) for each in points if each not in given])}"
+    runs = [list(run) for has, run in groupby(points, given.__contains__) if not has]
+    ends = [dict.fromkeys(map(point_text, (run[0], run[-1]))) for run in runs]
+    return f" at {_listed([' to '.join(each) for each in ends])} {context.point_unit}".rstrip()
+
+
+def _listed(shown: Sequence[str]) -> str:
+    return ", ".join(shown[:_RUNS_SHOWN]) + (", …" if len(shown) > _RUNS_SHOWN else "")

@@ -4,6 +4,7 @@ from typing import Any, Protocol
 
 from apps.formats.annex_a import Field
 from apps.formats.cells import DateOrder
+from apps.formats.mapping import SheetMapping, Vocabulary
 from apps.formats.problems import quote
 from apps.formats.reading import Reading
 from apps.formats.tables import Table, typed_table
@@ -35,6 +36,7 @@ class Annexes(Protocol):
     row_type: type
     annex_a_task: str
     upload_advice: str
+    vocabulary: Vocabulary
 
     def owners(self, snapshot: Any) -> dict[str, str]:
         """Each instrument's institute, in the snapshot's order."""
@@ -54,7 +56,12 @@ class Annexes(Protocol):
         """Typed rows as the tables that a file would hold."""
 
     def read(
-        self, tables: Sequence[Table], snapshot: Any, owner: str, date_order: DateOrder | None
+        self,
+        tables: Sequence[Table],
+        snapshot: Any,
+        owner: str,
+        date_order: DateOrder | None,
+        mapping: SheetMapping | None = None,
     ) -> Reading[Any]:
         """The owner's results, checked against the protocol and plans in the snapshot."""
 

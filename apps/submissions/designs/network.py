@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from apps.formats.annex_a import GRAVIMETER_FIELDS, Field, describe_instrument
 from apps.formats.annex_a.fields import HEIGHT
-from apps.formats.annex_b import HEADINGS, NetworkContext, annex_b_rows, read_annex_b
+from apps.formats.annex_b import HEADINGS, VOCABULARY, NetworkContext, annex_b_rows, read_annex_b
 from apps.formats.cells import DateOrder
+from apps.formats.mapping import SheetMapping
 from apps.formats.problems import Problem
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
@@ -52,6 +53,7 @@ _CORRECTIONS_ADVICE = (
 class NetworkAnnexes:
     annex_a_fields: Sequence[Field] = GRAVIMETER_FIELDS
     row_type: type = Observation
+    vocabulary = VOCABULARY
     annex_a_task = "Describe the gravimeter"
     upload_advice = (
         "Annex B as Excel, OpenDocument, Word or CSV, with its table of applied corrections; "
@@ -92,15 +94,16 @@ class NetworkAnnexes:
         snapshot: NetworkSnapshot,
         owner: str,
         date_order: DateOrder | None,
+        mapping: SheetMapping | None = None,
     ) -> Reading[Observation]:
         context = replace(_context(snapshot, owner), date_order=date_order)
-        alone = read_annex_b(tables, context)
+        alone = read_annex_b(tables, context, mapping)
         institute = context.instruments[0].institute
         own = tuple(each for each in snapshot.instruments if each.institute == institute)
         if not alone.errors or len(own) == 1:
             return alone
         # One file may hold the results of several of the institute's instruments.
-        together = read_annex_b(tables, replace(context, instruments=own))
+        together = read_annex_b(tables, replace(context, instruments=own), mapping)
         others = {each.instrument for each in together.values} - {owner}
         together.rows = [row for row in together.rows if row.value.instrument == owner]
         if not others or not together.rows:
