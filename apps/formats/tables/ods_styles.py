@@ -12,9 +12,10 @@ STYLE_ELEMENTS = frozenset(
     ("style", "number-style", "percentage-style", "currency-style", "text-style")
 )
 
+_LINES = ("text-line-through-style", "text-line-through-type")  # LibreOffice writes either
 _KEPT = {
     *("parent-style-name", "data-style-name", "display", "row-height", "column-width"),
-    *("text-position", "font-name", "font-family", "text-line-through-style"),
+    *("text-position", "font-name", "font-family", "line"),
 }
 _DEEPEST = 20  # of styles based on styles
 _LENGTH = re.compile(r"(\d*\.?\d+)(cm|mm|in|pt|pc|px)")
@@ -34,6 +35,8 @@ class Styles:
         name = values.get("name", "")
         if local(element.tag) == "style":
             found = values | {k: v for child in element for k, v in attributes(child).items()}
+            if line := found.get(_LINES[0]) or found.get(_LINES[1]):
+                found["line"] = "none" if found.get(_LINES[1]) == "none" else line
             if kept := {key: value for key, value in found.items() if key in _KEPT}:
                 self._own[values.get("family", ""), name] = kept
             return
@@ -64,7 +67,7 @@ class Styles:
             look = look._replace(position="super" if up else "sub" if down else "")
         if font := settings.get("font-name") or settings.get("font-family"):
             look = look._replace(font=font)
-        if line := settings.get("text-line-through-style"):
+        if line := settings.get("line"):
             look = look._replace(struck=line != "none")
         return look
 
@@ -90,7 +93,10 @@ def _section(style: Element) -> str:
         name, text = local(child.tag), (child.text or "").replace('"', "″")
         if name in ("number", "scientific-number", "fraction"):
             factor = max(1.0, float(attributes(child).get("display-factor", 1)))
-            pieces.append("0" + "," * round(math.log(factor, 1000)))
+            zeros = min(int(attributes(child).get("min-decimal-places", 0)), 15) * (
+                name == "number"
+            )
+            pieces.append("0." + "0" * zeros + "," * round(math.log(factor, 1000)))
         elif name == "text-content":
             pieces.append("@")
         elif name in ("text", "currency-symbol"):

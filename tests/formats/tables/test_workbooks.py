@@ -155,7 +155,7 @@ def test_ods_styles_of_columns_cells_and_spans():
             ods_cell("2.4<text:note><text:note-citation>1</text:note-citation></text:note>"),
         ),
         ods_style("old", "table-cell", more='style:parent-style-name="Struck"')
-        + ods_style("cut", "text", 'style:text-line-through-style="solid"')
+        + ods_style("cut", "text", 'style:text-line-through-type="single"')
         + ods_style("up", "text", 'style:text-position="33% 58%"')
         + ods_style("greek", "table-cell", 'style:font-name="Symbol1"')
         + ods_style("kilo", "table-cell", more='style:data-style-name="N1"'),
