@@ -3,11 +3,12 @@ import numpy as np
 import pytest
 
 from apps.metrology.artefact.diagnostics import pairwise
+from apps.metrology.artefact.snapshot import AssignedValue
 from apps.metrology.evaluation import DESIGNS, evaluate
 from tests.metrology.artefact.comparisons import comparison
 from tests.metrology.artefact.test_evaluation import RESULTS, link, monitoring
 from tests.metrology.examples import example
-from tests.metrology.network.networks import network, observation
+from tests.metrology.network.networks import D, network, observation
 
 
 @pytest.mark.parametrize(
@@ -17,6 +18,10 @@ def test_a_run_passes_through_json_unchanged(design, method):
     snapshot = example("simulated-onsala")
     if design == "artefact":
         extras = {"link": link(A=(1, 2)), "monitoring": monitoring(1, 3, 2), "stability_term": True}
+        extras["assigned"] = tuple(
+            AssignedValue(series="S", point=D(point), value=D(100 * point), U=D(1))
+            for point in (1, 2)
+        )
         snapshot = comparison(RESULTS, not_nmi=["C"], **extras)
     shares = []
     result = evaluate(snapshot, method, lambda share, doing: shares.append(share))

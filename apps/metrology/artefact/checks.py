@@ -1,10 +1,13 @@
 """What an artefact comparison's snapshot must satisfy before it is evaluated."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from apps.metrology import checks
+from apps.metrology.artefact.dependence_checks import setting_faults
+from apps.metrology.artefact.names import Names
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result
+
+__all__ = ["faults", "monitoring_faults", "setting_faults"]
 
 _MOST_TIES = 100
 _REPLICATES = range(1_000, 100_001)
@@ -14,42 +17,31 @@ def faults(snapshot: ArtefactSnapshot) -> Iterator[str]:
     yield from _setting(snapshot)
     yield from _results(snapshot)
     yield from _decisions(snapshot)
-    yield from _link(snapshot)
+    yield from setting_faults(snapshot)
 
 
 def monitoring_faults(snapshot: ArtefactSnapshot) -> Iterator[str]:
-    names = _Names(snapshot)
+    names = Names(snapshot)
     for result in snapshot.monitoring:
+        sound = checks.is_number(result.value) and (
+            result.u is None or checks.is_positive(result.u)
+        )
+        if sound and result.point in names.points.get(result.series, ()):
+            continue
         place = f"Monitoring of {result.measured_on}, {snapshot.place(result.series, result.point)}"
-        yield from names.unknown(place, series=result.series, point=result.point)
+        yield from names.unplaced(place, None, result.series, result.point)
         yield from checks.number(place, "the value", result.value)
-
-
-class _Names:
-    def __init__(self, snapshot: ArtefactSnapshot) -> None:
-        self.participants = {participant.name for participant in snapshot.participants}
-        self.series = {series.key: series for series in snapshot.series}
-        self.points = set(snapshot.points)
-
-    def unknown(
-        self,
-        place: str,
-        participant: str | None = None,
-        series: str | None = None,
-        point: Decimal | None = None,
-    ) -> Iterator[str]:
-        if participant is not None:
-            yield from checks.known(place, "participant", participant, self.participants)
-        if series is not None:
-            yield from checks.known(place, "series", series, self.series)
-        if point is not None:
-            yield from checks.known(place, "point", point, self.points)
+        if result.u is not None:
+            yield from checks.positive(place, "u", result.u)
 
 
 def _setting(snapshot: ArtefactSnapshot) -> Iterator[str]:
     yield from checks.unique("participant", (each.name for each in snapshot.participants))
     yield from checks.unique("series", (series.key for series in snapshot.series))
     yield from checks.unique("point", snapshot.points)
+    for key, points in snapshot.series_points.items():
+        yield from checks.known("Points", "series", key, [each.key for each in snapshot.series])
+        yield from checks.unique(f"point of {key}", points)
     for series in snapshot.series:
         if series.period is not None:
             yield from checks.positive(f"Series {series.key}", "the period", series.period)
@@ -63,7 +55,7 @@ def _setting(snapshot: ArtefactSnapshot) -> Iterator[str]:
 
 
 def _results(snapshot: ArtefactSnapshot) -> Iterator[str]:
-    names, seen = _Names(snapshot), set()
+    names, seen = Names(snapshot), set()
     for result in snapshot.results:
         key = participant, series, point = result.participant, result.series, result.point
         repeated = key in seen
@@ -71,12 +63,12 @@ def _results(snapshot: ArtefactSnapshot) -> Iterator[str]:
         u = None
         if series in names.series and _has_numbers(result):
             u = names.series[series].absolute(result.U / result.k, result.value)
-        known = participant in names.participants and point in names.points
+        known = participant in names.participants and point in names.points.get(series, ())
         if known and not repeated and u is not None and checks.is_positive(u):
             continue
         # Thousands of results are sound, so only a faulty one is put into words.
         place = f"{participant}, {snapshot.place(series, point)}"
-        yield from names.unknown(place, participant, series, point)
+        yield from names.unplaced(place, participant, series, point)
         yield from checks.number(place, "the value", result.value)
         yield from checks.positive(place, "U", result.U)
         yield from checks.positive(place, "k", result.k)
@@ -92,7 +84,7 @@ def _has_numbers(result: Result) -> bool:
 
 
 def _decisions(snapshot: ArtefactSnapshot) -> Iterator[str]:
-    names = _Names(snapshot)
+    names = Names(snapshot)
     for exclusion in snapshot.exclusions:
         place = f"Exclusion of {exclusion.participant}"
         yield from names.unknown(
@@ -109,16 +101,3 @@ def _decisions(snapshot: ArtefactSnapshot) -> Iterator[str]:
         place = f"Withdrawal of {withdrawal.artefact}"
         yield from checks.known(place, "artefact", withdrawal.artefact, artefacts)
         yield from checks.reasoned(place, withdrawal.reason)
-
-
-def _link(snapshot: ArtefactSnapshot) -> Iterator[str]:
-    names, seen = _Names(snapshot), set()
-    for earlier in snapshot.link.equivalences if snapshot.link else ():
-        key = earlier.participant, earlier.series, earlier.point
-        place = f"Link through {earlier.participant}, {snapshot.place(*key[1:])}"
-        yield from names.unknown(place, *key)
-        yield from checks.number(place, "d", earlier.d)
-        yield from checks.positive(place, "U", earlier.U)
-        if key in seen:
-            yield f"{place}: there is more than one earlier degree of equivalence."
-        seen.add(key)

@@ -60,6 +60,11 @@ def mandel_paule(x: Floats, v: Floats) -> Floats:
     raise ArithmeticError("The Mandel–Paule iteration did not converge.")
 
 
+def tau_squared_of(estimator: TauSquared, x: Floats, u: Floats) -> float:
+    """For one data set; 0 for a single result."""
+    return float(estimator(x[:, None], u[:, None] ** 2)[0]) if len(x) > 1 else 0.0
+
+
 RANDOM_EFFECTS: dict[str, TauSquared] = {
     "dersimonian-laird": dersimonian_laird,
     "mandel-paule": mandel_paule,

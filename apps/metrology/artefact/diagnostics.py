@@ -1,18 +1,23 @@
 """What follows from an evaluated point, computed when it is asked for."""
 
 import math
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import combinations
 
+from apps.metrology.admission import admit, institutes_outside_reference
 from apps.metrology.artefact.consensus import OUTSIDE_SUBSET, Entry, Settings, consensus
-from apps.metrology.artefact.dark_uncertainty import RANDOM_EFFECTS
+from apps.metrology.artefact.correlations import correlation_of, covariance_of
+from apps.metrology.artefact.measurands import Preparer, submitted_results
 from apps.metrology.artefact.result import Consensus, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
-from apps.metrology.result import COVERAGE_FACTOR, Consistency, Pair, Suspect
-from apps.metrology.rounding import format_signed
+from apps.metrology.artefact.solution import Solution
+from apps.metrology.artefact.stability import assess_stability
+from apps.metrology.artefact.suspects import suspects
+from apps.metrology.result import COVERAGE_FACTOR, Consistency, Pair
+
+__all__ = ["LeaveOneOut", "leave_one_out", "pairwise", "result_variances", "suspects"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,54 +35,57 @@ class LeaveOneOut:
 
 def result_variances(point: Consensus, method: str) -> list[float]:
     """Each result's variance under the method's model: with τ² in the random-effects methods."""
-    tau = point.tau if method in RANDOM_EFFECTS and point.tau else 0.0
-    return [each.u**2 + tau**2 for each in point.degrees_of_equivalence]
+    return [float(variance) for variance in covariance_of(point, method).diagonal()]
 
 
 def pairwise(point: Consensus, method: str) -> tuple[Pair, ...]:
-    """Each pair once, in the laboratories' order. They are taken as independent."""
-    results = zip(point.degrees_of_equivalence, result_variances(point, method), strict=True)
+    """Each pair once, in the laboratories' order, with the covariance of their results."""
+    v = covariance_of(point, method).tolist()
     return tuple(
         Pair(
             first=first.participant,
             second=second.participant,
             d=first.d - second.d,
-            U=COVERAGE_FACTOR * math.sqrt(v_first + v_second),
+            U=COVERAGE_FACTOR * math.sqrt(max(v[i][i] + v[j][j] - 2 * v[i][j], 0)),
         )
-        for (first, v_first), (second, v_second) in combinations(results, 2)
+        for (i, first), (j, second) in combinations(enumerate(point.degrees_of_equivalence), 2)
     )
 
 
 def leave_one_out(
-    point: Consensus, method: str, seed: int = 1, *, only: Collection[str] | None = None
+    point: Consensus,
+    method: str,
+    seed: int = 1,
+    *,
+    only: Collection[str] | None = None,
+    snapshot: ArtefactSnapshot | None = None,
 ) -> tuple[LeaveOneOut, ...]:
-    """For each laboratory in the reference, or `only` these, the method run again without it."""
-    if point.value is None:
-        return ()
-    results = point.degrees_of_equivalence
-    # Deviations stand in for the values, so the new reference value is the shift.
-    entries = [
-        Entry(Decimal(each.d), each.u, each.participant, each.reason.removeprefix(OUTSIDE_SUBSET))
-        for each in results
-    ]
+    """For each laboratory in the reference, or `only` these, the method run again without it.
+
+    A point of a loop depends on the other loops, so it has no rows without the `snapshot`.
+    """
     settings = Settings(method=method, seed=seed, max_ties=0, bootstrap_replicates=0)
+    if not (isinstance(point, PointResult) and point.other_loops):
+        without = _without_alone(point, settings)
+    elif snapshot:
+        without = _without_in_loops(point, settings, snapshot)
+    else:
+        return ()
     rows = []
-    for index, result in enumerate(results):
+    for index, result in enumerate(point.degrees_of_equivalence):
         if not result.in_reference or (only is not None and result.participant not in only):
             continue
-        trial = entries.copy()
-        trial[index] = trial[index]._replace(reason="Left out.")
-        again = consensus(trial, settings)
-        if again.value is None:
+        again = without(index)
+        if again.value is None or point.value is None:
             rows.append(LeaveOneOut(participant=result.participant))
             continue
         own = again.degrees_of_equivalence[index]
         rows.append(
             LeaveOneOut(
                 participant=result.participant,
-                value=point.value + again.value,
+                value=point.value + (result.d - own.d),
                 u=again.u,
-                shift=again.value,
+                shift=result.d - own.d,
                 d=own.d,
                 U=own.U,
                 consistency=again.consistency,
@@ -86,21 +94,39 @@ def leave_one_out(
     return tuple(rows)
 
 
-def suspects(snapshot: ArtefactSnapshot, points: Sequence[PointResult]) -> Iterator[Suspect]:
-    """One for each laboratory and series with results that are not equivalent, the worst first."""
-    found: dict[tuple[str, str], dict[Decimal, float]] = defaultdict(dict)
-    for point in points:
-        for result in point.degrees_of_equivalence:
-            if not result.equivalent and result.En is not None:
-                found[result.participant, point.series][point.point] = result.En
-    worst = {key: max(scores, key=lambda at: abs(scores[at])) for key, scores in found.items()}
-    for key in sorted(found, key=lambda key: -abs(found[key][worst[key]])):
-        (participant, series), scores = key, found[key]
-        count = "1 point" if len(scores) == 1 else f"{len(scores)} points"
-        yield Suspect(
-            participant=participant,
-            institute=participant,
-            where=snapshot.place(series, *scores),
-            finding=f"Not equivalent at {count}; En reaches "
-            f"{format_signed(scores[worst[key]], 2)} in {snapshot.place(series, worst[key])}.",
-        )
+def _without_alone(point: Consensus, settings: Settings) -> Callable[[int], Consensus]:
+    # Deviations stand in for the values, whose floats may have lost digits.
+    entries = [
+        Entry(Decimal(each.d), each.u, each.participant, each.reason.removeprefix(OUTSIDE_SUBSET))
+        for each in point.degrees_of_equivalence
+    ]
+    correlation = correlation_of(point)
+
+    def without(index: int) -> Consensus:
+        trial = entries.copy()
+        trial[index] = trial[index]._replace(reason="Left out.")
+        return consensus(trial, settings, correlation)
+
+    return without
+
+
+def _without_in_loops(
+    point: PointResult, settings: Settings, snapshot: ArtefactSnapshot
+) -> Callable[[int], Consensus]:
+    """The laboratory leaves the reference of every loop."""
+    names = [participant.name for participant in snapshot.participants]
+    admitted = admit(snapshot, names, {each.participant for each in snapshot.results}).admitted
+    everywhere = submitted_results(snapshot, admitted)
+    keys = [(series, point.point) for series in (point.series, *point.other_loops)]
+    measured = {key: everywhere[key] for key in keys}
+    preparer = Preparer(snapshot, assess_stability(snapshot), assigned=False)
+    # In the pilot-study solution no institute is outside for its standing.
+    outside = institutes_outside_reference(snapshot)
+    if any(e.participant in outside and e.in_reference for e in point.degrees_of_equivalence):
+        outside = set()
+
+    def without(index: int) -> Consensus:
+        left_out = {*outside, point.degrees_of_equivalence[index].participant}
+        return Solution(snapshot, preparer, settings, left_out, linked=False).solve(measured)[0]
+
+    return without

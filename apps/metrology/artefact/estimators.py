@@ -1,45 +1,62 @@
-"""The reference value of one point by each method, and the variance of each deviation from it.
+"""What a method takes and gives at one point, and the weighted sums that most methods are."""
 
-Results `x` come less a nominal value. `members` marks those in the reference: one or more.
-"""
-
-import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from apps.metrology.artefact.dark_uncertainty import RANDOM_EFFECTS, TauSquared, mandel_paule
 from apps.metrology.artefact.lcs import Mask
-from apps.metrology.artefact.simulation import median_variances
 from apps.metrology.chi_squared import Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    method: str
+    seed: int = 1
+    max_ties: int = 5
+    bootstrap_replicates: int = 10_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    """The results at one point, less a nominal value. Their covariance is rᵢⱼ·uᵢ·uⱼ."""
+
+    x: Floats
+    u: Floats
+    members: Mask  # those that may enter the reference
+    dof: Floats | None = None
+    correlation: Floats | None = None  # None: independent
+    loops: NDArray[np.int_] | None = None  # each result's loop, from 0; None: there is one
+    # Each result's assigned value, less the same nominal value, and its u.
+    assigned: Floats | None = None
+    u_assigned: Floats | None = None
+
+    def covariance(self, tau_squared: float = 0.0) -> Floats:
+        if self.correlation is None:
+            return np.diag(self.u**2 + tau_squared)
+        return self.correlation * np.outer(self.u, self.u) + tau_squared * np.eye(len(self.u))
 
 
 @dataclass(frozen=True)
 class Estimate:
-    value: float
-    variance: float
+    """`value` and `variance` are arrays where the results have different reference values."""
+
+    value: float | Floats
+    variance: float | Floats
     deviation_variances: Floats
     weights: Floats | None
     tau: float | None = None
+    members: Mask | None = None  # where the method itself chooses them
+    other_subsets: tuple[Mask, ...] = ()  # that it might have chosen, the best first
+    U_bootstrap: Floats | None = None
 
 
-def estimate(method: str, x: Floats, u: Floats, members: Mask, seed: int) -> Estimate:
-    """For `lcs`, `members` is the subset already chosen."""
-    if method in RANDOM_EFFECTS:
-        tau_squared = _tau_squared(RANDOM_EFFECTS[method], x[members], u[members])
-        return weighted_mean(x, u**2 + tau_squared, members, math.sqrt(tau_squared))
-    if method == "median":
-        variance, deviation_variances = median_variances(x, u, members, seed)
-        return Estimate(float(np.median(x[members])), variance, deviation_variances, None)
-    if method == "mean":
-        weights = members / members.sum()
-        return _linear(x, u, weights, float(weights**2 @ u**2))
-    if method == "power-moderated" and members.sum() > 1:
-        return _power_moderated(x, u, members)
-    return weighted_mean(x, u**2, members)
+class NoReferenceValueError(Exception):
+    """The point has no reference value, for the cause given. The evaluation goes on."""
 
 
 def weighted_mean(x: Floats, v: Floats, members: Mask, tau: float | None = None) -> Estimate:
+    """Of independent results with variances `v`."""
     w = members / v
     total = float(w.sum())
     weights = w / total
@@ -48,22 +65,30 @@ def weighted_mean(x: Floats, v: Floats, members: Mask, tau: float | None = None)
     return Estimate(float(weights @ x), 1 / total, deviation_variances, weights, tau)
 
 
-def _tau_squared(estimator: TauSquared, x: Floats, u: Floats) -> float:
-    return float(estimator(x[:, None], u[:, None] ** 2)[0]) if len(x) > 1 else 0.0
+def weighted_sum(sample: Sample, weights: Floats, tau_squared: float = 0.0) -> Estimate:
+    """Propagates the full covariance, plus τ² on its diagonal, through these weights."""
+    covariance = sample.covariance(tau_squared)
+    deviation = np.eye(len(weights)) - weights
+    return Estimate(
+        float(weights @ sample.x),
+        float(weights @ covariance @ weights),
+        np.maximum(np.vecdot(deviation @ covariance, deviation), 0),
+        weights,
+    )
 
 
-def _power_moderated(x: Floats, u: Floats, members: Mask) -> Estimate:
-    count = int(members.sum())
-    alpha = 2 - 3 / count
-    tau_squared = _tau_squared(mandel_paule, x[members], u[members])
-    v = u**2 + tau_squared
-    typical = max(x[members].var(ddof=1), count * weighted_mean(x, v, members).variance)  # S²
-    p = members * (v / typical) ** (-alpha / 2) / typical
-    return _linear(x, u, p / p.sum(), float(1 / p.sum()), math.sqrt(tau_squared))
+def inverse_variance_mean(sample: Sample, members: Mask, tau_squared: float = 0.0) -> Estimate:
+    """Weights 1/(u² + τ²), whatever the correlations; the uncertainties allow for them."""
+    found = weighted_mean(sample.x, sample.u**2 + tau_squared, members)
+    if sample.correlation is None or found.weights is None:
+        return found
+    return weighted_sum(sample, found.weights, tau_squared)
 
 
-def _linear(
-    x: Floats, u: Floats, weights: Floats, variance: float, tau: float | None = None
-) -> Estimate:
-    deviation_variances = np.maximum((1 - 2 * weights) * u**2 + variance, 0)
-    return Estimate(float(weights @ x), variance, deviation_variances, weights, tau)
+def estimate(method: str, x: Floats, u: Floats, members: Mask, seed: int) -> Estimate:
+    """Of independent results. For `lcs`, `members` is the subset already chosen."""
+    from apps.metrology.artefact.methods import method_of  # the methods import this module
+
+    chosen = method_of("weighted-mean" if method == "lcs" else method)
+    settings = Settings(method=method, seed=seed, bootstrap_replicates=0)
+    return chosen.estimate(Sample(x=x, u=u, members=members), settings)

@@ -1,35 +1,38 @@
-"""An artefact comparison's evaluation: each series and point alone."""
+"""An artefact comparison's evaluation: each point of a series, or of its loops, alone."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 from apps.metrology.admission import admit, institutes_outside_reference, nothing_to_evaluate
 from apps.metrology.artefact.checks import faults
-from apps.metrology.artefact.consensus import Settings, consensus
-from apps.metrology.artefact.diagnostics import suspects
-from apps.metrology.artefact.entries import prepare_entries
-from apps.metrology.artefact.link import link_point
+from apps.metrology.artefact.consensus import Settings
+from apps.metrology.artefact.findings import drift_findings, warnings
+from apps.metrology.artefact.loops import joined_groups, loops_of
+from apps.metrology.artefact.measurands import Preparer, submitted_results
+from apps.metrology.artefact.methods import method_of, require_usable
+from apps.metrology.artefact.remarks import Remarks
 from apps.metrology.artefact.result import ArtefactResult, PointResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, EarlierEquivalence, Result, Series
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.metrology.artefact.solution import Solution
 from apps.metrology.artefact.stability import assess_stability
+from apps.metrology.artefact.suspects import suspects
 from apps.metrology.checks import refuse
 from apps.metrology.design import Progress
-
-_Key = tuple[str, Decimal]
+from apps.metrology.result import SIGNIFICANCE
 
 
 def evaluate_artefacts(
     snapshot: ArtefactSnapshot, method: str, progress: Progress
 ) -> ArtefactResult:
     refuse(faults(snapshot))
-    stability = assess_stability(snapshot)
+    require_usable(snapshot, method)
+    stability, findings = assess_stability(snapshot), drift_findings(snapshot)
     admission = admit(
         snapshot,
         (participant.name for participant in snapshot.participants),
         {result.participant for result in snapshot.results},
     )
-    measured = list(_measured_points(snapshot, admission.admitted))
+    measured = submitted_results(snapshot, admission.admitted)
     if not measured:
         withdrawn = [f"{each.artefact} is withdrawn." for each in snapshot.withdrawals]
         refuse(nothing_to_evaluate(admission) + withdrawn)
@@ -39,71 +42,74 @@ def evaluate_artefacts(
         max_ties=snapshot.max_ties,
         bootstrap_replicates=snapshot.bootstrap_replicates,
     )
-    terms: dict[_Key, float] = {}
-    if snapshot.stability_term:
-        terms = {(each.series, each.point): each.u for each in stability if each.u is not None}
-    earlier = _earlier_equivalences(snapshot)
+    assigned = method_of(method).takes_assigned
+    preparer = Preparer(snapshot, stability, assigned)
     others = institutes_outside_reference(snapshot).intersection(admission.admitted)
-
-    points, pilot_study = [], []
-    every = max(len(measured) // 20, 1)  # the site writes each report of progress to its database
-    for done, (series, point, results) in enumerate(measured):
-        if done % every == 0:
-            progress(done / len(measured), f"Evaluating {series.key}")
-        key = series.key, point
-        term = terms.get(key, 0.0)
-        found = consensus(prepare_entries(snapshot, series, results, term, others), settings)
-        link = link_point(found, method, earlier[key]) if key in earlier else None
-        points.append(PointResult(series=series.key, point=point, link=link, **vars(found)))
-        if others:
-            found = consensus(prepare_entries(snapshot, series, results, term, ()), settings)
-            pilot_study.append(PointResult(series=series.key, point=point, **vars(found)))
+    solution = Solution(snapshot, preparer, settings, others)
+    points = solution.solve(measured, progress)
+    refuse(_unjoined(snapshot, points))
+    pilot_study: tuple[PointResult, ...] = ()
+    if others and not assigned:
+        pilot_study = Solution(snapshot, preparer, settings, (), linked=False).solve(measured)
+    first = warnings(snapshot, findings)
+    _remark_on(snapshot, method, points, solution.remarks)
     return ArtefactResult(
         method=method,
-        points=tuple(points),
-        pilot_study=tuple(pilot_study),
+        points=points,
+        pilot_study=pilot_study,
         stability=stability,
+        drift_findings=findings,
+        loops=tuple(solution.loops),
         left_out=admission.left_out,
-        suspects=tuple(suspects(snapshot, points)),
-        notes=(*admission.notes, *_notes(snapshot, points, terms)),
+        suspects=tuple(suspects(snapshot, points, findings)),
+        warnings=first,
+        notes=(*first, *admission.notes, *solution.remarks),
     )
 
 
-def _measured_points(
-    snapshot: ArtefactSnapshot, admitted: Sequence[str]
-) -> Iterator[tuple[Series, Decimal, list[Result]]]:
-    """With each point's results in the participants' order."""
-    submitted: dict[_Key, dict[str, Result]] = defaultdict(dict)
-    for result in snapshot.results:
-        submitted[result.series, result.point][result.participant] = result
-    withdrawn = {withdrawal.artefact for withdrawal in snapshot.withdrawals}
-    for series in snapshot.series:
-        for point in snapshot.points if series.artefact not in withdrawn else ():
-            here = submitted[series.key, point]
-            if results := [here[name] for name in admitted if name in here]:
-                yield series, point, results
+def _unjoined(snapshot: ArtefactSnapshot, points: Sequence[PointResult]) -> Iterator[str]:
+    if not snapshot.loops:
+        return
+    evaluated = {point.series for point in points if not point.problem}
+    measured = loops_of(
+        (each.participant, point.series)
+        for point in points
+        for each in point.degrees_of_equivalence
+        if each.in_reference
+    )
+    for loops in snapshot.loops:
+        groups = joined_groups([key for key in loops.series if key in evaluated], measured)
+        if len(groups) > 1:
+            yield (
+                f"No laboratory joins the loops {' and '.join(map(' + '.join, groups))}: none in "
+                "the reference has results in more than one of them. Add such results, or "
+                "evaluate the series apart."
+            )
 
 
-def _earlier_equivalences(snapshot: ArtefactSnapshot) -> dict[_Key, dict[str, EarlierEquivalence]]:
-    earlier: dict[_Key, dict[str, EarlierEquivalence]] = {}
-    for each in snapshot.link.equivalences if snapshot.link else ():
-        earlier.setdefault((each.series, each.point), {})[each.participant] = each
-    return earlier
-
-
-def _notes(
-    snapshot: ArtefactSnapshot, points: Sequence[PointResult], terms: dict[_Key, float]
-) -> Iterator[str]:
-    remarks: dict[tuple[str, str], list[Decimal]] = defaultdict(list)
+def _remark_on(
+    snapshot: ArtefactSnapshot, method: str, points: Sequence[PointResult], remarks: Remarks
+) -> None:
+    """A test is remarked on only if it fails by more than the number of points explains."""
+    counts = Counter(point.series for point in points)
+    bootstrapped = method_of(method).random_effects and snapshot.bootstrap_replicates
     for point in points:
-        if point.problem:
-            remarks[point.series, point.problem].append(point.point)
-        if snapshot.stability_term and (point.series, point.point) not in terms:
-            remark = "No stability term is added, for want of two monitoring results."
-            remarks[point.series, remark].append(point.point)
+        where, level = (point.series, point.point), SIGNIFICANCE / counts[point.series]
         if snapshot.link and not point.problem and point.link is None:
-            remark = "Not linked: no laboratory in the reference has an earlier result here."
-            remarks[point.series, remark].append(point.point)
-    for (series, remark), where in remarks.items():
-        everywhere = len(where) == len(snapshot.points)
-        yield f"{series if everywhere else snapshot.place(series, *where)}: {remark}"
+            remarks.add(
+                *where, "Not linked: no laboratory in the reference has an earlier result here."
+            )
+        if point.link and point.link.consistency and point.link.consistency.p_value < level:
+            remarks.add(
+                *where,
+                "The linking laboratories disagree on the link, by the chi-squared test, so the "
+                "linked uncertainties may be too small.",
+            )
+        if point.drift and point.drift.consistency and point.drift.consistency.p_value < level:
+            remarks.add(
+                *where,
+                f"The monitoring results do not follow the {point.drift.model} drift within their "
+                "stated u, so the corrections are less certain than stated.",
+            )
+        if bootstrapped and point.correlations:
+            remarks.add(*where, "There is no bootstrap, since the results are correlated.")

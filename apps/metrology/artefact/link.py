@@ -1,50 +1,117 @@
-"""The link to an earlier comparison, by an additive offset through the common laboratories."""
+"""The link to an earlier comparison, by an offset through the common laboratories."""
 
 import math
 from collections.abc import Mapping
 
 import numpy as np
 
-from apps.metrology.artefact.diagnostics import result_variances
-from apps.metrology.artefact.result import Consensus, LinkedEquivalence, PointLink
+from apps.metrology.artefact.correlations import covariance_of, is_positive_definite
+from apps.metrology.artefact.result import (
+    Consensus,
+    LinkedEquivalence,
+    LinkingLaboratory,
+    PointLink,
+)
 from apps.metrology.artefact.snapshot import EarlierEquivalence
+from apps.metrology.chi_squared import Floats, consistency
+from apps.metrology.errors import InputError
 from apps.metrology.result import COVERAGE_FACTOR
 
 
 def link_point(
-    point: Consensus, method: str, earlier: Mapping[str, EarlierEquivalence]
+    point: Consensus,
+    method: str,
+    earlier: Mapping[str, EarlierEquivalence],
+    relative: bool = False,
+    own_u: Mapping[str, float] | None = None,
 ) -> PointLink | None:
-    """The offset is the weighted mean of earlier d − present d, over those in the reference.
+    """The offset is the generalised mean of earlier d − present d over the linking laboratories.
 
-    The earlier results are taken as independent of each other and of the present ones.
+    They are those with an earlier result that nothing keeps out of the reference. `own_u` is each
+    one's uncertainty before drift and stability, which alone is correlated with its earlier one.
     """
     results = point.degrees_of_equivalence
     common = [
-        i for i, each in enumerate(results) if each.in_reference and each.participant in earlier
+        i for i, each in enumerate(results) if not each.reason and each.participant in earlier
     ]
-    if not common or point.u is None:
+    if not common:
         return None
     before = [earlier[results[index].participant] for index in common]
-    d = np.array([each.d for each in results])
-    v = np.array(result_variances(point, method))
-    u_before = np.array([float(each.U) for each in before]) / COVERAGE_FACTOR
-    strengths = np.zeros(len(results))
-    strengths[common] = 1 / (v[common] + u_before**2)
-    shares, variance = strengths / strengths.sum(), 1 / strengths.sum()
-    offset = float(shares[common] @ (np.array([float(each.d) for each in before]) - d[common]))
+    scales = np.array(
+        [
+            point.reference_of(results[index]) / float(each.reference)
+            if relative and each.reference
+            else 1.0
+            for index, each in zip(common, before, strict=True)
+        ]
+    )
+    d_before = scales * [float(each.d) for each in before]
+    u_before = np.abs(scales) * [float(each.U) / COVERAGE_FACTOR for each in before]
+    r = np.array([float(each.r) for each in before])
+    u_now = np.array([(own_u or {}).get(results[i].participant, results[i].u) for i in common])
+    covariance = covariance_of(point, method)
+    if point.correlations and r.any():
+        _check_possible(covariance, common, r * u_now)
 
-    # u²(d) = v + u_ref² − 2 cov(x, x_ref) gives that covariance under every method.
-    u_d = np.array([each.U for each in results]) / COVERAGE_FACTOR
-    with_reference = (v + point.u**2 - u_d**2) / 2
-    offset_variance = variance + point.u**2 - 2 * shares @ with_reference
+    shared = r * u_before * u_now  # C
+    z = d_before - [results[index].d for index in common]
+    z_covariance = covariance[common][:, common] + np.diag(u_before**2 - 2 * shared)
+    strengths = np.linalg.solve(z_covariance, np.ones(len(common)))
+    shares, variance = strengths / strengths.sum(), float(1 / strengths.sum())
+    offset = float(shares @ z)
     # The present reference value cancels in d + offset.
-    expanded = COVERAGE_FACTOR * np.sqrt(np.maximum(variance + (1 - 2 * shares) * v, 0))
+    linked = variance + covariance.diagonal() - 2 * covariance[:, common] @ shares
+    linked[common] += 2 * shares * shared
+    expanded = COVERAGE_FACTOR * np.sqrt(np.maximum(linked, 0))
+    variance += _from_reference_value(point, covariance, common, shares, shared)
     return PointLink(
         offset=offset,
-        u=math.sqrt(max(offset_variance, 0)),
+        u=math.sqrt(max(variance, 0)),
         laboratories=tuple(each.participant for each in before),
         degrees_of_equivalence=tuple(
             LinkedEquivalence(participant=each.participant, d=each.d + offset, U=U)
             for each, U in zip(results, expanded.tolist(), strict=True)
         ),
+        earlier=tuple(
+            LinkingLaboratory(
+                participant=each.participant,
+                d=float(d_before[j]),
+                U=COVERAGE_FACTOR * float(u_before[j]),
+                scale=float(scales[j]),
+                r=float(each.r),
+                share=float(shares[j]),
+            )
+            for j, each in enumerate(before)
+        ),
+        consistency=consistency(
+            float((z - offset) @ np.linalg.solve(z_covariance, z - offset)), len(common) - 1
+        ),
     )
+
+
+def _check_possible(covariance: Floats, common: list[int], explained: Floats) -> None:
+    """Independent earlier results cannot explain more of the present ones than is their own."""
+    remaining, u = covariance.copy(), np.sqrt(covariance.diagonal())
+    remaining[common, common] -= explained**2
+    if not is_positive_definite(remaining / np.outer(u, u)):
+        raise InputError(
+            "The link's correlations r are impossible together with those between the "
+            "laboratories: their matrix is not positive definite."
+        )
+
+
+def _from_reference_value(
+    point: Consensus, covariance: Floats, common: list[int], shares: Floats, shared: Floats
+) -> float:
+    """What the present reference value adds to the offset's variance."""
+    if point.u is None:  # own samples: their assigned values are in the covariance
+        return 0.0
+    results = point.degrees_of_equivalence
+    # u²(d) = V + u_ref² − 2 cov(x, x_ref) gives that covariance under every method.
+    u_d = np.array([each.U for each in results]) / COVERAGE_FACTOR
+    with_reference = (covariance.diagonal() + point.u**2 - u_d**2) / 2
+    if results[0].weight is None:
+        weights = np.linalg.solve(covariance, with_reference)
+    else:
+        weights = np.array([each.weight for each in results])
+    return float(point.u**2 + 2 * shares @ (weights[common] * shared - with_reference[common]))

@@ -1,6 +1,6 @@
 """The result of an artefact evaluation. Every figure is absolute, in its series' unit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import ClassVar
 
@@ -22,7 +22,7 @@ class LaboratoryResult(DegreeOfEquivalence):
     value: float  # corrected for drift; on the reference value's branch, in a periodic series
     u: float  # after any floor, stability term and drift correction
     # What d is measured from. None in results stored by 0.1.0: see `Consensus.reference_of`.
-    reference: float | None = None
+    reference: float | None = field(default=None, compare=False)  # it is value − d
     u_reference: float | None = None
     # Under a drift correction: the date used, what was added to the value, and its uncertainty.
     measured_on: date | None = None

@@ -27,9 +27,13 @@ def _normal_draws(seed: int, rows: int, columns: int) -> Floats:
     return draws
 
 
-def median_variances(x: Floats, u: Floats, members: Mask, seed: int) -> tuple[float, Floats]:
+def median_variances(
+    x: Floats, u: Floats, members: Mask, seed: int, correlation: Floats | None = None
+) -> tuple[float, Floats]:
     """The variance of the members' median, and of each result's difference from it."""
     draws = _normal_draws(seed, len(x), _MEDIAN_DRAWS)
+    if correlation is not None:
+        draws = np.linalg.cholesky(correlation) @ draws
     ordered = np.empty((_MEDIAN_DRAWS, int(members.sum())))
     # In slices that stay in the processor's cache while they are transposed.
     for at in range(0, _MEDIAN_DRAWS, 2000):

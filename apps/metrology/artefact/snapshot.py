@@ -199,6 +199,15 @@ class ArtefactSnapshot(Snapshot):
         own = {key: tuple(map(as_point, points)) for key, points in self.series_points.items()}
         object.__setattr__(self, "series_points", own)
 
+    @property
+    def correlated(self) -> bool:
+        """Whether the results at a point may depend on each other."""
+        return bool(self.drift or self.loops or any(each.r for each in self.correlations))
+
+    def series_in_use(self) -> list[Series]:
+        withdrawn = {withdrawal.artefact for withdrawal in self.withdrawals}
+        return [series for series in self.series if series.artefact not in withdrawn]
+
     def points_of(self, series: Series | str) -> tuple[Point, ...]:
         """The points of a series, in the protocol's order; `(None,)` if it has one value."""
         key = series if isinstance(series, str) else series.key

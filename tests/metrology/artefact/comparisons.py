@@ -6,7 +6,8 @@ from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result, Series
 from apps.metrology.snapshot import Participant
 from tests.metrology.network.networks import D
 
-METHODS = [method.key for method in ARTEFACT.methods]
+# Those that make the reference value from the results.
+METHODS = [method.key for method in ARTEFACT.methods if not method.takes_assigned]
 
 
 def one_point(method, values, uncertainties, outside=(), **settings):
