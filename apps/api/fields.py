@@ -20,6 +20,8 @@ from apps.api.encoding import decode
 from apps.formats import cells
 from apps.formats.cells.dates import DATE_ORDERS
 from apps.formats.limits import MAX_FILE_BYTES, check_file_size
+from apps.formats.protocol.points import parse_point
+from apps.metrology.artefact.points import Point, point_text
 from apps.planning.models.fields import plausible_day
 
 
@@ -37,6 +39,22 @@ class ExactNumber(Field[Decimal, Any, str, Any]):
 
     def to_representation(self, value: Decimal) -> str:
         return str(value)
+
+
+@extend_schema_field({"type": ["string", "number", "null"]})
+class PointField(Field[Point, Any, str, Any]):
+    """A number or a name; null where the series has one value."""
+
+    def to_internal_value(self, data: Any) -> Point:
+        if isinstance(data, bool) or not isinstance(data, str | int | Decimal):
+            raise ValidationError("Give a number or a name.")
+        try:
+            return parse_point(str(data))
+        except cells.CellError as error:
+            raise ValidationError(f"{error}.") from None
+
+    def to_representation(self, value: Point) -> str:
+        return point_text(value)
 
 
 class Day(DateField):

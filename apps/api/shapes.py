@@ -20,9 +20,10 @@ from rest_framework.fields import (
 )
 from rest_framework.serializers import ModelSerializer, Serializer
 
-from apps.api.fields import Day, ExactNumber
+from apps.api.fields import Day, ExactNumber, PointField
 from apps.formats.problems import shorten
 from apps.metrology.artefact import snapshot as artefact
+from apps.metrology.artefact.points import Point
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as network
 from apps.records.fields import ExactDecimalField
@@ -110,6 +111,8 @@ def shape_of(value_type: Any) -> type[Shape]:
 
 
 def _field(hint: Any, **options: Any) -> Any:
+    if hint is Point:
+        return PointField(allow_null=True, **options)
     origin, parts = get_origin(hint), get_args(hint)
     if origin is UnionType:
         [kind] = set(parts) - {NoneType}

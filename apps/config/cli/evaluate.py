@@ -2,16 +2,17 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
 from functools import singledispatch
 from pathlib import Path
 
-from apps.config.cli.consensus import print_consensus, print_consistency, print_equivalences
+from apps.config.cli.artefact_tables import print_artefacts
+from apps.config.cli.consensus import print_consistency, print_equivalences
+from apps.config.cli.mappings import print_questions
 from apps.config.cli.output import print_json, print_table
 from apps.formats.folder import open_folder
+from apps.formats.folder.mappings import HOW_TO_SETTLE
 from apps.formats.problems import shorten
-from apps.metrology.artefact.result import ArtefactResult, PointResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.evaluation import DESIGNS, evaluate
 from apps.metrology.network.result import NetworkResult, PilotStudy
 from apps.metrology.result import Evaluation, Pair
@@ -42,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    folder = open_folder(arguments.folder)
+    folder = open_folder(arguments.folder, allow_questions=True)
     for warning in folder.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     snapshot = folder.snapshot
@@ -51,15 +52,22 @@ def run(arguments: argparse.Namespace) -> int:
         about = {
             key: getattr(snapshot, key) for key in ("identifier", "design", "simulated", "seed")
         }
+        for warning in result.warnings:
+            print(f"Warning: {shorten(warning, _LONGEST_LINE)}", file=sys.stderr)
+        if folder.questions:
+            about["questions"] = list(map(str, folder.questions))
         print_json(about | vars(result))
         return 0
+    print_questions(folder.questions, HOW_TO_SETTLE)
+    for warning in result.warnings:
+        print(f"Warning: {shorten(warning, _LONGEST_LINE)}\n")
     print(shorten(f"{snapshot.identifier}: {snapshot.title}", _LONGEST_LINE))
     if snapshot.simulated:
         print("These results are simulated.")
     print(f"Method: {DESIGNS[snapshot.design].method(result.method).label}")
     _print_result(result, snapshot)
     remarks = [f"{each.participant} is left out: {each.reason}" for each in result.left_out]
-    for remark in (*remarks, *result.notes):
+    for remark in (*remarks, *result.notes[len(result.warnings) :]):
         print(f"\nNote: {shorten(remark, _LONGEST_LINE)}")
     return 0
 
@@ -109,17 +117,4 @@ def _print_solution(solution: NetworkResult | PilotStudy) -> None:
     print_equivalences(solution.degrees_of_equivalence, "Instrument", "µGal")
 
 
-@_print_result.register
-def _print_artefacts(result: ArtefactResult, snapshot: ArtefactSnapshot) -> None:
-    _print_points(result.points, snapshot, "")
-    _print_points(result.pilot_study, snapshot, ", pilot-study solution")
-
-
-def _print_points(points: Sequence[PointResult], snapshot: ArtefactSnapshot, suffix: str) -> None:
-    units = {series.key: series.unit for series in snapshot.series}
-    for point in points:
-        print(f"\n{shorten(snapshot.place(point.series, point.point), _LONGEST_LINE)}{suffix}")
-        if point.link:
-            offset = format_pair(point.link.offset, point.link.u)
-            print(f"Offset to the earlier comparison: {offset} (k = 1)")
-        print_consensus(point, shorten(units[point.series]))
+_print_result.register(ArtefactResult, print_artefacts)

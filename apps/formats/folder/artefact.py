@@ -11,17 +11,19 @@ from apps.formats.artefact_results import ArtefactContext, read_results, write_r
 from apps.formats.cells import DateOrder
 from apps.formats.folder import toml
 from apps.formats.folder.budgets import read_folder_budgets
+from apps.formats.folder.mappings import mapping_of
 from apps.formats.folder.owners import FolderKeys, in_order, owner_of
 from apps.formats.folder.source import SETTINGS, Original, Source
 from apps.formats.problems import Problem, ReadError, quote
 from apps.formats.protocol.assigned import read_assigned, write_assigned
 from apps.formats.protocol.circulation import read_circulation, write_circulation
 from apps.formats.protocol.correlations import read_correlations, write_correlations
-from apps.formats.protocol.link import read_earlier_equivalences, write_earlier_equivalences
+from apps.formats.protocol.earlier import read_link_table
+from apps.formats.protocol.link import write_earlier_equivalences
 from apps.formats.protocol.monitoring import read_monitoring, write_monitoring
 from apps.formats.protocol.participants import read_participants
 from apps.metrology.artefact.points import Point
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, Link, Result
+from apps.metrology.artefact.snapshot import DRIFT_MODELS, ArtefactSnapshot, Link, Result
 
 _IN_FILES = (
     "participants",
@@ -57,14 +59,19 @@ def read_artefact(
     participants = source.table("participants", read_participants, required=bool(paths))
     names = [participant.name for participant in participants]
     context = ArtefactContext.of(snapshot)
-    results = _results(source, paths, names, folder_keys, context) if names else []
-    earlier = source.table("link", lambda tables: read_earlier_equivalences(tables, context, names))
+    results = _results(source, paths, names, folder_keys, context, date_order) if names else []
+    earlier = source.table(
+        "link", lambda t: read_link_table(t, replace(snapshot, participants=participants))
+    )
     series = [each.key for each in snapshot.series]
+    artefacts = [each.artefact for each in snapshot.series]
     return replace(
         snapshot,
         participants=participants,
         results=in_order(results, attrgetter("participant"), names, folder_keys.result_order),
-        circulation=source.table("circulation", lambda t: read_circulation(t, names, date_order)),
+        circulation=source.table(
+            "circulation", lambda t: read_circulation(t, names, date_order, artefacts)
+        ),
         monitoring=source.table("monitoring", lambda t: read_monitoring(t, context, date_order)),
         link=Link(equivalences=earlier, **link) if link else None,
         correlations=source.table("correlations", lambda t: read_correlations(t, names, series)),
@@ -109,6 +116,9 @@ def _check_protocol(keys: toml.Keys, snapshot: ArtefactSnapshot) -> None:
     for number, series in enumerate(snapshot.series, 1):
         if series.period is not None and series.period <= 0:
             keys.error(f"series[{number}].period", "must be greater than zero")
+    if snapshot.drift and snapshot.drift.model not in DRIFT_MODELS:
+        models = ", ".join(DRIFT_MODELS)
+        keys.error("drift.model", f"must be one of {models}, not {quote(snapshot.drift.model)}")
 
 
 def _results(
@@ -117,6 +127,7 @@ def _results(
     names: Sequence[str],
     folder_keys: FolderKeys,
     context: ArtefactContext,
+    date_order: DateOrder | None,
 ) -> list[Result]:
     results: list[Result] = []
     files: dict[tuple[object, ...], str] = {}
@@ -126,15 +137,15 @@ def _results(
         if owner is None:
             source.error(path, f"{quote(file.stem)} is not a participant in participants.csv")
         elif tables := source.tables(path):
-            reading = read_results(tables, owner, context)
+            reading = read_results(tables, owner, context, date_order, mapping_of(source, path))
             for row in reading.rows:
                 if (
                     first := files.setdefault((owner, row.value.series, row.value.point), path)
                 ) != path:
-                    cause = f"duplicate: this point of this series is already in {first}"
+                    cause = f"duplicate: this result is already in {first}"
                     reading.error(Problem(file=path, sheet=row.sheet, row=row.row, cause=cause))
             results += source.take(reading)
-            source.results.append(Original(owner, file.name, source.read(path)))
+            source.results.append(Original(owner, file.name, source.read(path), reading.mapping))
     return results
 
 

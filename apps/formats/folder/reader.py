@@ -1,6 +1,7 @@
 """Reading a comparison folder into a snapshot."""
 
 import dataclasses
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -9,6 +10,7 @@ from pathlib import Path
 from apps.formats.cells.dates import DATE_ORDERS
 from apps.formats.folder import toml
 from apps.formats.folder.artefact import read_artefact
+from apps.formats.folder.mappings import HOW_TO_SETTLE
 from apps.formats.folder.network import read_network
 from apps.formats.folder.owners import FolderKeys
 from apps.formats.folder.source import SETTINGS, Original, Source, from_path, from_zip
@@ -29,20 +31,31 @@ class Folder:
     # A file with the results of two instruments is here twice, once for each.
     result_files: tuple[Original, ...]
     budget_files: tuple[Original, ...]
+    # What a person must settle before the figures can be trusted.
+    questions: tuple[Problem, ...] = ()
 
 
 def read_folder(path: Path | str) -> Snapshot:
-    """The snapshot alone. Wherever somebody can be shown the warnings, use `open_folder`."""
-    return open_folder(path).snapshot
+    """The snapshot alone, with a Python warning for each open question.
+
+    Wherever somebody can be shown the folder's warnings, use `open_folder`.
+    """
+    folder = open_folder(path, allow_questions=True)
+    for question in folder.questions:
+        warnings.warn(str(question), stacklevel=2)
+    return folder.snapshot
 
 
-def open_folder(path: Path | str) -> Folder:
-    """Read a folder, or a zip of one. Raises `ReadError` with the errors of all its files."""
-    return _read(from_path(Path(path)))
+def open_folder(path: Path | str, *, allow_questions: bool = False) -> Folder:
+    """Read a folder, or a zip of one. Raises `ReadError` with the errors of all its files.
+
+    An open question counts as an error, unless the caller allows questions and shows them.
+    """
+    return _read(from_path(Path(path)), allow_questions)
 
 
-def open_folder_zip(data: bytes, name: str) -> Folder:
-    return _read(from_zip(data, name))
+def open_folder_zip(data: bytes, name: str, *, allow_questions: bool = False) -> Folder:
+    return _read(from_zip(data, name), allow_questions)
 
 
 def open_folder_files(files: Mapping[str, bytes]) -> Folder:
@@ -52,10 +65,12 @@ def open_folder_files(files: Mapping[str, bytes]) -> Folder:
     return _read(Source({path: partial(files.__getitem__, path) for path in files}))
 
 
-def _read(source: Source) -> Folder:
+def _read(source: Source, allow_questions: bool = False) -> Folder:
     table, keys = toml.load(source), toml.Keys(source)
     version, design = table.pop("format", None), str(table.pop("design", ""))
-    if type(version) is not int or version != FORMAT:
+    if isinstance(version, str) and version.strip() == str(FORMAT):
+        keys.value(version, int, "format")
+    elif type(version) is not int or version != FORMAT:
         keys.error("format", f"must be {FORMAT}, the format that this version of KeyComp reads")
     if design not in _READERS:
         keys.error("design", f"must be {' or '.join(_READERS)}, not {quote(design)}")
@@ -77,8 +92,10 @@ def _read(source: Source) -> Folder:
             keys.error(key, f"must be one of {', '.join(allowed)}, not {quote(value)}")
     if not snapshot.identifier.strip():
         keys.error("identifier", "cannot be empty")
-    if source.errors:
-        raise ReadError(*dict.fromkeys(source.errors))
+    questions = tuple(dict.fromkeys(source.questions))
+    if source.errors or (questions and not allow_questions):
+        advice = [Problem(cause=f"To settle a question, {HOW_TO_SETTLE}.")] if questions else []
+        raise ReadError(*dict.fromkeys(source.errors), *questions, *advice)
     if snapshot.identifier.upper().startswith("SIMULATED"):
         snapshot = replace(snapshot, simulated=True)
     return Folder(
@@ -86,4 +103,5 @@ def _read(source: Source) -> Folder:
         warnings=tuple(dict.fromkeys(source.warnings)),
         result_files=tuple(source.results),
         budget_files=tuple(source.budgets),
+        questions=questions,
     )

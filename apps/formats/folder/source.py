@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from apps.formats.archive import Archive, is_zip
 from apps.formats.limits import MAX_FOLDER_ZIP_BYTES, check_file_size
+from apps.formats.mapping import SheetMapping
 from apps.formats.problems import Problem, ReadError, refusal
 from apps.formats.reading import Reading
 from apps.formats.tables import SUFFIXES, Table, read_file, read_tables
@@ -17,7 +18,7 @@ T = TypeVar("T")
 
 SETTINGS = "comparison.toml"
 
-_SUBFOLDERS = ("results", "budgets")
+_SUBFOLDERS = ("results", "budgets", "mappings")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Original:
     owner: str  # the instrument, or in an artefact comparison the participant
     name: str
     data: bytes
+    mapping: SheetMapping | None = None  # the one with which it was read
 
 
 class Source:
@@ -38,6 +40,7 @@ class Source:
         }
         self.errors: list[Problem] = []
         self.warnings: list[Problem] = []
+        self.questions: list[Problem] = []
         self.results: list[Original] = []
         self.budgets: list[Original] = []
 
@@ -73,7 +76,8 @@ class Source:
         """The values; none if there is an error, so that it causes no others in later files."""
         self.errors += reading.errors
         self.warnings += reading.warnings
-        if reading.needs_date_order:
+        self.questions += reading.questions
+        if reading.needs_date_order and reading.errors:
             self.error(SETTINGS, 'add date_order = "day-first" or date_order = "month-first"')
         return () if reading.errors else reading.values
 
@@ -104,6 +108,8 @@ def from_path(path: Path) -> Source:
         entries = list(path.iterdir())
         folders = [each for each in entries if each.name.lower() in _SUBFOLDERS and each.is_dir()]
         entries += [each for folder in folders for each in folder.iterdir()]
+        inner = [e for e in entries if e.parent in folders and e.parent.name.lower() == "mappings"]
+        entries += [each for folder in inner if folder.is_dir() for each in folder.iterdir()]
         files = {each.relative_to(path).as_posix(): each for each in entries if each.is_file()}
     except OSError as error:
         raise refusal(str(path), f"cannot be read: {error.strerror}") from None

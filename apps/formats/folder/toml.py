@@ -124,7 +124,19 @@ def _scalar(value: object, kind: Any) -> object:
     if type(value) is kind and not (isinstance(value, str) and "\x00" in value):
         return value
     expected = _EXPECTED.get(kind, "a table of keys")
+    if isinstance(value, str) and type(_unquoted(value)) is kind:
+        raise cells.CellError(
+            f"must be {expected}: drop the quotation marks around {shorten(value)}"
+        )
     raise cells.CellError(f"must be {expected}, not {quote(str(value))}")
+
+
+def _unquoted(text: str) -> object:
+    """What the text would be without its quotation marks."""
+    try:
+        return tomllib.loads(f"value = {text[:200].lower()}", parse_float=Decimal)["value"]
+    except (ValueError, RecursionError, InvalidOperation):
+        return text
 
 
 def dump(value: Any, without: Collection[str] = ()) -> Any:

@@ -7,13 +7,14 @@ from apps.formats import cells
 from apps.formats.artefact_results.context import ArtefactContext, number_in
 from apps.formats.columns import PARTICIPANT, Column, Layout
 from apps.formats.names import Names
+from apps.formats.protocol.figures import write_rows
 from apps.formats.reading import Reading
 from apps.formats.records import Record, read_records, require_rows
-from apps.formats.tables import Table, write_csv
+from apps.formats.tables import Table
 from apps.metrology.artefact.snapshot import AssignedValue
 
 _COLUMNS = (
-    Column("participant", "participant", PARTICIPANT),
+    Column("participant", "participant", PARTICIPANT, usual=False),
     Column("value", "value", "(assigned|reference)?value|xref", required=True, numeric=True),
     Column("U", "U", "u(ref|rel)?|(expanded)?(uncertainty|unc)u?", required=True, numeric=True),
     Column("k", "k", "k|coveragefactork?", required=True, numeric=True),
@@ -54,4 +55,5 @@ def read_assigned(
 
 def write_assigned(values: Iterable[AssignedValue]) -> bytes:
     headings = ("series", "point", "participant", "value", "U", "k")
-    return write_csv([headings, *([getattr(each, key) for key in headings] for each in values)])
+    rows = ([getattr(each, key) for key in headings] for each in values)
+    return write_rows(headings, rows, optional=("point", "participant"))

@@ -1,13 +1,15 @@
 """The way of the artefacts from laboratory to laboratory."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
-from apps.formats.cells import DateOrder
+from apps.formats.cells import DateOrder, is_missing
 from apps.formats.columns import PARTICIPANT, Column, Layout
 from apps.formats.names import Names
+from apps.formats.protocol.figures import write_rows
 from apps.formats.reading import Reading
 from apps.formats.records import read_records, require_rows
-from apps.formats.tables import Table, write_csv
+from apps.formats.tables import Table
 from apps.metrology.artefact.snapshot import Visit
 
 _FROM, _TO = "(from|start)", "(to|end|until)"
@@ -21,13 +23,19 @@ _LAYOUT = Layout(
         Column("ship_back", "ship_back", "ship(ped|ping)?back"),
         Column("monitor_from", "monitor_from", f"monitor(ing)?{_FROM}"),
         Column("monitor_to", "monitor_to", f"monitor(ing)?{_TO}"),
+        Column("artefacts", "artefacts", "art[ei]facts?", usual=False),
     ),
 )
 
 
 def read_circulation(
-    tables: Sequence[Table], participants: Iterable[str] = (), date_order: DateOrder | None = None
+    tables: Sequence[Table],
+    participants: Iterable[str] = (),
+    date_order: DateOrder | None = None,
+    artefacts: Iterable[str] = (),
 ) -> Reading[Visit]:
+    """The column `artefacts` names those of one loop, with semicolons between them."""
+    travelling = Names("artefact", artefacts)
     reading: Reading[Visit] = Reading()
     known = Names("participant", participants)
     for record in read_records(tables, reading, _LAYOUT, _LAYOUT.headings[1:], date_order):
@@ -39,6 +47,7 @@ def read_circulation(
             ship_back=record.optional_day("ship_back"),
             monitor_from=record.optional_day("monitor_from"),
             monitor_to=record.optional_day("monitor_to"),
+            artefacts=record.read("artefacts", partial(_artefacts, travelling), ()),
         )
         for first, then, report in (
             ("measure_from", "measure_to", record.error),
@@ -53,6 +62,15 @@ def read_circulation(
     return require_rows(tables, reading, "laboratories")
 
 
+def _artefacts(known: Names, text: str) -> tuple[str, ...]:
+    if whole := known.find(text):
+        return (whole,)
+    return () if is_missing(text) else tuple(known.read(n) for n in text.split(";") if n.strip())
+
+
 def write_circulation(visits: Iterable[Visit]) -> bytes:
-    rows = ([getattr(visit, key) for key in _LAYOUT.headings] for visit in visits)
-    return write_csv([_LAYOUT.headings, *rows])
+    rows = (
+        [*(getattr(visit, key) for key in _LAYOUT.headings), "; ".join(visit.artefacts)]
+        for visit in visits
+    )
+    return write_rows([*_LAYOUT.headings, "artefacts"], rows, optional=("artefacts",))

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 if TYPE_CHECKING:
     Point: TypeAlias = Decimal | str | None
 else:
-    Point = Decimal | None
+    Point = str | int | float | None
 
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(E[+-][0-9]{1,6})?")
 

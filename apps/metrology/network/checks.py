@@ -14,6 +14,9 @@ def name_of(observation: Observation | ReducedObservation) -> str:
     return f"{observation.instrument} on site {observation.site}, {start} UTC"
 
 
+_HIGHEST_M = 3
+
+
 def faults(snapshot: NetworkSnapshot) -> Iterator[str]:
     yield from _setting(snapshot)
     yield from _observations(snapshot)
@@ -23,7 +26,12 @@ def faults(snapshot: NetworkSnapshot) -> Iterator[str]:
 
 
 def _setting(snapshot: NetworkSnapshot) -> Iterator[str]:
-    yield from checks.number("Settings", "the reference height", snapshot.reference_height_m)
+    height = snapshot.reference_height_m
+    if not (height.is_finite() and 0 <= height <= _HIGHEST_M):
+        yield (
+            f"Settings: the reference height, reference_height_m, is {height}, which is "
+            f"impossible. Give it in metres, from 0 to {_HIGHEST_M}."
+        )
     if not (snapshot.correlation.is_finite() and 0 <= snapshot.correlation < 1):
         yield f"Settings: the correlation ρ is {snapshot.correlation}, but must be in [0, 1)."
     yield from checks.unique("site", (site.name for site in snapshot.sites))
