@@ -38,7 +38,7 @@ cat(sprintf("%.17g", c(median(replicate(3, sum(system.time(fit())[1:2]))), value
 def run() -> None:
     k5 = read_folder(CASES / "ccauv-v-k5")
     assert isinstance(k5, ArtefactSnapshot)
-    for method in DESIGNS["artefact"].methods:
+    for method in DESIGNS["artefact"].methods_for(k5):
         timing = measure(partial(evaluate, k5, method.key), repeats=3)
         target = 0.1 if method.key == "lcs" else None
         report_time(f"CCAUV.V-K5, 248 points: {method.key}", timing, target)

@@ -32,6 +32,11 @@ class Design:
     evaluate: Callable[[Any, str, Progress], Evaluation]
     # What such a snapshot states beyond the fields that all designs share.
     facts: Callable[[Any], Iterable[Fact]]
+    # Those of `methods` that can evaluate such a snapshot. None: all can.
+    usable: Callable[[Any], Iterable[Method]] | None = None
+
+    def methods_for(self, snapshot: Snapshot) -> tuple[Method, ...]:
+        return tuple(self.usable(snapshot)) if self.usable else self.methods
 
     def method(self, key: str) -> Method:
         for method in self.methods:

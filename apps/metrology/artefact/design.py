@@ -2,7 +2,7 @@
 
 from apps.metrology.artefact.evaluation import evaluate_artefacts
 from apps.metrology.artefact.facts import facts
-from apps.metrology.artefact.methods import METHODS
+from apps.metrology.artefact.methods import METHODS, usable
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.design import Design
@@ -16,4 +16,5 @@ ARTEFACT = Design(
     evaluate=evaluate_artefacts,
     facts=facts,
     methods=tuple(METHODS.values()),
+    usable=usable,
 )

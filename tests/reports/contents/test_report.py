@@ -33,7 +33,9 @@ def sections(report):
 
 
 def every_method(snapshot):
-    return [evaluate(snapshot, method.key) for method in DESIGNS[snapshot.design].methods]
+    return [
+        evaluate(snapshot, method.key) for method in DESIGNS[snapshot.design].methods_for(snapshot)
+    ]
 
 
 def test_the_sections_of_a_full_report():
