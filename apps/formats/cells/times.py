@@ -65,7 +65,7 @@ def read_moment(text: str, order: DateOrder | None = None) -> datetime:
 
 
 def _without_zone(text: str, what: str) -> str:
-    return _UTC.sub("", value_text(text, what).casefold()).strip()
+    return _UTC.sub("", value_text(text, what).casefold().replace("ʰ", "h")).strip()
 
 
 def _elapsed(text: str) -> timedelta | None:

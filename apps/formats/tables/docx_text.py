@@ -100,7 +100,8 @@ def _characters(name: str, element: Element) -> str:
     if name == "sym":
         values = attributes(element)
         code, font = int(values.get("char", "20")[-4:], 16), values.get("font", "Symbol")
-        return styled(chr(code - 0xF000 if 0xF020 <= code <= 0xF0FF else code), font=font)
+        character = chr(code - 0xF000 if 0xF020 <= code <= 0xF0FF else code)
+        return "□" if 0xD800 <= code < 0xE000 else styled(character, font=font)
     if name == "drawing":  # one that floats is not part of the text
         return _PICTURE if element.find("{*}inline") is not None else ""
     if name == "object" or (name == "pict" and element.find(".//{*}imagedata") is not None):

@@ -38,9 +38,10 @@ def _line(element: Element | None) -> str:
     for index, (name, text) in enumerate(pieces):
         if name == "f":
             following = pieces[index + 1][1] if index + 1 < len(pieces) else ""
-            if line.rstrip()[-1:].isdecimal() and text[0].isdecimal():
+            last = line[-20:].rstrip()[-1:]
+            if last.isdecimal() and text[0].isdecimal():
                 raise _UnsureError  # 1½, or once a half?
-            if re.search(r"[\w)/]$", line.rstrip()) or re.match(r"[\w(√]", following):
+            if re.match(r"[\w)/]", last) or re.match(r"[\w(√]", following):
                 text = f"({text})"
         if (
             line[-1:].isdecimal()

@@ -117,6 +117,8 @@ def _section(tokens: list[str]) -> Section:
     if not re.search("[0#?]", re.sub(r"s\]?[.,]0+", "s", bare)) and re.search("[dyhs]|mmm", bare):
         return Section(condition, bool(re.search("[dy]|mmm", bare)), bool(re.search("[hs]", bare)))
     places = [index for index, token in enumerate(tokens) if _PLACEHOLDER.fullmatch(token)]
+    if not places and any(map(str.isalpha, bare)):  # such as “General” in another language
+        return Section(condition)
     if not places:
         return Section(condition, has_digits=False, before=_literal(tokens))
     first, end = places[0], places[-1] + 1

@@ -56,7 +56,7 @@ class _Sheet:
         for cell in element:
             own = attributes(cell)
             start, end = end, end + _count(own, "number-columns-repeated")
-            if local(cell.tag) == "table-cell" and (len(cell) or own.keys() & _CONTENTS):
+            if cell.tag.endswith("table-cell") and (len(cell) or own.keys() & _CONTENTS):
                 style = own.get("style-name") or values.get("default-cell-style-name")
                 self._put(cell, own, style, rows, range(start, end))
         if folded or self._styles.hides("table-row", values):

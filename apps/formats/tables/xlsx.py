@@ -39,7 +39,7 @@ class _Workbook:
         self.package = package
         self.sheets: list[dict[str, str]] = []
         self.epoch = EPOCHS[False]
-        self.computed = True
+        self.computed, self._runs = True, 0
         for name, element, _ in package.elements(path, {"sheet", "workbookPr", "calcPr"}):
             values = attributes(element)
             if name == "sheet":
@@ -66,7 +66,7 @@ class _Workbook:
         if not value or kind == "str":
             return shown_text(value, style)
         if kind == "s":
-            return shown_text(self.strings[abs(int(value))], style)
+            return shown_text(self._shared_string(abs(int(value))), style)
         if kind == "e":
             return shown_value(Unreadable(value), style.look)
         if kind == "b":
@@ -74,6 +74,13 @@ class _Workbook:
         if kind == "d":
             return self._iso_date(value, style)
         return shown_number(float(value), style, self.epoch)
+
+    def _shared_string(self, index: int) -> RichText:
+        text = self.strings[index]
+        if not isinstance(text, str):  # each of its runs is as much work as a cell
+            self._runs += len(text)
+            check_table_size(self.package.name, cells=self._runs)
+        return text
 
     def _iso_date(self, value: str, style: CellStyle) -> Shown:
         """As strict files write dates."""

@@ -77,6 +77,10 @@ def test_text_is_read_as_it_looks(content, text):
     assert text_of(content) == text
 
 
+def test_a_time_may_have_a_raised_h():
+    assert str(cells.read_time(text_of(run("16") + run("h", UP) + run("30")))) == "16:30:00"
+
+
 def test_paragraph_and_table_styles_set_the_look():
     plain = '<w:rFonts w:asciiTheme="minorHAnsi"/>'
     assert text_of(run("m") + run("Gal", plain), paragraph="Greek") == "µGal"

@@ -136,10 +136,12 @@ def test_ods_rows_and_columns_that_are_not_seen():
 
 def test_ods_merges():
     covered = "<table:covered-table-cell/>"
+    hidden = '<table:covered-table-cell office:value="7"/>'
     spanned = 'table:number-columns-spanned="2" table:number-rows-spanned="2"'
-    table = ods(ods_row(ods_cell("a", spanned), covered) + ods_row(covered * 2, ods_cell(1)))
+    table = ods(ods_row(ods_cell("a", spanned), covered) + ods_row(covered, hidden, ods_cell(1)))
     assert table.spans == dict.fromkeys([(0, 1), (1, 0), (1, 1)], (0, 0))
-    assert table.merged == {(1, 0): "a"}
+    assert (table.merged, table.grid[1]) == ({(1, 0): "a"}, ["", "", "1"])
+    assert "“7” is under a merged cell" in makers.said(table.warnings)
 
 
 def test_ods_styles_of_columns_cells_and_spans():
