@@ -90,7 +90,9 @@ def _document(snapshot: Snapshot, edition: Edition, institute: str | None) -> Re
     if edition.stage == "protocol":
         return build_protocol(snapshot, edition)
     if institute is None:
-        others = CONTENTS[snapshot.design].usual_candidates if edition.stage == "draft-a" else ()
+        others = (
+            CONTENTS[snapshot.design].candidates_for(snapshot) if edition.stage == "draft-a" else ()
+        )
         methods = dict.fromkeys([*others, edition.method])
         return build_report(snapshot, [evaluate(snapshot, method) for method in methods], edition)
     statements = build_statements(snapshot, evaluate(snapshot, edition.method), edition)

@@ -16,6 +16,8 @@ from apps.metrology.artefact.snapshot import EarlierEquivalence
 # What the writer and this reader share.
 ABOUT, VALUES = "Comparison", "Reference values"
 LABORATORY, OWN_VALUE, LINKED_TO = "Laboratory", "Assigned value", "Linked to"
+LINKED = "Linked "  # before d and U
+RELATIVE = "Relative degrees"  # starts a sheet that repeats a series in percent or ppm
 
 _HEADING_ROW = 4
 
@@ -37,15 +39,19 @@ def read_kcdb_workbook(tables: Sequence[Table]) -> EarlierReading:
     """Of a comparison that is itself linked, the linked degrees of equivalence are read."""
     about, values, *sheets = tables
     reading = EarlierReading(identifier=_identifier(about))
+    prefix = LINKED if any(row[:1] == [LINKED_TO] for row in map(list, about.grid)) else ""
     references = _reference_values(values, reading)
     keys = list(reading.units)
+    sheets = [sheet for sheet in sheets if not sheet.cell(0, 0).text.startswith(RELATIVE)]
     for place, sheet in enumerate(sheets if keys else ()):
         # A sheet's name is its series' key, less what Excel forbids; they are in the same order.
         alike = [key for key in keys if squash(key) == squash(sheet.title)]
         if len(alike) != 1 and len(sheets) != len(keys):
             reading.warn(sheet.problem(f"not read: it is none of the series in {quote(VALUES)}"))
         else:
-            _degrees(sheet, alike[0] if len(alike) == 1 else keys[place], references, reading)
+            _degrees(
+                sheet, alike[0] if len(alike) == 1 else keys[place], prefix, references, reading
+            )
     if not reading.rows and not reading.errors:
         reading.error(Problem(file=about.file, cause="it has no degrees of equivalence"))
     cause = "the workbook's figures are rounded to two significant digits of uncertainty"
@@ -89,12 +95,19 @@ def _point(cell: Cell, reading: EarlierReading) -> Point:
 
 
 def _degrees(
-    sheet: Table, key: str, references: dict[tuple[str, Point], Decimal], reading: EarlierReading
+    sheet: Table,
+    key: str,
+    prefix: str,
+    references: dict[tuple[str, Point], Decimal],
+    reading: EarlierReading,
 ) -> None:
     headings, rows = _body(sheet)
     symbols = [heading.partition(" / ")[0] for heading in headings]
     start = int(symbols[:1] != [LABORATORY])
-    if symbols[start : start + 3] != [LABORATORY, "d", "U"]:
+    if prefix and symbols[start : start + 3] == [LABORATORY, "d", "U"]:
+        reading.warn(sheet.problem("not read: unlike the others, this series is not linked"))
+        return
+    if symbols[start : start + 3] != [LABORATORY, f"{prefix}d", f"{prefix}U"]:
         reading.error(sheet.problem("expected the headings Laboratory, d and U", _HEADING_ROW))
         return
     for row in rows:

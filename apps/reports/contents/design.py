@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from apps.metrology.snapshot import Snapshot
 from apps.reports.document.blocks import Block
 from apps.reports.document.report import Section
 from apps.reports.document.text import Text
@@ -53,3 +54,10 @@ class Contents:
     statement: Callable[[Any, Any, str], Blocks]
     kcdb_sheets: Callable[[Any, Any], tuple[Sheet, ...]]
     listings: Callable[[Any], dict[str, Listing]]
+    # Further lines of the workbook's first sheet.
+    kcdb_facts: Callable[[Any, Any], list[tuple[str, str]]] = lambda snapshot, result: []
+    # The candidates of one comparison, where they are not always the usual ones.
+    candidates_of: Callable[[Any], tuple[str, ...]] | None = None
+
+    def candidates_for(self, snapshot: Snapshot) -> tuple[str, ...]:
+        return self.candidates_of(snapshot) if self.candidates_of else self.usual_candidates

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from apps.metrology.artefact.methods import METHODS
 from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
 from apps.reports.contents.design import Body
@@ -118,6 +119,5 @@ def references(edition: Edition, methods: Iterable[str]) -> Section:
         "JCGM 100:2008, *Evaluation of measurement data: Guide to the expression of uncertainty "
         "in measurement*.",
     ]
-    if "lcs" in methods:
-        works.append("M. G. Cox, *Metrologia* **44** (2007), on the largest consistent subset.")
+    works += dict.fromkeys(m.citation for key in methods if (m := METHODS.get(key)) and m.citation)
     return section("references", "References", (Items(tuple(map(parse_markdown, works)), 1),))

@@ -1,5 +1,6 @@
 """The workbook for the BIPM's key comparison database: NMIs and DIs only."""
 
+from apps.formats.protocol.kcdb import ABOUT
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
 from apps.reports.contents import frame
@@ -18,6 +19,7 @@ def build_workbook(snapshot: Snapshot, result: Evaluation, edition: Edition) -> 
         ("Edition", edition.name),
         ("Date", edition.date.isoformat()),
         ("Method", method_label(snapshot, result.method)),
+        *CONTENTS[snapshot.design].kcdb_facts(snapshot, result),
         ("Scope", "National metrology institutes and designated institutes only"),
         ("Rounding", "Two significant digits of uncertainty, and the value to the same place"),
         *frame.facts(snapshot, edition),
@@ -28,5 +30,5 @@ def build_workbook(snapshot: Snapshot, result: Evaluation, edition: Edition) -> 
         columns=columns("Item", "Value"),
         rows=tuple(row(*fact) for fact in facts),
     )
-    sheets = (Sheet("Comparison", about), *CONTENTS[snapshot.design].kcdb_sheets(snapshot, result))
+    sheets = (Sheet(ABOUT, about), *CONTENTS[snapshot.design].kcdb_sheets(snapshot, result))
     return redact(Workbook(title=title, markings=frame.markings(snapshot, edition), sheets=sheets))

@@ -1,5 +1,7 @@
 """The technical protocol. It reads the set-up alone, so it can never show a result."""
 
+from dataclasses import replace
+
 from apps.metrology.evaluation import DESIGNS
 from apps.metrology.snapshot import Snapshot
 from apps.reports.contents import frame
@@ -30,11 +32,17 @@ def build_protocol(snapshot: Snapshot, edition: Edition) -> Report:
     """`edition` has the stage "protocol", and its prose has the keys of `protocol_sections`."""
     contents = CONTENTS[snapshot.design]
     method = edition.method or snapshot.method or DESIGNS[snapshot.design].default_method
-    methods = list(dict.fromkeys([method, *contents.usual_candidates]))
+    methods = list(
+        dict.fromkeys([method, *contents.candidates_for(replace(snapshot, method=method))])
+    )
+    choice = (
+        " Draft A shows the candidate methods side by side, and the participants choose the one "
+        "for Draft B."
+    )
     proposal = paragraph(
-        "The pilot proposes the method “{}”. Draft A shows the candidate methods side by side, "
-        "and the participants choose the one for Draft B.",
+        "The pilot proposes the method “{}”.{}",
         method_label(snapshot, method),
+        choice * (len(methods) > 1),
     )
     writing = frame.Writing(protocol_sections(snapshot), edition)
     sections = (

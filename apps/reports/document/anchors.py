@@ -17,9 +17,9 @@ class Anchor:
     title: str
 
 
-def anchor(*parts: str | Decimal) -> str:
+def anchor(*parts: str | Decimal | None) -> str:
     """Join names into an ASCII identifier; different names never give the same one."""
-    return "_".join(_safe(part) for part in parts)
+    return "_".join(_safe(part) for part in parts if part is not None)
 
 
 def _safe(part: str | Decimal) -> str:

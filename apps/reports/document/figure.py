@@ -33,7 +33,7 @@ class Trace:
 
 @dataclass(frozen=True, kw_only=True)
 class Graph:
-    """With categories, x counts them from 0."""
+    """With categories, x counts them from 0. With `dates`, x is `date.toordinal`."""
 
     traces: tuple[Trace, ...]
     y_title: str
@@ -42,6 +42,7 @@ class Graph:
     log_x: bool = False
     zero_line: bool = False
     legend: bool = True
+    dates: bool = False
 
 
 @dataclass(frozen=True)

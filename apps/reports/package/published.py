@@ -11,6 +11,7 @@ from apps.reports.contents.designs import CONTENTS
 MANIFEST = "manifest.json"
 FORMAT = 1
 RESULTS = "evaluation/results.json"
+LINKED = "evaluation/linked_degrees_of_equivalence.csv"
 
 
 def results_json(result: Evaluation) -> dict[str, Any]:

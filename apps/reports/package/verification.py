@@ -18,7 +18,14 @@ from apps.formats.tables import read_file
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import evaluate
 from apps.reports.package.agreement import Comparison
-from apps.reports.package.published import FORMAT, MANIFEST, RESULTS, results_csv, results_json
+from apps.reports.package.published import (
+    FORMAT,
+    LINKED,
+    MANIFEST,
+    RESULTS,
+    results_csv,
+    results_json,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,6 +121,8 @@ def _evaluate_again(
     comparison.compare(published, results_json(result), f"{RESULTS}:")
     recomputed = results_csv(result)
     for path in recomputed:
+        if path == LINKED and "warnings" not in published["result"]:
+            continue  # release 0.1.0 wrote neither that key nor this file
         comparison.compare(_rows(files, path), _rows(recomputed, path), f"{path}:", exactly=True)
 
 

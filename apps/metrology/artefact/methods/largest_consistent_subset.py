@@ -47,7 +47,7 @@ class LargestConsistentSubset(ConsensusMethod):
 METHOD = LargestConsistentSubset(
     key="lcs",
     label="Largest consistent subset",
-    description="At each point the reference value is the weighted mean of the largest "
+    description="The reference value is the weighted mean of the largest "
     "set of results that passes the chi-squared test at 95 % (Cox, Metrologia 44, 2007). "
     "Of several such sets, the one with the least chi-squared is taken. The other results "
     "receive a degree of equivalence but no weight.",

@@ -20,6 +20,6 @@ class Mean(ConsensusMethod):
 METHOD = Mean(
     key="mean",
     label="Arithmetic mean",
-    description="At each point every result in the reference has the same weight. The "
+    description="Every result in the reference has the same weight. The "
     "uncertainty of the mean is propagated from the stated uncertainties.",
 )

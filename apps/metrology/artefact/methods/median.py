@@ -20,7 +20,7 @@ class Median(ConsensusMethod):
 METHOD = Median(
     key="median",
     label="Median",
-    description="At each point the reference value is the median of the results, which a "
+    description="The reference value is the median of the results, which a "
     "few outliers do not move. Its uncertainty, and those of the degrees of equivalence, "
     "come from seeded Monte Carlo draws of every result from a normal distribution.",
 )

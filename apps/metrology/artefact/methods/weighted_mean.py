@@ -21,7 +21,7 @@ class WeightedMean(ConsensusMethod):
 METHOD = WeightedMean(
     key="weighted-mean",
     label="Weighted mean",
-    description="At each point the reference value is the mean of the results, each "
+    description="The reference value is the mean of the results, each "
     "weighing 1/u². It takes the stated uncertainties at face value, and suits results "
     "that pass the chi-squared test.",
 )

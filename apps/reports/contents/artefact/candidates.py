@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from apps.metrology.artefact.result import ArtefactResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
-from apps.reports.contents.artefact.results import Points, by_series, reference_cells
-from apps.reports.contents.artefact.setting import cohorts, point_column
-from apps.reports.contents.artefact.submissions import in_unit
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.reports.contents.artefact.degrees import result_cells
+from apps.reports.contents.artefact.panels import Panel, by_panel
+from apps.reports.contents.artefact.results import Points, reference_cells
+from apps.reports.contents.artefact.setting import cohorts, in_unit
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.equivalence import KEY, degree_cells
 from apps.reports.contents.wording import guests, method_label, quantity
@@ -46,24 +47,31 @@ def candidates(snapshot: ArtefactSnapshot, results: Sequence[ArtefactResult]) ->
         overview,
     ]
     solutions = [{(p.series, p.point): p for p in result.points} for result in results]
-    headings = point_column(snapshot)
-    for label in labels:
-        headings += columns(text("*x*~ref~"), text("*U*"), group=label)
-    for series, points in by_series(snapshot, results[0].points):
+    headings = tuple(c for one in labels for c in columns(text("*x*~ref~"), text("*U*"), group=one))
+    for panel, points in by_panel(snapshot, results[0].points):
         rows = tuple(
-            row(p.point, *(c for one in solutions for c in reference_cells(one[p.series, p.point])))
+            row(
+                panel.label(p),
+                *(c for one in solutions for c in reference_cells(one[p.series, p.point])),
+            )
             for p in points
         )
-        caption = text("{}: the reference values by method{}.", series.key, in_unit(series))
-        name = anchor("table", "candidates", series.key)
-        blocks.append(Table(anchor=name, caption=caption, columns=headings, rows=rows))
+        caption = text("{}: the reference values by method{}.", panel.title, in_unit(panel.series))
+        name = anchor("table", "candidates", panel.key)
+        blocks.append(
+            Table(anchor=name, caption=caption, columns=panel.column + headings, rows=rows)
+        )
         alternatives = [[one[p.series, p.point] for one in solutions] for p in points]
-        blocks += _disputed(snapshot, series, labels, alternatives)
+        blocks += _disputed(snapshot, panel, labels, alternatives)
     return tuple(blocks)
 
 
+def _named(label: Decimal | str, unit: str) -> str:
+    return quantity(label, unit) if isinstance(label, Decimal) else label
+
+
 def _disputed(
-    snapshot: ArtefactSnapshot, series: Series, labels: Sequence[str], points: Sequence[Points]
+    snapshot: ArtefactSnapshot, panel: Panel, labels: Sequence[str], points: Sequence[Points]
 ) -> Blocks:
     """The results whose equivalence depends on the method. Each point comes once by each."""
     outside = guests(snapshot)
@@ -73,14 +81,18 @@ def _disputed(
         for name in dict.fromkeys(name for one in named for name in one):
             degrees = [one.get(name) for one in named]
             if len({degree.equivalent for degree in degrees if degree}) > 1:
-                label = f"{quantity(solutions[0].point, snapshot.point_unit)}, {name}"
-                cells = (cell for degree in degrees for cell in degree_cells(degree))
+                label = f"{_named(panel.label(solutions[0]), snapshot.point_unit)}, {name}"
+                cells = (
+                    cell
+                    for point, degree in zip(solutions, degrees, strict=True)
+                    for cell in (result_cells(point, degree) if degree else degree_cells(None))
+                )
                 rows.append(row(label + " (pilot study)" * (name in outside), *cells))
     table = Table(
-        anchor=anchor("table", "candidates-doe", series.key),
+        anchor=anchor("table", "candidates-doe", panel.key),
         caption=text(
             "{}: the results whose equivalence depends on the method{}.",
-            *(series.key, in_unit(series)),
+            *(panel.title, in_unit(panel.series)),
         ),
         columns=columns("Result")
         + tuple(c for label in labels for c in columns(text("*d*"), text("*U*"), group=label)),

@@ -1,113 +1,169 @@
-"""Degrees of equivalence of each series."""
+"""Degrees of equivalence of each series. Where there is a link, the linked ones come first."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 
-from apps.metrology.artefact.result import ArtefactResult, PointResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
+from apps.metrology.artefact import headline
+from apps.metrology.artefact.methods import method_of
+from apps.metrology.artefact.relative import Scale, scale_for
+from apps.metrology.artefact.result import ArtefactResult, LaboratoryResult, PointResult
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.rounding import round_significant
-from apps.reports.contents.artefact.results import Points, by_series, is_bilateral, reference_cells
-from apps.reports.contents.artefact.setting import cohorts, place, point_column
-from apps.reports.contents.artefact.submissions import in_unit
+from apps.reports.contents.artefact.panels import Panel, by_panel, has_points
+from apps.reports.contents.artefact.results import Points, is_bilateral, reference_cells
+from apps.reports.contents.artefact.setting import earlier_name, in_unit, place
+from apps.reports.contents.artefact.tables import D_AND_U, SHADED, by_laboratory, laboratory_tables
 from apps.reports.contents.design import Blocks, Body
-from apps.reports.contents.equivalence import (
-    KEY,
-    MARKERS,
-    degree_cells,
-    equivalence_graph,
-)
+from apps.reports.contents.equivalence import KEY, MARKERS, deviation_cells, equivalence_graph
 from apps.reports.contents.wording import guests
 from apps.reports.document.anchors import anchor
-from apps.reports.document.blocks import Block, paragraph
+from apps.reports.document.blocks import Block, Paragraph, paragraph
 from apps.reports.document.figure import Figure, Gallery
 from apps.reports.document.report import Section
 from apps.reports.document.table import Cell, Table, columns, row
 from apps.reports.document.text import Text, text
 
+__all__ = [
+    "Degrees",
+    "equivalence",
+    "laboratory_tables",
+    "linked",
+    "own",
+    "result_cells",
+    "scaled_headings",
+]
+
 _MOST_IN_A_SMALL_GRAPH = 20
 
+Degrees = Callable[[PointResult], Sequence[LaboratoryResult]]
 
-def laboratory_tables(
-    snapshot: ArtefactSnapshot,
-    series: Series,
-    points: Points,
-    key: str,
-    what: str,
-    cells_at: Callable[[PointResult], dict[str, tuple[Cell, ...]]],
-    headings: tuple[Text, ...] = (text("*d*"), text("*U*")),
-    note: Text = KEY,
-) -> Iterator[Table]:
-    """A row for each point and a group of columns for each laboratory, the pilot study apart."""
-    cells = [cells_at(point) for point in points]
-    blank = (Cell(None),) * len(headings)
-    for remark, names in cohorts(snapshot, {name for here in cells for name in here}):
-        own_key = key + "-pilot-study" * bool(remark)
-        yield Table(
-            anchor=anchor("table", own_key, series.key),
-            caption=text("{}: {}{}{}.", series.key, what, remark, in_unit(series)),
-            columns=point_column(snapshot)
-            + tuple(column for name in names for column in columns(*headings, group=name)),
-            rows=tuple(
-                row(
-                    point.point,
-                    *(cell for name in names for cell in here.get(name, blank)),
-                    anchor=anchor(own_key, series.key, point.point),
-                    title=f"{place(snapshot, series.key, point.point)}: {what}{remark}",
-                )
-                for point, here in zip(points, cells, strict=True)
-            ),
-            note=note,
-        )
+
+def own(point: PointResult) -> Sequence[LaboratoryResult]:
+    return point.degrees_of_equivalence
+
+
+def linked(point: PointResult) -> Sequence[LaboratoryResult]:
+    return headline.equivalences(point) if point.link else ()
+
+
+def _assigned(point: PointResult) -> bool:
+    return not any(one.in_reference for one in point.degrees_of_equivalence)
+
+
+def result_cells(
+    point: PointResult, one: LaboratoryResult, scale: Scale | None = None
+) -> tuple[Cell, Cell]:
+    """d and U, in the series' unit or in a relative scale. An assigned value has no outsiders."""
+    shown = scale.deviation(one, point.reference_of(one)) if scale else one
+    return deviation_cells(shown, starred=not one.in_reference and not _assigned(point))
+
+
+def scaled_headings(scale: Scale) -> tuple[Text, Text]:
+    return text("*d* / {}", scale.symbol), text("*U* / {}", scale.symbol)
 
 
 def equivalence(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Body:
-    body: list[Block | Section] = [
-        paragraph(
-            "For each series, a table gives every laboratory's degree of equivalence *d* with its "
-            "expanded uncertainty *U* (*k* = 2). {}{}",
-            () if is_bilateral(result) else text("A graph shows each point. {}", MARKERS),
-            " Grey markers belong to the pilot study." * bool(guests(snapshot)),
-        )
-    ]
-    for series, points in by_series(snapshot, result.points):
-        tables = laboratory_tables(
-            snapshot, series, points, "doe", "degrees of equivalence", _degrees
-        )
+    is_linked = any(point.link for point in result.points)
+    drawn = is_linked or not is_bilateral(result)
+    body: list[Block | Section] = [_introduction(snapshot, result, is_linked, drawn)]
+    for panel, points in by_panel(snapshot, result.points):
+        graphs = _graphs(snapshot, panel, points) if drawn else ()
+        plain = [*_tables(snapshot, panel, points, "doe", "degrees of equivalence", own)]
         if any(one.U_bootstrap for point in points for one in point.degrees_of_equivalence):
-            tables = chain(tables, _bootstrap(snapshot, series, points))
-        graphs = () if is_bilateral(result) else _graphs(snapshot, series, points)
-        body.append(Section(anchor("equivalence", series.key), series.key, (*tables, *graphs)))
+            plain += _bootstrap(snapshot, panel, points)
+        blocks: Blocks = (*plain, *graphs)
+        if with_link := [point for point in points if point.link]:
+            what = f"degrees of equivalence to {earlier_name(snapshot)}"
+            between = paragraph(
+                "The deviations from this comparison's own reference value follow, for information."
+            )
+            first = _tables(snapshot, panel, with_link, "linked", what, linked)
+            blocks = (*first, *graphs, between, *plain)
+        body.append(Section(anchor("equivalence", panel.key), panel.title, blocks))
     if result.pilot_study:
-        blocks: list[Block] = [
-            paragraph(
-                "For information, each point was also evaluated with all institutes admitted to "
-                "the reference. This solution is not for the KCDB."
-            )
-        ]
-        what = "degrees of equivalence with all institutes admitted"
-        for series, points in by_series(snapshot, result.pilot_study):
-            values = Table(
-                anchor=anchor("table", "pilot-study-values", series.key),
-                caption=text(
-                    "{}: values of the pilot-study solution{}.", series.key, in_unit(series)
-                ),
-                columns=point_column(snapshot) + columns(text("*x*~ref~"), text("*U*")),
-                rows=tuple(row(point.point, *reference_cells(point)) for point in points),
-            )
-            blocks += (
-                values,
-                *laboratory_tables(snapshot, series, points, "solution", what, _degrees),
-            )
-        body.append(Section("pilot-study", "Pilot-study solution", tuple(blocks)))
+        body.append(Section("pilot-study", "Pilot-study solution", _pilot_study(snapshot, result)))
     return tuple(body)
 
 
-def _degrees(point: PointResult) -> dict[str, tuple[Cell, ...]]:
-    return {one.participant: degree_cells(one) for one in point.degrees_of_equivalence}
+def _introduction(
+    snapshot: ArtefactSnapshot, result: ArtefactResult, is_linked: bool, drawn: bool
+) -> Paragraph:
+    words = text(
+        "For each series, a table gives every laboratory's degree of equivalence *d* with its "
+        "expanded uncertainty *U* (*k* = 2)."
+    )
+    if any(series.relative for series in snapshot.series_in_use()):
+        words += text(" In a relative series they are also given as parts of the reference value.")
+    if is_linked:
+        words += text(
+            " The degrees of equivalence that are linked to {} come first, and are those to quote.",
+            earlier_name(snapshot),
+        )
+    if drawn:
+        markers = MARKERS
+        if method_of(result.method).takes_assigned:
+            markers = text("Bars show ±*U*, and diamonds mark |*d*| > *U*.")
+        words += text(
+            " A graph shows each {}. {}", "point" if has_points(snapshot) else "series", markers
+        )
+        words += text(" Grey markers belong to the pilot study." * bool(guests(snapshot)))
+    return Paragraph(words)
 
 
-def _bootstrap(snapshot: ArtefactSnapshot, series: Series, points: Points) -> Iterator[Table]:
+def _tables(
+    snapshot: ArtefactSnapshot, panel: Panel, points: Points, key: str, what: str, degrees: Degrees
+) -> Iterator[Table]:
+    """Relative figures stand beside the absolute ones, or in a table of their own if many."""
+
+    def tables(
+        key: str, scales: Sequence[Scale | None], unit: str | None = None
+    ) -> Iterator[Table]:
+        def cells(point: PointResult) -> dict[str, tuple[Cell, ...]]:
+            return {
+                one.participant: tuple(c for s in scales for c in result_cells(point, one, s))
+                for one in degrees(point)
+            }
+
+        headings = tuple(
+            h for s in scales for h in (scaled_headings(s) if s and unit is None else D_AND_U)
+        )
+        note = SHADED if all(map(_assigned, points)) else KEY
+        return laboratory_tables(snapshot, panel, points, key, what, cells, headings, note, unit)
+
+    scale = scale_for(points) if panel.series.relative else None
+    if scale and by_laboratory(panel):
+        yield from tables(key, [None, scale])
+        return
+    yield from tables(key, [None])
+    if scale and key != "solution":
+        yield from tables(
+            f"{key}-relative", [scale], f" relative to the reference value, in {scale.symbol}"
+        )
+
+
+def _pilot_study(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
+    blocks: list[Block] = [
+        paragraph(
+            "For information, each {} was also evaluated with all institutes admitted to "
+            "the reference. This solution is not for the KCDB.",
+            "point" if has_points(snapshot) else "series",
+        )
+    ]
+    what = "degrees of equivalence with all institutes admitted"
+    for panel, points in by_panel(snapshot, result.pilot_study):
+        values = Table(
+            anchor=anchor("table", "pilot-study-values", panel.key),
+            caption=text(
+                "{}: values of the pilot-study solution{}.", panel.title, in_unit(panel.series)
+            ),
+            columns=panel.column + columns(text("*x*~ref~"), text("*U*")),
+            rows=tuple(row(panel.label(point), *reference_cells(point)) for point in points),
+        )
+        blocks += values, *_tables(snapshot, panel, points, "solution", what, own)
+    return tuple(blocks)
+
+
+def _bootstrap(snapshot: ArtefactSnapshot, panel: Panel, points: Points) -> Iterator[Table]:
     def cells(point: PointResult) -> dict[str, tuple[Cell, ...]]:
         return {
             one.participant: (Cell(round_significant(one.U_bootstrap)),)
@@ -120,22 +176,28 @@ def _bootstrap(snapshot: ArtefactSnapshot, series: Series, points: Points) -> It
         "From {} replicates, with the seed {}.", snapshot.bootstrap_replicates, snapshot.seed
     )
     return laboratory_tables(
-        snapshot, series, points, "bootstrap", what, cells, (text("*U*~95~"),), note
+        snapshot, panel, points, "bootstrap", what, cells, (text("*U*~95~"),), note
     )
 
 
-def _graphs(snapshot: ArtefactSnapshot, series: Series, points: Points) -> Blocks:
-    outside = guests(snapshot)
-    figures = tuple(
-        Figure(
-            anchor=anchor("figure", "doe", series.key, point.point),
-            caption=text("{}.", place(snapshot, series.key, point.point)),
-            content=replace(
-                equivalence_graph(point.degrees_of_equivalence, series.unit, outside), legend=False
-            ),
+def _graphs(snapshot: ArtefactSnapshot, panel: Panel, points: Points) -> Blocks:
+    outside, figures = guests(snapshot), []
+    for point in points:
+        if not (degrees := headline.equivalences(point)):
+            continue
+        if _assigned(point):
+            degrees = tuple(replace(d, in_reference=d.participant not in outside) for d in degrees)
+        state = f", linked to {earlier_name(snapshot)}" if point.link else ", not linked"
+        figures.append(
+            Figure(
+                anchor=anchor("figure", "doe", point.series, point.point),
+                caption=text(
+                    "{}{}.", place(snapshot, point.series, point.point), state * bool(snapshot.link)
+                ),
+                content=replace(
+                    equivalence_graph(degrees, panel.series.unit, outside), legend=False
+                ),
+            )
         )
-        for point in points
-        if point.degrees_of_equivalence
-    )
     small = len(figures) > 1 and len(snapshot.participants) <= _MOST_IN_A_SMALL_GRAPH
-    return (Gallery(figures),) if small else figures
+    return (Gallery(tuple(figures)),) if small else tuple(figures)

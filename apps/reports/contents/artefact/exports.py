@@ -1,110 +1,124 @@
-"""An artefact comparison's results for one institute, for the KCDB and for the data package."""
+"""An artefact comparison's results for one institute, and for the data package."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from apps.metrology.artefact.findings import warnings
+from apps.metrology.artefact.relative import scale_for
 from apps.metrology.artefact.result import ArtefactResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
-from apps.reports.contents.artefact.results import Points, by_series, reference_cells
-from apps.reports.contents.artefact.setting import place, point_column
-from apps.reports.contents.artefact.submissions import in_unit
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.reports.contents.artefact.degrees import (
+    Degrees,
+    linked,
+    own,
+    result_cells,
+    scaled_headings,
+)
+from apps.reports.contents.artefact.panels import Panel, by_panel
+from apps.reports.contents.artefact.results import Points
+from apps.reports.contents.artefact.setting import earlier_name
+from apps.reports.contents.artefact.tables import D_AND_U, SHADED
+from apps.reports.contents.artefact.workbook import kcdb_sheets
 from apps.reports.contents.design import Blocks, Listing
-from apps.reports.contents.equivalence import KEY, degree_cells, deviation_cells
-from apps.reports.contents.wording import per, reference_name
-from apps.reports.document.table import Row, Table, columns, row
+from apps.reports.contents.equivalence import KEY
+from apps.reports.contents.wording import per
+from apps.reports.document.anchors import anchor
+from apps.reports.document.blocks import paragraph
+from apps.reports.document.table import Cell, Table, columns, row
 from apps.reports.document.text import text
-from apps.reports.document.workbook import Chart, Sheet
+
+__all__ = ["kcdb_sheets", "listings", "statement"]
 
 
 def statement(snapshot: ArtefactSnapshot, result: ArtefactResult, institute: str) -> Blocks:
-    own = {
-        (point.series, point.point): one
-        for point in result.points
-        for one in point.degrees_of_equivalence
-        if one.participant == institute
-    }
-    if not own:
-        return ()
-    keys, points = {key for key, _ in own}, {point for _, point in own}
-    measured = [series for series in snapshot.series if series.key in keys]
-    headings = point_column(snapshot)
-    for series in measured:
-        headings += columns(text("*d*"), text("*U*"), group=series.key + per(series.unit))
-    table = Table(
-        anchor="table_equivalence",
-        caption=text("Degrees of equivalence of {}.", institute),
-        columns=headings,
-        rows=tuple(
-            row(point, *(c for s in measured for c in degree_cells(own.get((s.key, point)))))
-            for point in snapshot.points
-            if point in points
-        ),
-        note=KEY
-        + text(" {}", " ".join(f"{s.key}: {s.quantity} of {s.artefact}." for s in measured)),
-    )
-    return (table,)
+    """The linked degrees of equivalence first."""
+    tables = []
+    for key, what, degrees in (
+        ("linked", f", linked to {earlier_name(snapshot)}", linked),
+        ("equivalence", ", to this comparison's own reference" * bool(snapshot.link), own),
+    ):
+        caption = text("Degrees of equivalence of {}{}.", institute, what)
+        for number, table in enumerate(_tables(snapshot, result.points, institute, degrees)):
+            name = anchor("table", key, str(number + 1) if number else None)
+            tables.append(replace(table, anchor=name, caption=caption))
+    cautions = [paragraph("Warning: {}", words) for words in warnings(snapshot)]
+    return (*cautions, *tables) if tables else ()
 
 
-def kcdb_sheets(snapshot: ArtefactSnapshot, result: ArtefactResult) -> tuple[Sheet, ...]:
-    units = {series.key: series.unit for series in snapshot.series}
-    values = Table(
-        caption=text("The {} at each point, with U for k = 2.", reference_name(snapshot)),
-        columns=columns("Series") + point_column(snapshot) + columns("Value", "U", "Unit"),
-        rows=tuple(
-            row(p.series, p.point, *reference_cells(p), units[p.series]) for p in result.points
-        ),
-    )
-    series = (_sheet(snapshot, *one) for one in by_series(snapshot, result.points))
-    return Sheet("Reference values", values), *series
-
-
-def _sheet(snapshot: ArtefactSnapshot, series: Series, points: Points) -> Sheet:
-    members = {one.name for one in snapshot.participants if one.nmi_or_di}
-    rows: list[Row] = []
-    charts = []
-    for point in points:
-        first = len(rows)
-        rows += (
-            row(point.point, e.participant, *deviation_cells(e), "yes" if e.in_reference else "no")
-            for e in point.degrees_of_equivalence
-            if e.participant in members
+def _tables(
+    snapshot: ArtefactSnapshot, points: Points, institute: str, degrees: Degrees
+) -> Iterator[Table]:
+    """Series that have the same points stand side by side."""
+    alike: dict[tuple[Decimal | str, ...], list[tuple[Panel, Points]]] = {}
+    for panel, solved in by_panel(snapshot, points):
+        if any(one.participant == institute for point in solved for one in degrees(point)):
+            labels = tuple(key if point is None else point for key, point in panel.places)
+            alike.setdefault(labels, []).append((panel, solved))
+    for labels, group in alike.items():
+        headings, sides = group[0][0].column, []
+        for panel, solved in group:
+            scales = [None, scale_for(solved)] if panel.series.relative else [None]
+            names = (name for s in scales for name in (scaled_headings(s) if s else D_AND_U))
+            title = "Deviation" if panel.places[0][1] is None else panel.key
+            headings += columns(*names, group=title + per(panel.series.unit))
+            cells = {
+                panel.label(point): [c for s in scales for c in result_cells(point, one, s)]
+                for point in solved
+                for one in degrees(point)
+                if one.participant == institute
+            }
+            sides.append((cells, [Cell(None)] * 2 * len(scales)))
+        rows = tuple(
+            row(label, *(cell for cells, blank in sides for cell in cells.get(label, blank)))
+            for label in labels
+            if any(label in cells for cells, _ in sides)
         )
-        if len(rows) > first:
-            chart = Chart(
-                title=place(snapshot, series.key, point.point),
-                y_title=f"d{per(series.unit)}",
-                rows=range(first, len(rows)),
-                names=1,
-                values=2,
-                errors=3,
-            )
-            charts.append(chart)
-    table = Table(
-        caption=text(
-            "Degrees of equivalence for the {} of {}{}, with U for k = 2.",
-            *(series.quantity, series.artefact, in_unit(series)),
-        ),
-        columns=point_column(snapshot)
-        + columns("Laboratory", f"d{per(series.unit)}", f"U{per(series.unit)}", "In the reference"),
-        rows=tuple(rows),
-        note=text("Shaded: |d| > U."),
-    )
-    return Sheet(series.key, table, tuple(charts))
+        legend = (f"{s.key}: {s.quantity} of {s.artefact}." for p, _ in group for s in p.members)
+        assigned = not any(
+            d.in_reference for _, s in group for p in s for d in p.degrees_of_equivalence
+        )
+        yield Table(
+            columns=headings,
+            rows=rows,
+            note=text("{} {}", SHADED if assigned else KEY, " ".join(legend)),
+        )
 
 
 def listings(result: ArtefactResult) -> dict[str, Listing]:
+    """The last three only where they have rows."""
+    results = [((p.series, p.point, e.participant), p, e) for p in result.points for e in own(p)]
+    whose = ("series", "point", "participant")
+    tables: dict[str, Listing] = {
+        "linked_degrees_of_equivalence": [
+            (*whose, "d", "U"),
+            *(
+                (p.series, p.point, e.participant, e.d, e.U)
+                for p in result.points
+                for e in linked(p)
+            ),
+        ],
+        "drift_corrections": [
+            (*whose, "date", "value", "u"),
+            *(
+                (*at, str(e.measured_on), e.drift_correction, e.u_drift)
+                for at, p, e in results
+                if p.drift
+            ),
+        ],
+        "assigned_values": [
+            (*whose, "value", "u"),
+            *((*at, e.reference, e.u_reference) for at, p, e in results if p.own_samples),
+        ],
+    }
     return {
         "reference_values": [
             ("series", "point", "value", "u"),
             *((point.series, point.point, point.value, point.u) for point in result.points),
         ],
         "degrees_of_equivalence": [
-            ("series", "point", "participant", "d", "U", "in_reference"),
-            *_degrees(result),
+            (*whose, "d", "U", "in_reference"),
+            *((*at, e.d, e.U, e.in_reference) for at, _, e in results),
         ],
+        **{name: rows for name, rows in tables.items() if len(rows) > 1},
     }
-
-
-def _degrees(result: ArtefactResult) -> Listing:
-    return [
-        (point.series, point.point, one.participant, one.d, one.U, one.in_reference)
-        for point in result.points
-        for one in point.degrees_of_equivalence
-    ]

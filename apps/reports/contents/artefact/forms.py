@@ -5,8 +5,9 @@ from decimal import Decimal
 from apps.formats.annex_a import CALIBRATION_SYSTEM_FIELDS
 from apps.formats.artefact_results import HEADINGS
 from apps.formats.budgets import blank_headings
+from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
-from apps.reports.contents.artefact.setting import series_in_use
+from apps.reports.contents.artefact.panels import has_points, panels
 from apps.reports.contents.forms import budget_rules, description_form, form
 from apps.reports.document.blocks import Block, Subheading, paragraph
 from apps.reports.document.report import Section
@@ -20,29 +21,41 @@ def forms(snapshot: ArtefactSnapshot) -> tuple[Section, ...]:
         paragraph("Attach the signed calibration report to this description."),
         description_form(CALIBRATION_SYSTEM_FIELDS),
     )
+    pointed = has_points(snapshot)
+    dated = " The date of each measurement is needed to correct for the artefact's drift."
     results: list[Block] = [
         paragraph(
-            "Give each value with its expanded uncertainty *U* and the coverage factor *k*. Leave "
-            "the row of a point that you did not measure as it is."
+            "Give each value with its expanded uncertainty *U* and the coverage factor *k*.{} "
+            "Leave the row of a {} that you did not measure as it is.",
+            *(dated * bool(snapshot.drift), "point" if pointed else "series"),
         )
     ]
-    budgets: list[Block] = [
-        *budget_rules(snapshot),
-        paragraph(
-            "Each band of points has a column of contributions, as standard uncertainties. Change "
-            "the bands in the headings to suit your system."
-        ),
-    ]
-    quantities: dict[str, str] = {}
-    for series in series_in_use(snapshot):
+    quantities: dict[str, tuple[str, set[Point]]] = {}
+    for panel in panels(snapshot):
+        series, single = panel.series, panel.places[0][1] is None
         unit = "%" if series.relative else series.unit
-        quantities.setdefault(series.quantity, unit)
+        for each in panel.members:
+            quantities.setdefault(each.quantity, (unit, set()))[1].update(snapshot.points_of(each))
         units = f": values in {series.unit}, U in {unit}" if series.unit else ""
-        results.append(Subheading(plain(series.key + units)))
-        results.append(form(HEADINGS.values(), [(series.key, point) for point in snapshot.points]))
-    for name, unit in quantities.items():
+        headings = [name for key, name in HEADINGS.items() if not (single and key == "point")]
+        if snapshot.drift and any(snapshot.drift.corrects(each.key) for each in panel.members):
+            headings.append("date")
+        results.append(Subheading(plain(panel.title + units)))
+        results.append(form(headings, [where[: 1 if single else 2] for where in panel.places]))
+    bands = {name: _bands(snapshot, points) for name, (_, points) in quantities.items()}
+    budgets: list[Block] = [*budget_rules(snapshot)]
+    if any(bands.values()):
+        budgets.append(
+            paragraph(
+                "Each band of points has a column of contributions, as standard uncertainties. "
+                "Change the bands in the headings to suit your system."
+            )
+        )
+    for name, (unit, _) in quantities.items():
         budgets.append(Subheading(plain(f"Budget of the {name}")))
-        budgets.append(form(blank_headings(_bands(snapshot), unit), blank=8))
+        budgets.append(
+            form(blank_headings(bands[name], unit if bands[name] else unit or "1"), blank=8)
+        )
     return (
         Section("annex-a", "Description of the calibration system", description, kind="annex"),
         Section("annex-b", "Measurement results", tuple(results), kind="annex"),
@@ -50,9 +63,11 @@ def forms(snapshot: ArtefactSnapshot) -> tuple[Section, ...]:
     )
 
 
-def _bands(snapshot: ArtefactSnapshot) -> list[str]:
-    """Runs of about equally many points, which together cover them all."""
-    points = sorted(snapshot.points) or [Decimal(0)]
+def _bands(snapshot: ArtefactSnapshot, measured: set[Point]) -> list[str]:
+    """Runs of about equally many points, which together cover them all. Names have no bands."""
+    points = sorted(point for point in measured if isinstance(point, Decimal))
+    if len(points) < len(measured):
+        return []
     count = max(1, min(_MOST_BANDS, len(points) // 10))
     edges = [points[(len(points) - 1) * place // count] for place in range(count + 1)]
     return [

@@ -3,21 +3,23 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from apps.metrology.artefact.methods import method_of
+from apps.metrology.artefact.points import point_label
 from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
 from apps.metrology.rounding import format_pair, round_pair, round_significant
-from apps.reports.contents.artefact.setting import place, point_column, point_heading
-from apps.reports.contents.artefact.submissions import in_unit
+from apps.reports.contents.artefact.panels import Panel, by_panel, has_points, panel_of
+from apps.reports.contents.artefact.setting import in_unit, place
+from apps.reports.contents.artefact.tables import laboratory_tables
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.equivalence import (
     fixed,
-    spans_decades,
 )
-from apps.reports.contents.wording import guests, per, quantity, reference_name
+from apps.reports.contents.wording import guests, listed, per, reference_name
 from apps.reports.document.anchors import anchor
-from apps.reports.document.blocks import Block, paragraph
+from apps.reports.document.blocks import Block, Paragraph
 from apps.reports.document.figure import Figure, Graph, Trace
-from apps.reports.document.table import Table, columns, row, without_empty_columns
+from apps.reports.document.table import Cell, Table, columns, row, without_empty_columns
 from apps.reports.document.text import text
 
 Points = Sequence[PointResult]
@@ -43,69 +45,103 @@ def reference_cells(point: PointResult) -> tuple[Decimal | None, Decimal | None]
 
 def reference_graph(snapshot: ArtefactSnapshot, series: Series, points: Points) -> Graph:
     """The reference value with ±U across the points of a series."""
-    known = [(p.point, p.value, 2 * p.u) for p in points if p.value is not None and p.u is not None]
+    known = [(p, p.value, 2 * p.u) for p in points if p.value is not None and p.u is not None]
     trace = Trace(
         name="Reference value",
-        x=tuple(float(point) for point, _, _ in known),
+        x=(),
         y=tuple(value for _, value, _ in known),
         error=tuple(expanded for _, _, expanded in known),
         readings=tuple(
-            f"{quantity(point, snapshot.point_unit)}: {format_pair(value, expanded)} {series.unit}"
-            for point, value, expanded in known
+            f"{point_label(p.point, snapshot.point_unit)}: "
+            f"{format_pair(value, expanded)} {series.unit}"
+            for p, value, expanded in known
         ),
     )
-    return Graph(
-        traces=(trace,),
-        x_title=point_heading(snapshot),
-        y_title=f"Reference value{per(series.unit)}",
-        log_x=spans_decades(snapshot.points),
-    )
+    places, title = [p for p, _, _ in known], f"Reference value{per(series.unit)}"
+    return panel_of(snapshot, series).graph(places, trace, title)
 
 
 def reference_values(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
-    blocks: list[Block] = [
-        paragraph(
-            "The tables give the {} *x*~ref~ at each point, with its expanded uncertainty *U* "
-            "(*k* = 2), the number *n* of results in it and their chi-squared about the weighted "
-            "mean.",
-            reference_name(snapshot),
-        )
-    ]
-    for series, points in by_series(snapshot, result.points):
-        blocks.append(_reference_table(snapshot, series, points))
-        if sum(point.value is not None for point in points) > 1:
+    assigned = method_of(result.method).takes_assigned
+    blocks: list[Block] = [_introduction(snapshot, result, assigned)]
+    for panel, points in by_panel(snapshot, result.points):
+        if any(point.own_samples for point in points):
+            headings, what = (text("*x*~ref~"), text("*U*")), "the value assigned to each sample"
+            blocks += laboratory_tables(
+                snapshot, panel, points, "assigned", what, _assigned, headings, ()
+            )
+            continue
+        blocks.append(_reference_table(snapshot, panel, points, assigned))
+        # Named values are different measurands, which one axis would not compare.
+        if panel.numeric and sum(point.value is not None for point in points) > 1:
             figure = Figure(
-                anchor=anchor("figure", "reference-values", series.key),
-                caption=text("{}: the reference values. Bars show ±*U*.", series.key),
-                content=reference_graph(snapshot, series, points),
+                anchor=anchor("figure", "reference-values", panel.key),
+                caption=text("{}: the reference values. Bars show ±*U*.", panel.key),
+                content=reference_graph(snapshot, panel.series, points),
             )
             blocks.append(figure)
     return tuple(blocks)
 
 
-def _reference_table(snapshot: ArtefactSnapshot, series: Series, points: Points) -> Table:
+def _introduction(snapshot: ArtefactSnapshot, result: ArtefactResult, assigned: bool) -> Paragraph:
+    words = text(
+        "The tables give the {} *x*~ref~ {}, with its expanded uncertainty *U* (*k* = 2)",
+        *(reference_name(snapshot), "at each point" if has_points(snapshot) else "of each series"),
+    )
+    if assigned:
+        words += text(". It is assigned, and does not depend on the participants' results.")
+    else:
+        words += text(
+            ", the number *n* of results in it and their chi-squared about the {} mean.",
+            "generalised" if snapshot.correlated else "weighted",
+        )
+    if drift := snapshot.drift:
+        epoch = drift.epoch or "the mean date of its results"
+        words += text(" Where the results are corrected for drift, it holds at {}.", epoch)
+    joining: dict[tuple[str, ...], dict[str, None]] = {}
+    for loops in result.loops:
+        joining.setdefault(loops.series, {}).update(dict.fromkeys(loops.joining))
+    for series, names in joining.items():
+        template = " The loops {} are joined by {}, and have one chi-squared together."
+        words += text(template, listed(series), listed(names))
+    return Paragraph(words)
+
+
+def _assigned(point: PointResult) -> dict[str, tuple[Cell, ...]]:
+    return {
+        one.participant: tuple(
+            map(Cell, round_pair(point.reference_of(one), 2 * (one.u_reference or 0)))
+        )
+        for one in point.degrees_of_equivalence
+    }
+
+
+def _reference_table(
+    snapshot: ArtefactSnapshot, panel: Panel, points: Points, assigned: bool
+) -> Table:
     outside = guests(snapshot)
     rows = []
     for point in points:
         degrees = [one for one in point.degrees_of_equivalence if one.participant not in outside]
         ties = f"{'> ' * point.more_ties}{len(point.ties)}" if point.ties else ""
+        left_out = [one.participant for one in degrees if not (one.in_reference or assigned)]
         rows.append(
             row(
-                *(point.point, *reference_cells(point)),
+                *(panel.label(point), *reference_cells(point)),
                 None if point.tau is None else round_significant(point.tau),
-                Decimal(sum(one.in_reference for one in degrees)),
+                None if assigned else Decimal(sum(one.in_reference for one in degrees)),
                 fixed(point.consistency.chi_squared if point.consistency else None, 1),
-                point.problem or ", ".join(d.participant for d in degrees if not d.in_reference),
+                point.problem or ", ".join(left_out),
                 Decimal(ties) if ties.isdigit() else ties,
-                anchor=anchor("reference-values", series.key, point.point),
-                title=f"Reference value: {place(snapshot, series.key, point.point)}",
+                anchor=anchor("reference-values", point.series, point.point),
+                title=f"Reference value: {place(snapshot, point.series, point.point)}",
             )
         )
     tied = "Ties are other consistent subsets of the same size, with a larger chi-squared."
     table = Table(
-        anchor=anchor("table", "reference-values", series.key),
-        caption=text("{}: the reference values{}.", series.key, in_unit(series)),
-        columns=point_column(snapshot)
+        anchor=anchor("table", "reference-values", panel.key),
+        caption=text("{}: the reference values{}.", panel.title, in_unit(panel.series)),
+        columns=panel.column
         + columns(*map(text, ("*x*~ref~", "*U*", "*τ*", "*n*", "*χ*^2^")))
         + columns("Outside the reference", "Ties"),
         rows=tuple(rows),

@@ -1,34 +1,51 @@
 """The laboratories, the artefacts and their circulation."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
 from apps.formats.annex_a import CALIBRATION_SYSTEM_FIELDS
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
+from apps.metrology.artefact.points import Point, point_label
+from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series, Visit
+from apps.reports.contents.artefact.panels import has_points
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.institutes import equipment_annex, institute_tables
 from apps.reports.contents.wording import capitalised, counted, guests, listed, per, quantity
+from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import paragraph
 from apps.reports.document.report import Section
 from apps.reports.document.table import Column, Table, columns, row, without_empty_columns
 from apps.reports.document.text import see, text
 
+_MOST_NAMES = 12
+
 
 def point_heading(snapshot: ArtefactSnapshot) -> str:
-    return capitalised(snapshot.point_name) + per(snapshot.point_unit)
+    points = [point for series in snapshot.series for point in snapshot.points_of(series)]
+    named = points and not any(isinstance(point, Decimal) for point in points)
+    return capitalised(snapshot.point_name) + per("" if named else snapshot.point_unit)
 
 
 def point_column(snapshot: ArtefactSnapshot) -> tuple[Column, ...]:
     return columns(point_heading(snapshot))
 
 
-def place(snapshot: ArtefactSnapshot, series: str, point: Decimal) -> str:
-    return f"{series} at {quantity(point, snapshot.point_unit)}"
+def place(snapshot: ArtefactSnapshot, series: str, point: Point) -> str:
+    if isinstance(point, Decimal):
+        return f"{series} at {quantity(point, snapshot.point_unit)}"
+    return snapshot.place(series, point)
+
+
+def in_unit(series: Series) -> str:
+    return f", in {'degrees' if series.unit == '°' else series.unit}" if series.unit else ""
+
+
+def earlier_name(snapshot: ArtefactSnapshot) -> str:
+    return snapshot.link.earlier_comparison if snapshot.link else ""
 
 
 def series_in_use(snapshot: ArtefactSnapshot) -> list[Series]:
-    withdrawn = {one.artefact for one in snapshot.withdrawals}
-    return [series for series in snapshot.series if series.artefact not in withdrawn]
+    return snapshot.series_in_use()
 
 
 def cohorts(snapshot: ArtefactSnapshot, present: set[str]) -> list[tuple[str, list[str]]]:
@@ -47,7 +64,9 @@ def summary(snapshot: ArtefactSnapshot) -> str:
     quantities = listed(dict.fromkeys(series.quantity for series in snapshot.series))
     if not snapshot.series:
         return "They measured travelling standards in turn."
-    return f"They measured the {quantities} of {artefacts}{_extent(snapshot)}."
+    loops = max((len(one.series) for one in snapshot.loops), default=0)
+    travel = f", in {counted(loops, 'loop')}" * bool(loops)
+    return f"They measured the {quantities} of {artefacts}{_common_extent(snapshot)}{travel}."
 
 
 def participants(snapshot: ArtefactSnapshot) -> Blocks:
@@ -61,23 +80,44 @@ def _remark(series: Series) -> str:
 
 
 def measurand(snapshot: ArtefactSnapshot) -> Blocks:
+    differ = len({snapshot.points_of(series) for series in snapshot.series}) > 1
+    loops = {key: one.series for one in snapshot.loops for key in one.series}
     table = Table(
         anchor="table_series",
         caption=text("The artefacts and the series measured on them."),
-        columns=columns("Series", "Artefact", "Quantity", "Unit", "Remark"),
-        rows=tuple(row(s.key, s.artefact, s.quantity, s.unit, _remark(s)) for s in snapshot.series),
+        columns=columns(
+            "Series", "Artefact", "Quantity", "Unit", "Measured", "In loops with", "Remark"
+        ),
+        rows=tuple(
+            row(
+                *(s.key, s.artefact, s.quantity, s.unit),
+                (_extent(snapshot, snapshot.points_of(s)).strip() or "as one value") * differ,
+                ", ".join(key for key in loops.get(s.key, ()) if key != s.key),
+                _remark(s),
+            )
+            for s in snapshot.series
+        ),
+    )
+    extent = (
+        ", measured" + _common_extent(snapshot) if has_points(snapshot) else ", and has one value"
     )
     introduction = paragraph(
-        "Each series of {} is one quantity of one artefact, measured{}.",
+        "Each series of {} is one quantity of one artefact{}.",
         see(table.anchor),
-        _extent(snapshot) or " at the agreed points",
+        extent * (not differ),
     )
     return (introduction, without_empty_columns(table)) if snapshot.series else ()
 
 
 def timetable(snapshot: ArtefactSnapshot) -> Blocks:
-    if not snapshot.circulation:
-        return ()
+    """A table for each loop."""
+    loops: dict[tuple[str, ...], list[Visit]] = {}
+    for visit in snapshot.circulation:
+        loops.setdefault(visit.artefacts, []).append(visit)
+    return tuple(block for each in loops.items() for block in _circulation(*each))
+
+
+def _circulation(artefacts: Sequence[str], visits: Sequence[Visit]) -> Blocks:
     headings = (
         *columns("Laboratory", "Sent out"),
         *columns("From", "To", group="Measurement"),
@@ -90,15 +130,17 @@ def timetable(snapshot: ArtefactSnapshot) -> Blocks:
             *map(_day, (visit.ship_out, visit.measure_from, visit.measure_to, visit.ship_back)),
             *map(_day, (visit.monitor_from, visit.monitor_to)),
         )
-        for visit in snapshot.circulation
+        for visit in visits
     )
-    caption = text("Circulation of the artefacts.")
-    table = Table(anchor="table_timetable", caption=caption, columns=headings, rows=rows)
+    caption = text("Circulation of {}.", listed(artefacts) if artefacts else "the artefacts")
+    name = anchor("table", "timetable", *artefacts)
+    table = Table(anchor=name, caption=caption, columns=headings, rows=rows)
     introduction = paragraph(
-        "{} gives each laboratory's dates, from {} to {}.",
+        "{} gives each laboratory's dates{}, from {} to {}.",
         see(table.anchor),
-        min(visit.measure_from for visit in snapshot.circulation),
-        max(visit.measure_to for visit in snapshot.circulation),
+        f" in the loop of {listed(artefacts)}" * bool(artefacts),
+        min(visit.measure_from for visit in visits),
+        max(visit.measure_to for visit in visits),
     )
     return introduction, without_empty_columns(table)
 
@@ -111,13 +153,23 @@ def annexes(snapshot: ArtefactSnapshot) -> tuple[Section, ...]:
     )
 
 
-def _extent(snapshot: ArtefactSnapshot) -> str:
-    if not snapshot.points:
+def _common_extent(snapshot: ArtefactSnapshot) -> str:
+    """Empty unless all series have the same points."""
+    lists = {snapshot.points_of(series) for series in snapshot.series}
+    return _extent(snapshot, lists.pop()) if len(lists) == 1 else ""
+
+
+def _extent(snapshot: ArtefactSnapshot, points: Sequence[Point]) -> str:
+    numbers = [point for point in points if isinstance(point, Decimal)]
+    if points == (None,):
         return ""
-    low, high = (quantity(pick(snapshot.points), snapshot.point_unit) for pick in (min, max))
-    return (
-        f" at {low}" if low == high else f" at {len(snapshot.points)} points from {low} to {high}"
-    )
+    if len(numbers) < len(points):
+        names = [point_label(point, snapshot.point_unit) for point in points]
+        if len(names) > _MOST_NAMES:
+            names[_MOST_NAMES - 1 :] = [f"{len(names) - _MOST_NAMES + 1} more"]
+        return f" for {listed(names)}"
+    low, high = (quantity(pick(numbers), snapshot.point_unit) for pick in (min, max))
+    return f" at {low}" if low == high else f" at {len(points)} points from {low} to {high}"
 
 
 def _day(day: date | None) -> str:

@@ -1,25 +1,23 @@
-"""The results as submitted, the pilot's monitoring, and the pilot's decisions."""
+"""The results as submitted, and the pilot's decisions."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from decimal import Decimal
+from datetime import date
 
-from apps.metrology.artefact.result import ArtefactResult, Stability
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result, Series
-from apps.metrology.rounding import round_pair
-from apps.reports.contents.artefact.setting import (
-    cohorts,
-    point_column,
-    point_heading,
-    series_in_use,
-)
+from apps.metrology.artefact.drift import dates_of
+from apps.metrology.artefact.points import Point
+from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result
+from apps.reports.contents.artefact.monitoring import corrections
+from apps.reports.contents.artefact.panels import Panel, by_panel, has_points
+from apps.reports.contents.artefact.setting import in_unit, place
+from apps.reports.contents.artefact.tables import laboratory_tables
 from apps.reports.contents.design import Blocks
-from apps.reports.contents.equivalence import spans_decades
-from apps.reports.contents.wording import per, quantity, sentence
-from apps.reports.document.anchors import anchor
+from apps.reports.contents.wording import quantity, sentence
 from apps.reports.document.blocks import Block, paragraph
-from apps.reports.document.figure import Figure, Graph, Trace
-from apps.reports.document.table import Cell, Table, columns, row, without_empty_columns
+from apps.reports.document.table import Cell, Table, columns, row, select_columns
 from apps.reports.document.text import Text, text
+
+__all__ = ["corrections", "decisions", "in_unit", "submitted", "without"]
 
 
 def without(snapshot: ArtefactSnapshot, names: frozenset[str]) -> ArtefactSnapshot:
@@ -28,6 +26,7 @@ def without(snapshot: ArtefactSnapshot, names: frozenset[str]) -> ArtefactSnapsh
         results=tuple(one for one in snapshot.results if one.participant not in names),
         budgets=tuple(one for one in snapshot.budgets if one.owner not in names),
         exclusions=tuple(one for one in snapshot.exclusions if one.participant not in names),
+        assigned=tuple(one for one in snapshot.assigned if one.participant not in names),
     )
 
 
@@ -36,115 +35,76 @@ def submitted(snapshot: ArtefactSnapshot) -> Blocks:
         paragraph(
             "The tables give each result *x* and its expanded uncertainty *U* with the digits that "
             "were submitted. The coverage factor is *k* = 2 unless a column gives it. A dash marks "
-            "a point that a laboratory did not report."
+            "a {} that a laboratory did not report.",
+            "point" if has_points(snapshot) else "value",
         )
     ]
-    for series in series_in_use(snapshot):
-        results = {(r.participant, r.point): r for r in snapshot.results if r.series == series.key}
-        for remark, names in cohorts(snapshot, {name for name, _ in results}):
-            blocks.append(_submitted(snapshot, series, results, remark, names))
+    for panel, results in by_panel(snapshot, snapshot.results):
+        blocks += _submitted(snapshot, panel, results)
+    if snapshot.drift or any(one.measured_on for one in snapshot.results):
+        blocks.append(_dates(snapshot))
     return tuple(blocks)
 
 
 def _submitted(
-    snapshot: ArtefactSnapshot,
-    series: Series,
-    results: dict[tuple[str, Decimal], Result],
-    remark: str,
-    names: list[str],
-) -> Table:
-    with_k = {one.participant for one in results.values() if one.k != 2}
-    headings = point_column(snapshot)
-    for name in names:
-        expanded = text("*U* / %" if series.relative else "*U*")
-        headings += columns(text("*x*"), expanded, *[text("*k*")] * (name in with_k), group=name)
-    rows = []
-    for point in snapshot.points:
-        cells: list[Decimal | None] = []
-        for name in names:
-            one = results.get((name, point))
-            figures = (one.value, one.U, one.k) if one else (None, None, None)
-            cells += figures[: 3 if name in with_k else 2]
-        if any(cell is not None for cell in cells):
-            rows.append(row(point, *cells))
+    snapshot: ArtefactSnapshot, panel: Panel, results: Sequence[Result]
+) -> Iterator[Table]:
+    found: dict[tuple[str, Point], list[Result]] = {where: [] for where in panel.places}
+    for one in results:
+        found[one.series, one.point].append(one)
+
+    def cells(first: Result) -> dict[str, tuple[Cell, ...]]:
+        here = found[first.series, first.point]
+        return {one.participant: (Cell(one.value), Cell(one.U), Cell(one.k)) for one in here}
+
+    firsts = [here[0] for here in found.values() if here]
+    headings = (text("*x*"), text("*U* / %" if panel.series.relative else "*U*"), text("*k*"))
+    what = "the submitted results"
+    for table in laboratory_tables(snapshot, panel, firsts, "submitted", what, cells, headings, ()):
+        kept = [
+            index
+            for index, column in enumerate(table.columns)
+            if column.heading != headings[2]
+            or any(each.cells[index].value not in (None, 2) for each in table.rows)
+        ]
+        # A submitted row is no result of the evaluation, so it takes no comments.
+        rows = tuple(replace(each, anchor="", title="") for each in table.rows)
+        yield select_columns(replace(table, rows=rows), kept)
+
+
+def _dates(snapshot: ArtefactSnapshot) -> Table:
+    """A column for each series, unless every laboratory measured them all on the same dates."""
+    date_of = dates_of(snapshot)
+    days: dict[str, dict[str, set[date]]] = {series.key: {} for series in snapshot.series_in_use()}
+    for one in snapshot.results:
+        if one.series in days and (day := date_of(one)):
+            days[one.series].setdefault(one.participant, set()).add(day)
+    days = {key: dated for key, dated in days.items() if dated}
+    if all(a[n] == b[n] for a in days.values() for b in days.values() for n in a.keys() & b.keys()):
+        days = {"Date": {name: own for dated in days.values() for name, own in dated.items()}}
+
+    def span(own: set[date]) -> str:
+        return " to ".join(map(str, sorted({min(own), max(own)}))) if own else "–"
+
+    implied = any(date_of(one) and not one.measured_on for one in snapshot.results)
     return Table(
-        anchor=anchor("table", "submitted-pilot-study" if remark else "submitted", series.key),
-        caption=text("{}: the submitted results{}{}.", series.key, remark, in_unit(series)),
-        columns=headings,
-        rows=tuple(rows),
-    )
-
-
-def in_unit(series: Series) -> str:
-    return f", in {'degrees' if series.unit == '°' else series.unit}" if series.unit else ""
-
-
-def corrections(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
-    if not result.stability:
-        return (
-            paragraph(
-                "No correction was applied to the submitted values. The evaluation used no "
-                "monitoring data, and so takes the artefacts as stable."
-            ),
-        )
-    blocks: list[Block] = [
-        paragraph(
-            "The pilot monitored the artefacts. The tables give the mean and the standard "
-            "deviation *s* of its *n* results, and the slope of a straight line through them. "
-            "No correction for drift was applied, and *s* is {} each laboratory's standard "
-            "uncertainty.",
-            "added in quadrature to" if snapshot.stability_term else "not part of",
-        )
-    ]
-    for series in series_in_use(snapshot):
-        if monitored := [one for one in result.stability if one.series == series.key]:
-            blocks += _stability(snapshot, series, monitored)
-    return tuple(blocks)
-
-
-def _stability(snapshot: ArtefactSnapshot, series: Series, monitored: list[Stability]) -> Blocks:
-    rows = []
-    for one in monitored:
-        mean, scatter = round_pair(one.mean, one.u or 0)
-        drift: tuple[Decimal | None, ...] = (None, None)
-        if one.drift_per_year is not None and one.u_drift_per_year is not None:
-            drift = round_pair(one.drift_per_year, one.u_drift_per_year)
-        count = Decimal(len(one.dates))
-        cells = (Cell(figure, shaded=one.drifts) for figure in drift)
-        rows.append(row(one.point, count, mean, None if one.u is None else scatter, *cells))
-    table = Table(
-        anchor=anchor("table", "stability", series.key),
-        caption=text("{}: the pilot's monitoring{}.", series.key, in_unit(series)),
-        columns=point_column(snapshot)
-        + columns(text("*n*"), "Mean", text("*s*"), "Drift per year", text("*u*(drift)")),
-        rows=tuple(rows),
-        note=text("Shaded: the drift is significant at 95\u00a0%."),
-    )
-    trace = Trace(
-        name="Monitoring",
-        x=tuple(float(one.point) for one in monitored for _ in one.deviations),
-        y=tuple(deviation for one in monitored for deviation in one.deviations),
-        readings=tuple(day.isoformat() for one in monitored for day in one.dates),
-        filled=False,
-    )
-    figure = Figure(
-        anchor=anchor("figure", "stability", series.key),
-        caption=text("{}: the pilot's monitoring results about their mean.", series.key),
-        content=Graph(
-            traces=(trace,),
-            x_title=point_heading(snapshot),
-            y_title=f"Deviation{per(series.unit)}",
-            log_x=spans_decades(snapshot.points),
-            zero_line=True,
+        anchor="table_dates",
+        caption=text("When the results were measured."),
+        columns=columns("Laboratory", *days),
+        rows=tuple(
+            row(one.name, *(span(dated.get(one.name, set())) for dated in days.values()))
+            for one in snapshot.participants
+            if any(one.name in dated for dated in days.values())
+        ),
+        note=text(
+            "A result with no date of its own has the middle of the measuring weeks." * implied
         ),
     )
-    return without_empty_columns(table), figure
 
 
 def decisions(snapshot: ArtefactSnapshot) -> list[Text]:
-    def where(series: str, point: Decimal | None) -> str:
-        at = "" if point is None else f" at {quantity(point, snapshot.point_unit)}"
-        return f"in {series or 'every series'}{at}"
+    def where(series: str, point: Point) -> str:
+        return f"in {place(snapshot, series or 'every series', point)}"
 
     units = {one.key: "%" if one.relative else one.unit for one in snapshot.series}
     lines = [

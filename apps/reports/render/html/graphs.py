@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import date
 from html import escape
 from typing import Any
 
@@ -24,6 +25,8 @@ def plotly_figure(graph: Graph) -> dict[str, Any]:
             "range": [-0.6, len(graph.categories) - 0.4],
             "showgrid": False,
         }
+    elif graph.dates:
+        x_axis |= {"type": "date"}
     elif graph.log_x:
         x_axis |= {"type": "log", "exponentformat": "none", "dtick": 1}
     y_axis = axis | {
@@ -34,7 +37,7 @@ def plotly_figure(graph: Graph) -> dict[str, Any]:
         "exponentformat": "none",
     }
     return {
-        "data": [_trace(trace) for trace in graph.traces],
+        "data": [_trace(trace, graph.dates) for trace in graph.traces],
         "layout": {
             "xaxis": x_axis,
             "yaxis": y_axis,
@@ -66,9 +69,10 @@ def _label(words: str) -> str:
     return escape(words, quote=False).replace("%{", "%&#123;")
 
 
-def _trace(trace: Trace) -> dict[str, Any]:
+def _trace(trace: Trace, dates: bool) -> dict[str, Any]:
     data: dict[str, Any] = {"type": "scatter", "name": _label(trace.name)}
-    data |= {"x": list(trace.x), "y": list(trace.y)}
+    x = [date.fromordinal(round(day)).isoformat() for day in trace.x] if dates else list(trace.x)
+    data |= {"x": x, "y": list(trace.y)}
     if trace.marker == "line":
         data |= {"mode": "lines", "line": {"color": trace.colour, "width": 1.2}}
     else:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from apps.metrology.rounding import format_number
@@ -39,6 +40,24 @@ def logarithmic_axis(values: Sequence[float]) -> Axis:
     powers = range(math.ceil(low - margin), math.floor(high + margin) + 1)
     ticks = [(10.0**power, format_number(Decimal(1).scaleb(power))) for power in powers]
     return Axis(low - margin, high + margin, ticks[:: 1 + len(ticks) // 9], logarithmic=True)
+
+
+def date_axis(days: Sequence[float], intervals: int) -> Axis:
+    """For days as `date.toordinal` counts them: ticks at the start of days, months or years."""
+    margin = (max(days) - min(days)) * 0.06 or 1.0
+    low, high = min(days) - margin, max(days) + margin
+    first, last = max(math.ceil(low), 1), min(math.floor(high), date.max.toordinal())
+    if high - low < 75:
+        step = math.ceil((high - low) / intervals)
+        marks = [(n, date.fromordinal(n).isoformat()) for n in range(first, last + 1, step)]
+    else:
+        rough = (high - low) / 30.4 / (intervals + 1)
+        months = next((n for n in (1, 2, 3, 4, 6) if n >= rough), 12 * math.ceil(rough / 12))
+        start, end = (12 * date.fromordinal(n).year for n in (first, last))
+        starts = (date(n // 12, n % 12 + 1, 1) for n in range(start, end + 12, months))
+        marks = [(day.toordinal(), day.isoformat()[: 7 if months < 12 else 4]) for day in starts]
+    # A label at the very end would overhang the graph.
+    return Axis(low, high, [(float(n), words) for n, words in marks if low <= n <= high - margin])
 
 
 def category_axis(names: Sequence[str]) -> Axis:

@@ -3,7 +3,13 @@
 from dataclasses import dataclass, field
 
 from apps.reports.document.figure import INK, LINE, MUTED, Graph, Trace
-from apps.reports.render.pdf.axes import Axis, category_axis, linear_axis, logarithmic_axis
+from apps.reports.render.pdf.axes import (
+    Axis,
+    category_axis,
+    date_axis,
+    linear_axis,
+    logarithmic_axis,
+)
 from apps.reports.render.widths import text_width
 
 Point = tuple[float, float]
@@ -103,6 +109,8 @@ def _axes(graph: Graph, small: bool) -> tuple[Axis, Axis]:
         )
         return category_axis(list(cut)), y
     places = [x for trace in graph.traces for x in trace.x]
+    if graph.dates and places:
+        return date_axis(places, 4 if small else 8), y
     return logarithmic_axis(places) if graph.log_x and places else linear_axis(places, 8), y
 
 
@@ -142,7 +150,8 @@ def _legend(drawing: Drawing, graph: Graph, left: float) -> float:
         needed = drawing.size * (text_width(trace.name) + 2)
         if across > left and across + needed > drawing.width:
             across, down = left, down + drawing.size * 1.3
-        drawing.strokes.append(_markers(trace, [(across + 3, down)], drawing.radius))
+        sample = [(across + shift, down) for shift in ((0, 6) if trace.marker == "line" else (3,))]
+        drawing.strokes.append(_markers(trace, sample, drawing.radius))
         drawing.labels.append(Label(trace.name, (across + 9, down), "left"))
         across += needed
     return down + drawing.size
