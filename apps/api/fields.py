@@ -41,7 +41,7 @@ class ExactNumber(Field[Decimal, Any, str, Any]):
         return str(value)
 
 
-@extend_schema_field({"type": ["string", "number", "null"]})
+@extend_schema_field({"type": ["string", "number"]})
 class PointField(Field[Point, Any, str, Any]):
     """A number or a name; null where the series has one value."""
 

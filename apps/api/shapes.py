@@ -81,6 +81,7 @@ _NAMES: dict[type, str] = {
     network.Exclusion: "NetworkExclusion",
     network.UncertaintyFloor: "NetworkFloor",
     artefact.Link: "ArtefactLink",
+    artefact.Correlation: "LaboratoryCorrelation",
     artefact.Exclusion: "ArtefactExclusion",
     artefact.UncertaintyFloor: "ArtefactFloor",
     artefact.Withdrawal: "ArtefactWithdrawal",

@@ -3,11 +3,13 @@ from django.urls import path
 from apps.api import reference
 from apps.api.resources import (
     annex_a,
+    assigned,
     budgets,
     circulation,
     comparisons,
     deadlines,
     decisions,
+    dependence,
     discussion,
     instruments,
     jobs,
@@ -34,6 +36,7 @@ app_name = "api"
 _MODULES = (
     comparisons,
     measurand,
+    dependence,
     people,
     protocol,
     deadlines,
@@ -49,6 +52,7 @@ _MODULES = (
     notices,
     jobs,
     monitoring,
+    assigned,
     links,
     decisions,
     runs,

@@ -1,25 +1,23 @@
-import re
-from decimal import Decimal
 from typing import Any
 
 from django import forms
 
 from apps.accounts.models import User
+from apps.comparisons.artefact_forms import PointsForm as PointsForm
+from apps.comparisons.artefact_forms import SeriesForm as SeriesForm
 from apps.comparisons.designs import SETUPS
 from apps.comparisons.models import (
     Application,
     Comparison,
-    Measurand,
     Participant,
     Role,
-    Series,
     Site,
     Station,
 )
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.metrology.evaluation import DESIGNS
-from apps.pages.fields import NumberField, UploadField
+from apps.pages.fields import UploadField
 
 
 class OpeningForm(forms.ModelForm[Comparison]):
@@ -90,33 +88,6 @@ class SiteForm(forms.ModelForm[Site]):
     class Meta:
         model = Site
         fields = ["name", "b", "u_b", "a", "u_a", "cov_ab"]
-
-
-class PointsForm(forms.ModelForm[Measurand]):
-    points = forms.CharField(
-        widget=forms.Textarea,
-        help_text="One on each line, or separated by semicolons: 10; 12.5; 16. "
-        "A column from a spreadsheet can be pasted.",
-    )
-
-    class Meta:
-        model = Measurand
-        fields = ["point_name", "point_unit"]
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        self.initial["points"] = "; ".join(self.instance.point_texts)
-
-    def clean_points(self) -> list[Decimal]:
-        texts = filter(str.strip, re.split(r"[;\t\n]|,\s", self.cleaned_data["points"]))
-        number = NumberField(error_messages={"required": "One of the points is not a number."})
-        return [number.clean(text) for text in texts]
-
-
-class SeriesForm(forms.ModelForm[Series]):
-    class Meta:
-        model = Series
-        fields = ["key", "artefact", "quantity", "unit", "relative", "period"]
 
 
 class ParticipantForm(forms.ModelForm[Participant]):

@@ -60,6 +60,7 @@ class Action(Enum):
     SEAL = auto()
 
     PREPARE_EVALUATION = auto()
+    ASSIGN_VALUES = auto()
     SEE_EVALUATION_INPUTS = auto()
     SEE_EVALUATION = auto()
     EVALUATE = auto()
@@ -143,6 +144,7 @@ POLICY: dict[Action, Rule] = {
     Action.SEAL: _do(_PARTICIPANT, between(Stage.MEASUREMENT, Stage.EVALUATION)),
     # Evaluation
     Action.PREPARE_EVALUATION: _do(_PILOT, UNPUBLISHED),  # link, gravity variation, monitoring
+    Action.ASSIGN_VALUES: _do(_SIGHTED_PILOT, UNPUBLISHED),  # seen with SEE_EVALUATION
     Action.SEE_EVALUATION_INPUTS: _see(_PILOT),
     Action.SEE_EVALUATION: _see(_SIGHTED_PILOT),  # runs, decisions, unreleased reports, history
     Action.EVALUATE: _do(_SIGHTED_PILOT, _EVALUATING),

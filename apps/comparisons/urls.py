@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from apps.comparisons.views import (
     artefact,
+    dependence,
     gradients,
     joining,
     network,
@@ -25,6 +26,10 @@ _setup = [
     path("series/new/", artefact.series, name="new_series"),
     path("series/<uuid:series_id>/", artefact.series, name="series"),
     path("series/<uuid:series_id>/remove/", artefact.remove_series, name="remove_series"),
+    path("drift/", dependence.drift, name="drift"),
+    path("loops/", dependence.loops, name="loops"),
+    path("correlations/pair/", dependence.correlation, name="correlation"),
+    path("correlations/upload/", dependence.upload_correlations, name="upload_correlations"),
 ]
 
 _people = [

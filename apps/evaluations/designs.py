@@ -6,6 +6,8 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from apps.metrology.artefact import checks as artefact_checks
+from apps.metrology.artefact import findings, headline
+from apps.metrology.artefact.methods import METHODS
 from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.network import checks as network_checks
@@ -13,6 +15,8 @@ from apps.metrology.result import DegreeOfEquivalence, Evaluation
 
 # The key of the part that holds what concerns a result as a whole.
 HEAD = ""
+# Under that key, the `start` of the part that holds what ties loops together.
+LOOPS = 2
 _POINTS_IN_A_PART = 10
 
 
@@ -36,16 +40,23 @@ class DesignRules:
     # `HEAD` comes first. `join` takes the parts that are not summaries, in the same order.
     split: Callable[[Any], Iterable[Part]]
     join: Callable[[Sequence[Any]], Evaluation]
+    # Linked ones, where there is a link.
     equivalences: Callable[[Any], Iterable[DegreeOfEquivalence]]
+    # Of a snapshot: why each method that cannot evaluate it cannot. Reads no results.
+    obstacles: Callable[[Any], Mapping[str, str]] = lambda snapshot: {}
+    # Of a snapshot: what may make its figures wrong. Reads no results.
+    warnings: Callable[[Any], Sequence[str]] = lambda snapshot: ()
 
 
 def _split_by_series(result: ArtefactResult) -> Iterator[Part]:
     def only(points: Iterable[PointResult], study: Iterable[PointResult]) -> ArtefactResult:
         return ArtefactResult(method=result.method, points=tuple(points), pilot_study=tuple(study))
 
-    yield Part(HEAD, 0, replace(result, points=(), pilot_study=(), stability=()))
+    yield Part(HEAD, 0, replace(result, points=(), pilot_study=(), stability=(), loops=()))
     if result.stability:
         yield Part(HEAD, 1, replace(only((), ()), stability=result.stability))
+    if result.loops:
+        yield Part(HEAD, LOOPS, replace(only((), ()), loops=result.loops))
     for key in dict.fromkeys(point.series for point in result.points):
         points = [point for point in result.points if point.series == key]
         study = [point for point in result.pilot_study if point.series == key]
@@ -72,11 +83,16 @@ def _join_series(parts: Sequence[ArtefactResult]) -> ArtefactResult:
         points=tuple(point for part in parts for point in part.points),
         pilot_study=tuple(point for part in parts for point in part.pilot_study),
         stability=tuple(point for part in parts for point in part.stability),
+        loops=tuple(point for part in parts for point in part.loops),
     )
 
 
 def _artefact_faults(snapshot: ArtefactSnapshot) -> Iterator[str]:
     return chain(artefact_checks.faults(snapshot), artefact_checks.monitoring_faults(snapshot))
+
+
+def _artefact_obstacles(snapshot: ArtefactSnapshot) -> dict[str, str]:
+    return {key: why for key, method in METHODS.items() if (why := method.obstacle(snapshot))}
 
 
 RULES = {
@@ -90,14 +106,23 @@ RULES = {
         equivalences=lambda result: result.degrees_of_equivalence,
     ),
     "artefact": DesignRules(
-        inputs=("monitoring", "stability_term", "link", "max_ties", "bootstrap_replicates"),
+        inputs=(
+            "monitoring",
+            "stability_term",
+            "link",
+            "assigned",
+            "max_ties",
+            "bootstrap_replicates",
+        ),
         decisions=("exclusions", "floors", "withdrawals"),
-        bulk={"budgets": (), "results": (), "monitoring": (), "link": None},
+        bulk={"budgets": (), "results": (), "monitoring": (), "link": None, "assigned": ()},
         faults=_artefact_faults,
+        obstacles=_artefact_obstacles,
+        warnings=findings.warnings,
         split=_split_by_series,
         join=_join_series,
         equivalences=lambda result: (
-            each for point in result.points for each in point.degrees_of_equivalence
+            each for point in result.points for each in headline.equivalences(point)
         ),
     ),
 }

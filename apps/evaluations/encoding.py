@@ -13,6 +13,7 @@ from typing import Any, Literal, TypeVar, get_type_hints
 import msgspec
 
 from apps.formats.stored import FORMAT
+from apps.metrology.artefact.points import Point, as_point
 from apps.metrology.evaluation import DESIGNS
 from apps.metrology.snapshot import Snapshot
 
@@ -80,8 +81,9 @@ class _InSeries(msgspec.Struct, gc=False):
     series: str
 
 
-class _Results(msgspec.Struct):
+class _Rows(msgspec.Struct):
     results: list[msgspec.Raw]
+    monitoring: list[msgspec.Raw] = []
 
 
 def of_series(rows: list[msgspec.Raw], series: str, kind: type[_T]) -> list[_T]:
@@ -91,17 +93,39 @@ def of_series(rows: list[msgspec.Raw], series: str, kind: type[_T]) -> list[_T]:
 
 
 class _AtPoint(_InSeries, gc=False):
-    point: Decimal
+    point: str | float | None
 
 
-def at_point(rows: list[msgspec.Raw], series: str, point: Decimal, kind: type[_T]) -> list[_T]:
-    peek, wanted = msgspec.json.Decoder(_AtPoint).decode, _AtPoint(series, point)
-    return [msgspec.json.decode(row, type=kind) for row in rows if peek(row) == wanted]
+def at_point(rows: list[msgspec.Raw], series: str, point: Point, kind: type[_T]) -> list[_T]:
+    peek = msgspec.json.Decoder(_AtPoint).decode
+    return [
+        msgspec.json.decode(row, type=kind)
+        for row in rows
+        if (at := peek(row)).series == series and as_point(at.point) == point
+    ]
+
+
+def raw_rows(snapshot: bytes | memoryview) -> _Rows:
+    """The results and the monitoring results of a stored snapshot, still as JSON."""
+    rows: _Rows = unpack(snapshot, _envelope("snapshot", _Rows)).snapshot
+    return rows
 
 
 def raw_results(snapshot: bytes | memoryview) -> list[msgspec.Raw]:
-    rows: list[msgspec.Raw] = unpack(snapshot, _envelope("snapshot", _Results)).snapshot.results
-    return rows
+    return raw_rows(snapshot).results
+
+
+class _Link(msgspec.Struct):
+    earlier_comparison: str
+
+
+class _Linked(msgspec.Struct):
+    link: _Link | None = None
+
+
+def earlier_comparison(snapshot: bytes | memoryview) -> str:
+    link: _Link | None = unpack(snapshot, _envelope("snapshot", _Linked)).snapshot.link
+    return link.earlier_comparison if link else ""
 
 
 def digest(*values: object) -> str:
@@ -124,7 +148,7 @@ def layout(design: str) -> str:
 
 
 def remembered(key: object, take: Callable[[], _T]) -> _T:
-    """The digests of something that never changes under `key`, taken once in each process."""
+    """A small fact about something that never changes under `key`, found once in each process."""
     if (found := _remembered.get(key)) is None:
         if len(_remembered) >= _MOST_REMEMBERED:
             _remembered.clear()

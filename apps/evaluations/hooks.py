@@ -6,7 +6,6 @@ from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import inputs, runs
-from apps.evaluations.designs import RULES
 from apps.evaluations.models import Run
 from apps.evaluations.staleness import stale_among
 from apps.jobs.kinds import KINDS
@@ -23,8 +22,7 @@ def _duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
 
 def _missing(viewer: Viewer, stage: Stage) -> Iterator[Missing]:
     page = viewer.url("evaluations:index")
-    if stage == Stage.EVALUATION and inputs.in_force(viewer):
-        fields = RULES[viewer.comparison.design].inputs
+    if stage == Stage.EVALUATION and (fields := inputs.in_force(viewer)):
         try:  # an instrument or a series may have been renamed since
             inputs.check(viewer, **{field: inputs.value_of(viewer, field) for field in fields})
         except InputError as error:

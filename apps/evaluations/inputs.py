@@ -19,6 +19,7 @@ from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.evaluations import encoding
 from apps.evaluations.designs import RULES
 from apps.evaluations.models import Input
+from apps.evaluations.models.inputs import BLIND_INPUTS
 from apps.formats.problems import quote
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.checks import refuse
@@ -95,6 +96,32 @@ def add_monitoring(
         set_monitoring(viewer, [*earlier, *(each for each in results if each not in known)], file)
 
 
+def set_assigned(
+    viewer: Viewer, values: Sequence[artefact.AssignedValue], file: Upload | None = None
+) -> None:
+    with writing(viewer, Action.ASSIGN_VALUES) as viewer:
+        adopt_assigned(viewer, values, file)
+
+
+def adopt_assigned(
+    viewer: Viewer, values: Sequence[artefact.AssignedValue], file: Upload | None = None
+) -> None:
+    """Also for an import, whose pilot has not sealed yet. The caller is `writing`."""
+    whose = (
+        "each laboratory's own sample" if any(e.participant for e in values) else "all laboratories"
+    )
+    summary = f"{len(values)} value{'s' * (len(values) != 1)}, for {whose}" if values else ""
+    _set(viewer, "assigned", tuple(values), summary, file)
+
+
+def save_assigned(viewer: Viewer, value: artefact.AssignedValue) -> None:
+    """Add one, in place of any for the same series, point and participant."""
+    with writing(viewer, Action.ASSIGN_VALUES) as viewer:
+        known = (*value_of(viewer, "assigned"), value)
+        by_place = {(each.series, each.point, each.participant): each for each in known}
+        set_assigned(viewer, list(by_place.values()))
+
+
 def set_stability_term(viewer: Viewer, added: bool) -> None:
     _set(viewer, "stability_term", added, "added" if added else "")
 
@@ -111,6 +138,7 @@ SETTERS: dict[str, Callable[[Viewer, Any], None]] = {
     "gravity_variation": set_gravity_variation,
     "link": set_link,
     "monitoring": set_monitoring,
+    "assigned": set_assigned,
     "stability_term": set_stability_term,
     "max_ties": set_max_ties,
     "bootstrap_replicates": set_bootstrap_replicates,
@@ -130,7 +158,7 @@ def _set(
         check(viewer, **{field: value})
         version = Input.objects.create(
             comparison=comparison,
-            number=Input.objects.visible_to(viewer).count() + 1,
+            number=Input.objects.filter(comparison=comparison).count() + 1,
             field=field,
             content=content,
             value_digest=value_digest,
@@ -139,16 +167,22 @@ def _set(
             file=StoredFile.store(*file) if file else None,
             author=viewer.person,
         )
-        name = field.replace("_", " ")
+        name = name_of(field)
         text = f"Set the {name}: {summary}." if summary else f"Removed the {name}."
         audit.record(
             viewer, "evaluation-input", text, Audience.PILOT, subject=(version.pk, version.digest())
         )
 
 
+def name_of(field: str) -> str:
+    return "assigned values" if field == "assigned" else field.replace("_", " ")
+
+
 def check(viewer: Viewer, **fields: Any) -> None:
     """Refuse now what an evaluation would refuse. Reads nobody's results."""
-    refuse(RULES[viewer.comparison.design].faults(replace(setup_snapshot(viewer), **fields)))
+    faults, setup = RULES[viewer.comparison.design].faults, setup_snapshot(viewer)
+    of_the_setup = set(faults(setup))  # its own page tells of those
+    refuse(fault for fault in faults(replace(setup, **fields)) if fault not in of_the_setup)
 
 
 def in_force(viewer: Viewer) -> dict[str, Input]:
@@ -161,7 +195,7 @@ def in_force(viewer: Viewer) -> dict[str, Input]:
 
 
 def value_of(viewer: Viewer, field: str) -> Any:
-    viewer.require(Action.SEE_EVALUATION_INPUTS)
+    viewer.require(Action.SEE_EVALUATION if field in BLIND_INPUTS else Action.SEE_EVALUATION_INPUTS)
     design = viewer.comparison.design
     if field not in RULES[design].inputs:
         raise Hidden

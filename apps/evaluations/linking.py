@@ -1,6 +1,6 @@
-"""Changing a network's link piece by piece."""
+"""Changing a link piece by piece."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.evaluations import inputs
+from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as network
 
@@ -47,6 +48,15 @@ def set_converter(
     _change(
         viewer, None, agreed_d=agreed_d, agreed_u=agreed_u, minimum_instruments=minimum_instruments
     )
+
+
+def set_correlations(viewer: Viewer, by_laboratory: Mapping[str, Decimal]) -> None:
+    """Of an artefact comparison: each linking laboratory's r, wherever it links."""
+    with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
+        if not isinstance(link := inputs.value_of(viewer, "link"), artefact.Link):
+            raise InputError("Enter the earlier results first.")
+        rows = (replace(e, r=by_laboratory.get(e.participant, e.r)) for e in link.equivalences)
+        inputs.set_link(viewer, replace(link, equivalences=tuple(rows)))
 
 
 def _network_link(viewer: Viewer) -> network.Link:

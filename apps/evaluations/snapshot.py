@@ -1,5 +1,6 @@
 """From the database to the snapshot that an evaluation reads, and from a folder's back."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from apps.comparisons.policy import Action
@@ -7,6 +8,8 @@ from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer, writing
 from apps.evaluations import decisions, inputs
 from apps.evaluations.designs import RULES
+from apps.evaluations.models.inputs import BLIND_INPUTS
+from apps.metrology.evaluation import DESIGNS
 from apps.metrology.snapshot import Snapshot
 from apps.planning.snapshot import add_plans
 from apps.submissions.snapshot import add_submissions
@@ -28,12 +31,28 @@ def planned_snapshot(viewer: Viewer) -> Snapshot:
     return add_plans(viewer, setup_snapshot(viewer))
 
 
+def obstacles(viewer: Viewer, setup: Snapshot | None = None) -> Mapping[str, str]:
+    """Why each method that the set-up or the assigned values rule out cannot be used."""
+    setup = setup or setup_snapshot(viewer)
+    rules = RULES[setup.design]
+    blind = {
+        field: inputs.value_of(viewer, field) for field in BLIND_INPUTS if field in rules.inputs
+    }
+    return rules.obstacles(replace(setup, **blind))
+
+
+def usable_methods(viewer: Viewer) -> list[str]:
+    ruled_out = obstacles(viewer)
+    return [m.key for m in DESIGNS[viewer.comparison.design].methods if m.key not in ruled_out]
+
+
 def adopt(viewer: Viewer, snapshot: Snapshot) -> None:
     """Store a folder's inputs and decisions, once the set-up and the instruments are there."""
     rules = RULES[snapshot.design]
     with writing(viewer, Action.IMPORT) as viewer:
+        setters = inputs.SETTERS | {"assigned": inputs.adopt_assigned}
         for field in rules.inputs:
-            inputs.SETTERS[field](viewer, getattr(snapshot, field))
+            setters[field](viewer, getattr(snapshot, field))
         for field in rules.decisions:
             for value in getattr(snapshot, field):
                 decisions.record(viewer, field, value)

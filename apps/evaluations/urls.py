@@ -2,6 +2,8 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from apps.evaluations.views import (
     artefact,
+    artefact_link,
+    assigned,
     decisions,
     inputs,
     link,
@@ -27,6 +29,7 @@ _run = [
     path("point/pairs/", artefact.point_pairs, name="point_pairs"),
     path("point/leave-one-out/", artefact.leave_one_out, name="leave_one_out"),
     path("point/trail/", artefact.point_trail, name="point_trail"),
+    path("point/time/", artefact.point_time, name="point_time"),
     path("laboratory/", artefact.laboratory, name="laboratory"),
 ]
 _tab: list[URLPattern | URLResolver] = [
@@ -51,13 +54,20 @@ _tab: list[URLPattern | URLResolver] = [
     path("monitoring/table/", monitoring.table, name="monitoring_table"),
     path("monitoring/stability-term/", monitoring.stability_term, name="stability_term"),
     path("monitoring/remove/", monitoring.remove, name="remove_monitoring"),
+    path("assigned/", assigned.show, name="assigned"),
+    path("assigned/value/", assigned.value, name="assigned_value"),
+    path("assigned/upload/", assigned.upload, name="upload_assigned"),
+    path("assigned/table/", assigned.table, name="assigned_table"),
+    path("assigned/remove/", assigned.remove, name="remove_assigned"),
     path("link/", link.show, name="link"),
     path("link/instrument/", link.instrument, name="linking_instrument"),
     path("link/instrument/remove/", link.remove_instrument, name="remove_linking_instrument"),
     path("link/instruments/", link.upload_instruments, name="upload_linking_instruments"),
     path("link/converter/", link.converter, name="converter"),
-    path("link/equivalences/", link.upload_equivalences, name="upload_equivalences"),
-    path("link/table/", link.table, name="link_table"),
+    path("link/equivalences/", artefact_link.upload_equivalences, name="upload_equivalences"),
+    path("link/equivalences/earlier/", artefact_link.upload_earlier, name="upload_earlier"),
+    path("link/equivalences/r/", artefact_link.correlations, name="link_correlations"),
+    path("link/table/", artefact_link.table, name="link_table"),
     path("link/match/", link.match, name="match"),
     path("link/remove/", link.remove, name="remove_link"),
 ]

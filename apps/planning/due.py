@@ -85,8 +85,8 @@ def due_dates(comparisons: Sequence[Comparison]) -> dict[UUID, DueDates]:
     for row in Extension.objects.filter(comparison__in=comparisons):
         found[row.comparison_id].extensions[row.participant_id, row.milestone] = row
     for dates in found.values():
-        # The pilot may measure more than once; its results are due after the last time.
-        for stay in dates.stays:
+        # A laboratory may measure more than once; its results are due after the last time.
+        for stay in sorted(dates.stays, key=lambda stay: stay.expected.measure_to):
             own, institute = dates.by_circulation, stay.visit.participant_id
             own.setdefault((institute, Milestone.MEASUREMENTS_START), stay.expected.measure_from)
             own[institute, Milestone.MEASUREMENTS_END] = stay.expected.measure_to

@@ -11,7 +11,7 @@ from apps.planning import deadlines, duties, feeds
 from apps.planning.circulation import shipments
 from apps.planning.designs import PLANNERS
 from apps.planning.due import due_dates_of
-from apps.planning.journey import journey
+from apps.planning.journey import by_loop, journey
 from apps.planning.timeline import Timeline, timeline
 from apps.planning.timetable import optimising
 
@@ -20,11 +20,11 @@ def _dates(viewer: Viewer) -> Timeline:
     return timeline(due_dates_of(viewer.comparison), viewer.participant)
 
 
-def _whereabouts(viewer: Viewer) -> shipments.Handover | None:
+def _whereabouts(viewer: Viewer) -> list[shipments.Handover] | None:
     if not viewer.can(Action.SEE_SETUP):
         return None
-    latest, _ = shipments.latest_and_coming(journey(viewer.comparison))
-    return latest
+    loops = by_loop(journey(viewer.comparison)).values()
+    return [latest for loop in loops if (latest := shipments.latest_and_coming(loop)[0])] or None
 
 
 def _has_design(design: str, viewer: Viewer) -> bool:

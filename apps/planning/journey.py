@@ -49,6 +49,14 @@ def journeys(comparisons: Sequence[Comparison]) -> dict[UUID, list[Stay]]:
     return {key: _stays(own, confirmed, blocked[key], pilots[key]) for key, own in visits.items()}
 
 
+def by_loop(stays: Sequence[Stay]) -> dict[tuple[str, ...], list[Stay]]:
+    """By the artefacts that travel together. A delay in one loop moves no other."""
+    loops = defaultdict(list)
+    for stay in stays:
+        loops[stay.expected.artefacts].append(stay)
+    return dict(loops)
+
+
 def journey(comparison: Comparison) -> list[Stay]:
     return journeys([comparison]).get(comparison.pk, [])
 
@@ -70,11 +78,16 @@ def _stays(
     blocked: Sequence[delays.Blocked],
     pilot: str,
 ) -> list[Stay]:
-    days = tuple(
-        frozenset((step, row.day) for step, row in confirmed[visit.pk].items()) for visit in visits
-    )
-    expected = _delayed(tuple(visit.planned for visit in visits), days, tuple(blocked), pilot)
-    return [Stay(v, dates, confirmed[v.pk]) for v, dates in zip(visits, expected, strict=True)]
+    expected: dict[Visit, frozen.Visit] = {}
+    for artefacts in {tuple(visit.artefacts) for visit in visits}:
+        loop = [visit for visit in visits if tuple(visit.artefacts) == artefacts]
+        days = tuple(
+            frozenset((step, row.day) for step, row in confirmed[visit.pk].items())
+            for visit in loop
+        )
+        dates = _delayed(tuple(visit.planned for visit in loop), days, tuple(blocked), pilot)
+        expected.update(zip(loop, dates, strict=True))
+    return [Stay(visit, expected[visit], confirmed[visit.pk]) for visit in visits]
 
 
 # Each delay is passed on to all later visits, and one page may ask several times.

@@ -5,7 +5,6 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -17,6 +16,9 @@ from apps.comparisons.models import Audience, Comparison
 from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
 from apps.evaluations.published import Figures
+from apps.metrology.artefact import headline
+from apps.metrology.artefact.points import AtPoint, Point
+from apps.metrology.artefact.relative import scale_for
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.network.result import NetworkResult
@@ -28,13 +30,18 @@ from apps.reports.models import PUBLIC, PublishedResult, ReportVersion
 
 
 @dataclass(frozen=True, kw_only=True)
-class Degree(Deviation):
+class Degree(Deviation, AtPoint):
     in_reference: bool
     unit: str
     # Where it holds, in an artefact comparison.
     series: str = ""
-    point: Decimal | None = None
+    point: Point = None
     point_unit: str = ""
+    # The earlier comparison from whose reference value it is measured, if it is linked.
+    linked_to: str = ""
+    # In a relative series: "%" or "ppm", and d and U in that.
+    relative_unit: str = ""
+    relative: Deviation | None = None
 
 
 # The institute, its instrument, and a degree of equivalence.
@@ -42,7 +49,8 @@ _Entry = tuple[str, str, Degree]
 
 
 def _degree(one: DegreeOfEquivalence, **where: Any) -> Degree:
-    return Degree(d=one.d, U=one.U, in_reference=one.in_reference, **where)
+    """Under an assigned value nobody is in the reference, and only a stated reason is marked."""
+    return Degree(d=one.d, U=one.U, in_reference=one.in_reference or not one.reason, **where)
 
 
 def _of_network(snapshot: NetworkSnapshot, result: NetworkResult) -> Iterator[_Entry]:
@@ -52,11 +60,19 @@ def _of_network(snapshot: NetworkSnapshot, result: NetworkResult) -> Iterator[_E
 
 
 def _of_artefacts(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Iterator[_Entry]:
-    units = {series.key: series.unit for series in snapshot.series}
-    for point in result.points:
-        where = {"series": point.series, "point": point.point, "point_unit": snapshot.point_unit}
-        for one in point.degrees_of_equivalence:
-            yield one.participant, one.participant, _degree(one, unit=units[point.series], **where)
+    for series in snapshot.series:
+        points = [point for point in result.points if point.series == series.key]
+        scale = scale_for(points) if series.relative and points else None
+        for point in points:
+            where = {"series": series.key, "point": point.point, "point_unit": snapshot.point_unit}
+            if snapshot.link and point.link:
+                where["linked_to"] = snapshot.link.earlier_comparison
+            for one in headline.equivalences(point):
+                degree = _degree(one, unit=series.unit, **where)
+                bare = Deviation(d=one.d, U=one.U)
+                if scale and (share := scale.deviation(bare, point.reference_of(one))):
+                    degree = replace(degree, relative_unit=scale.symbol, relative=share)
+                yield one.participant, one.participant, degree
 
 
 _ENTRIES: dict[str, Callable[[Any, Any], Iterator[_Entry]]] = {

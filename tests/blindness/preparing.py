@@ -7,10 +7,13 @@ from io import BytesIO
 from PIL import Image
 
 from apps.comparisons import applications, invitations, protocol, setup, transitions
-from apps.comparisons.designs import artefact, network
+from apps.comparisons.designs import artefact, dependence, network
 from apps.comparisons.models import Role
+from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
+from apps.comparisons.viewer import writing
 from apps.evaluations import inputs
+from apps.evaluations.models import Input
 from apps.metrology.artefact import snapshot as artefacts
 from apps.metrology.network import snapshot as networks
 from apps.metrology.timetable.circulation import Stop
@@ -43,6 +46,11 @@ def prepare(world):
         for series in world.comparison.series.all():
             artefact.save_series(pilot, series, artefact=name, quantity=HOSTILE + series.key)
         artefact.save_series(pilot, key=HOSTILE, artefact=HOSTILE, quantity=HOSTILE, unit=HOSTILE)
+        named = {"key": "named", "artefact": HOSTILE, "quantity": "mass", "points": [HOSTILE]}
+        artefact.save_series(pilot, **named)
+        first, second = (world.institute(who).name for who in ("alpha", "beta"))
+        shared = artefacts.Correlation(first=first, second=second, r=Decimal("0.1"), series=HOSTILE)
+        dependence.set_correlations(pilot, [shared])
     issued = protocol.issue(pilot, *world.file("protocol", Sort.MEMBERS), HOSTILE)
     world.label(issued, Sort.MEMBERS)
     beta = world.institute("beta")
@@ -105,6 +113,7 @@ def open_submissions(world):
         value = Decimal(world.plant("179.4713", "monitoring", Sort.INPUT))
         where = {"series": "phase", "point": Decimal(10), "measured_on": date(2026, 3, 9)}
         inputs.set_monitoring(pilot, [artefacts.MonitoringResult(**where, value=value)], file)
+        _import_assigned_value(world)
     earlier = {"earlier_comparison": world.line("link", Sort.INPUT)}
     figures, name = {"d": Decimal(1), "U": Decimal(4)}, submissions.instrument(world, "alpha").name
     if world.design == "network":
@@ -114,6 +123,15 @@ def open_submissions(world):
         where = {"participant": name, "series": "phase", "point": Decimal(10)}
         linking = artefacts.EarlierEquivalence(**where, **figures)
         inputs.set_link(pilot, artefacts.Link(equivalences=(linking,), **earlier))
+
+
+def _import_assigned_value(world):
+    """As an import does, while the pilot has not sealed its own results."""
+    value = Decimal(world.plant("179.5318", "assigned value", Sort.REPORTED))
+    assigned = artefacts.AssignedValue(series="phase", point=Decimal(10), value=value, U=Decimal(1))
+    with writing(world.viewer("pilot"), Action.PREPARE_EVALUATION) as pilot:
+        inputs.adopt_assigned(pilot, [assigned], world.file("assigned file", Sort.UNRELEASED))
+    world.label(Input.objects.get(field="assigned"), Sort.UNRELEASED)
 
 
 def add_figure(pilot, document, caption):

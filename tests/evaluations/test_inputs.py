@@ -64,9 +64,11 @@ def test_monitoring_adds_up_and_is_tested_for_drift(artefact_cast):
     table = rows(page, "Stability")
     assert (table["10"][:3], table["10"][-1]) == (["4", "179.25", "0.13"], "Drifts")
     assert table["100"][-1] == "Too few results"
-    assert figure(page, "monitoring")["data"][0]["y"] == pytest.approx([-0.15, -0.04, 0.04, 0.15])
+    *_, line, monitored = figure(page, "timeline")["data"]
+    assert monitored["y"] == pytest.approx([179.10, 179.21, 179.29, 179.40])
+    assert (line["y"][0], line["y"][-1]) == pytest.approx((179.1, 179.4), abs=0.01)
     once = soup(cast.get("pilot", "evaluations:monitoring", data={"series": "phase", "point": 100}))
-    assert figure(once, "monitoring")["layout"]["xaxis"]["range"] == ["2025-12-25", "2026-01-08"]
+    assert figure(once, "timeline")["layout"]["xaxis"]["range"] == ["2025-12-25", "2026-01-08"]
     post(cast, "stability_term", added="yes")
     assert value(cast, "stability_term") is True
     post(cast, "upload_monitoring", pasted=MONITORING, replace="on")
@@ -112,4 +114,4 @@ def test_an_artefact_link_gives_an_offset_at_the_point(artefact_cast):
     assert artefact_cast.get("pilot", "evaluations:link_table").text == table
     [run] = evaluated(artefact_cast)
     page = soup(artefact_cast.get("pilot", "evaluations:point", run.pk, data={"series": "phase"}))
-    assert rows(page, "Linked degrees of equivalence")["Beta"][0] == "0.30"
+    assert rows(page, "Degrees of equivalence")["Beta"][0] == "0.30"

@@ -66,5 +66,5 @@ def test_laboratories_and_series_are_matched_if_their_units_agree(artefact_cast,
         ("Beta", point, Decimal("0.10"), Decimal("0.33")) for point in (10, 100, 1000)
     ]
     save_series(pilot, Series.objects.visible_to(pilot).get(key="phase"), unit="rad")
-    with pytest.raises(InputError, match="“rad” here and “°” in EARLIER"):
+    with pytest.raises(InputError, match="in “rad”, and the earlier series “phase” in “°”"):
         matching.link_to_published(pilot, earlier, matches)

@@ -3,12 +3,13 @@
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from io import BytesIO
+from itertools import pairwise
 
 from PIL import Image
 
 from apps.accounts import tokens
 from apps.comparisons import applications, invitations, protocol, sealing, setup, transitions
-from apps.comparisons.designs import artefact, network
+from apps.comparisons.designs import artefact, dependence, network
 from apps.comparisons.models import Role
 from apps.comparisons.stages import Stage
 from apps.evaluations import decisions, inputs
@@ -183,6 +184,10 @@ class Life(Cast):
                 for key, point in self._points()
             ]
             inputs.add_monitoring(pilot, monitoring, _FILE)
+        pairs = list(pairwise(self.names.values()))[: len(self.each)]
+        dependence.set_correlations(
+            pilot, [artefacts.Correlation(first=a, second=b, r=Decimal("0.2")) for a, b in pairs]
+        )
         earlier = {"participant": "Alpha", "d": Decimal(0), "U": Decimal("0.4")}
         equivalences = tuple(
             artefacts.EarlierEquivalence(series=key, point=point, **earlier)
@@ -196,6 +201,12 @@ class Life(Cast):
         pilot = self.viewer("pilot")
         sealing.seal(pilot)
         transitions.change_stage(pilot, Stage.EVALUATION)
+        if not self.is_network:
+            figures = {"value": Decimal(127), "U": Decimal("0.1")}
+            values = [
+                artefacts.AssignedValue(series=s, point=p, **figures) for s, p in self._points()
+            ]
+            inputs.set_assigned(pilot, values)
         evaluate(self)
         for n, who in zip(self.each, reversed(self.names), strict=False):
             exclusion = (

@@ -9,7 +9,7 @@ from rest_framework.fields import (
     UUIDField,
 )
 
-from apps.api.fields import Day, Reference, Text, name_of
+from apps.api.fields import Day, Reference, Text, Texts, name_of
 from apps.api.operations import Page, Routes
 from apps.api.shapes import RowShape, Shape, shape_of
 from apps.api.tables import DatedTableShape, WarningsShape, tables_of
@@ -51,6 +51,9 @@ class VisitChangeShape(RowShape):
 class CirculationPlanShape(Shape):
     stops = shape_of(Stop)(many=True, help_text="In order. The pilot may stand more than once.")
     start = Day()
+    artefacts = Texts(
+        required=False, help_text="Those of this loop, if not all. The others keep their visits."
+    )
     route = ChoiceField([route.value for route in Route], default=Route.STAR.value)
     shipping_weeks = IntegerField(required=False)
     measuring_weeks = IntegerField(required=False)
@@ -107,7 +110,7 @@ def set_visits(viewer: Viewer, plan: list[frozen.Visit]) -> None:
 
 @routes.post("circulation/generate/", Action.PLAN, takes=CirculationPlanShape)
 def generate_circulation(viewer: Viewer, route: str, **values: Any) -> None:
-    """Replace the plan with one that keeps clear of the blocked periods."""
+    """Replace the plan, or one loop's, with one that keeps clear of the blocked periods."""
     visits.generate(viewer, route=Route(route), **values)
 
 
@@ -115,7 +118,7 @@ def generate_circulation(viewer: Viewer, route: str, **values: Any) -> None:
 def import_circulation(viewer: Viewer, file: File, date_order: Any) -> object:
     """Replace the plan with a table that has one row for each visit."""
     names = Participant.objects.visible_to(viewer).values_list("name", flat=True)
-    reading = read_circulation(tables_of(file), names, date_order)
+    reading = read_circulation(tables_of(file), names, date_order, visits.artefacts_of(viewer))
     visits.set_visits(viewer, reading.checked())
     return reading
 

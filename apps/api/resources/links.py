@@ -1,8 +1,10 @@
+from dataclasses import replace
 from typing import cast
 
 from rest_framework.exceptions import ValidationError
 from rest_framework.fields import CharField, DictField
 
+from apps.api.fields import Text, TextsByKey
 from apps.api.operations import ByDesign, Page, Routes
 from apps.api.shapes import Shape, shape_of
 from apps.api.tables import TableShape, WarningsShape, tables_of
@@ -11,8 +13,9 @@ from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations import inputs, linking, matching, published
-from apps.formats.artefact_results import ArtefactContext
-from apps.formats.protocol.link import read_earlier_equivalences, read_link
+from apps.evaluations.earlier import EarlierResults
+from apps.formats.protocol.earlier import read_link_table
+from apps.formats.protocol.link import read_link
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
 from apps.records.fields import one_line
@@ -27,6 +30,12 @@ class EquivalenceTableShape(TableShape):
     earlier_comparison = CharField(
         max_length=100, validators=[one_line], help_text="Its identifier."
     )
+
+
+class EarlierFileShape(TableShape):
+    earlier_comparison = Text(max_length=100, help_text="Its identifier, if not the workbook's.")
+    laboratory = TextsByKey(required=False, help_text="The name there of each linking one here.")
+    series = TextsByKey(required=False, help_text="The name there of each linked one here.")
 
 
 class LinkCandidateShape(Shape):
@@ -91,12 +100,37 @@ def upload_linking_instruments(viewer: Viewer, file: File) -> object:
     design="artefact",
 )
 def upload_earlier_equivalences(viewer: Viewer, file: File, earlier_comparison: str) -> object:
-    """Replace the link with a table of participant, series, point, d and U."""
-    context = ArtefactContext.of(cast(artefact.ArtefactSnapshot, setup_snapshot(viewer)))
-    reading = read_earlier_equivalences(tables_of(file), context, _names(viewer))
+    """Replace the link with a table of participant, series, point, d, U, reference and r.
+
+    A series with relative uncertainties needs the earlier reference value; r is optional.
+    """
+    setup = cast(artefact.ArtefactSnapshot, setup_snapshot(viewer))
+    reading = read_link_table(tables_of(file), setup)
     link = artefact.Link(earlier_comparison=earlier_comparison, equivalences=reading.checked())
     inputs.set_link(viewer, link, file)
     return reading
+
+
+@routes.post(
+    "evaluation/link/equivalences/earlier/",
+    _PREPARE,
+    takes=EarlierFileShape,
+    gives=WarningsShape,
+    design="artefact",
+)
+def upload_earlier_results(
+    viewer: Viewer, file: File, earlier_comparison: str, **matched: dict[str, str]
+) -> object:
+    """Take the link from KeyComp's KCDB workbook, or a table, under the earlier names.
+
+    Give both laboratory and series, or neither: then those of the same name are matched.
+    """
+    earlier = EarlierResults.read(file)
+    if not (identifier := earlier_comparison or earlier.identifier):
+        raise ValidationError({"earlier_comparison": "The file does not name it, so give it."})
+    matches = matched if any(matched.values()) else None
+    matching.link_to(viewer, replace(earlier, identifier=identifier), matches)
+    return earlier
 
 
 @routes.get("evaluation/link/candidates/", _SEE, gives=Page(LinkCandidateShape))

@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework.fields import ChoiceField, ListField
 
-from apps.api.fields import ExactNumber, Text, Texts
+from apps.api.fields import PointField, Text, Texts
 from apps.api.operations import Page, Routes
 from apps.api.shapes import RowShape, Shape, shape_of
 from apps.api.tables import TableShape, tables_of
@@ -58,7 +58,7 @@ class GradientsShape(Shape):
 
 
 class PointsShape(RowShape):
-    points = ListField(child=ExactNumber())
+    points = ListField(child=PointField(), help_text="Numbers or names. With none, one value.")
 
     class Meta:
         model = Measurand
@@ -67,9 +67,26 @@ class PointsShape(RowShape):
 
 
 class SeriesShape(RowShape):
+    points = ListField(
+        child=PointField(),
+        required=False,
+        allow_null=True,
+        help_text="Its own; empty if it has one value. Null: the comparison's.",
+    )
+
     class Meta:
         model = Series
-        fields = ["id", "key", "artefact", "quantity", "unit", "relative", "period"]
+        fields = [
+            "id",
+            "key",
+            "artefact",
+            "quantity",
+            "unit",
+            "relative",
+            "period",
+            "nominal",
+            "points",
+        ]
 
 
 @routes.get("station/", Action.SEE_SETUP, gives=StationShape, **_NETWORK)
@@ -131,7 +148,7 @@ def save_gradients(viewer: Viewer, sites: list[frozen.Site]) -> None:
 
 @routes.get("points/", Action.SEE_SETUP, gives=PointsShape, **_ARTEFACT)
 def get_points(viewer: Viewer) -> object:
-    """The points at which every series is measured."""
+    """The points of each series that has none of its own."""
     return artefact.measurand_of(viewer)
 
 

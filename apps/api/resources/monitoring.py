@@ -129,7 +129,10 @@ def list_monitoring(viewer: Viewer) -> object:
     _MONITORING, _PREPARE, takes=MonitoringUploadShape, gives=WarningsShape, design="artefact"
 )
 def upload_monitoring(viewer: Viewer, file: File, date_order: Any, replace: bool) -> object:
-    """Upload stability measurements, with the columns series, point, date and value."""
+    """Upload stability measurements, with the columns series, point, date, value and u.
+
+    The repeatability u is optional, and a series with one value needs no point.
+    """
     context = ArtefactContext.of(cast(ArtefactSnapshot, setup_snapshot(viewer)))
     reading = read_monitoring(tables_of(file), context, date_order)
     store = inputs.set_monitoring if replace else inputs.add_monitoring

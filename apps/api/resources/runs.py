@@ -31,10 +31,14 @@ class _AboutShape(Shape):
     seed = IntegerField()
 
 
+class _QuestionsShape(Shape):
+    questions = Texts(help_text="Always empty: the site takes no submission while one is open.")
+
+
 EVALUATION = ByDesign(
     "Evaluation",
-    type("NetworkEvaluation", (shape_of(NetworkResult), _AboutShape), {}),
-    type("ArtefactEvaluation", (shape_of(ArtefactResult), _AboutShape), {}),
+    type("NetworkEvaluation", (shape_of(NetworkResult), _AboutShape, _QuestionsShape), {}),
+    type("ArtefactEvaluation", (shape_of(ArtefactResult), _AboutShape, _QuestionsShape), {}),
 )
 
 
@@ -56,12 +60,15 @@ class RunShape(Shape):
 
 class RunStateShape(RunShape):
     changed_inputs = Texts(help_text="What has changed since. With any, it cannot be released.")
+    warnings = Texts(help_text="What may make its figures wrong, such as uncorrected drift.")
 
 
 def as_evaluated(snapshot: Snapshot, result: Evaluation) -> object:
     """What `keycomp evaluate --json` prints."""
     return with_numbers(
-        {key: getattr(snapshot, key) for key in _AboutShape().get_fields()} | vars(result)
+        {key: getattr(snapshot, key) for key in _AboutShape().get_fields()}
+        | vars(result)
+        | {"questions": []}
     )
 
 

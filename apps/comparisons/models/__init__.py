@@ -1,4 +1,4 @@
-from apps.comparisons.models.artefact import Measurand, Series
+from apps.comparisons.models.artefact import Correlation, Loops, Measurand, Series
 from apps.comparisons.models.audit import Audience, AuditEntry, AuditHead
 from apps.comparisons.models.comparison import Comparison, Instrument, Kind, Participant
 from apps.comparisons.models.network import Site, Station
@@ -11,9 +11,11 @@ __all__ = [
     "AuditEntry",
     "AuditHead",
     "Comparison",
+    "Correlation",
     "Instrument",
     "Invitation",
     "Kind",
+    "Loops",
     "Measurand",
     "Membership",
     "Participant",

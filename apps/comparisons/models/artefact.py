@@ -6,9 +6,11 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models.functions import Lower
 
-from apps.comparisons.models.comparison import Comparison
+from apps.comparisons.models.comparison import Comparison, Participant
 from apps.comparisons.models.visibility import VisibleQuerySet
 from apps.comparisons.policy import Action
+from apps.metrology.artefact.points import Point, as_point
+from apps.metrology.artefact.snapshot import DRIFT_MODELS
 from apps.records.base import Record
 from apps.records.fields import ExactDecimalField, one_line
 
@@ -19,7 +21,7 @@ def above_zero(value: Decimal) -> None:
 
 
 class Measurand(Record):
-    """The points at which every series is measured."""
+    """What all series share: the points of those with none of their own, and the drift model."""
 
     SEEN_WITH = Action.SEE_SETUP
 
@@ -27,12 +29,14 @@ class Measurand(Record):
     point_name = models.CharField(
         "what varies from point to point",
         max_length=60,
-        default="frequency",
+        default="point",
         validators=[one_line],
     )
     point_unit = models.CharField("its unit", max_length=30, blank=True, validators=[one_line])
-    # Decimals as text, to keep their digits.
+    # Numbers and names as text, which keeps a number's digits.
     point_texts = models.JSONField("points", default=list, blank=True)
+    drift_model = models.CharField(max_length=20, choices=DRIFT_MODELS, blank=True)
+    drift_epoch = models.DateField("epoch", null=True, blank=True)
 
     objects = VisibleQuerySet["Measurand"].as_manager()
 
@@ -40,8 +44,25 @@ class Measurand(Record):
         return self.point_name
 
     @property
-    def points(self) -> tuple[Decimal, ...]:
-        return tuple(map(Decimal, self.point_texts))
+    def points(self) -> tuple[Point, ...]:
+        return tuple(map(as_point, self.point_texts))
+
+
+class Loops(Record):
+    """Ties the series of like artefacts that travel in separate loops."""
+
+    SEEN_WITH = Action.SEE_SETUP
+
+    comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="+")
+    correlation = ExactDecimalField()
+
+    objects = VisibleQuerySet["Loops"].as_manager()
+
+    class Meta:
+        verbose_name_plural = "loops"
+
+    def __str__(self) -> str:
+        return "loops"
 
 
 class Series(Record):
@@ -69,6 +90,17 @@ class Series(Record):
     period = ExactDecimalField(
         null=True, blank=True, validators=[above_zero], help_text="360 for a phase in degrees."
     )
+    nominal = ExactDecimalField(
+        "nominal value",
+        null=True,
+        blank=True,
+        help_text="In the series' unit, and seen by all members. A laboratory is warned of a "
+        "value that is a thousand times off it.",
+    )
+    # None: it has the comparison's points. Empty: it has one value.
+    point_texts = models.JSONField("its own list", null=True, blank=True)
+    drift_corrected = models.BooleanField("corrected by the drift model", default=True)
+    loops = models.ForeignKey(Loops, models.SET_NULL, null=True, blank=True, related_name="+")
 
     objects = VisibleQuerySet["Series"].as_manager()
 
@@ -86,3 +118,28 @@ class Series(Record):
 
     def __str__(self) -> str:
         return self.key
+
+    @property
+    def points(self) -> tuple[Point, ...] | None:
+        return None if self.point_texts is None else tuple(map(as_point, self.point_texts))
+
+
+class Correlation(Record):
+    """Of two laboratories' results: in one series, or with none named, in all."""
+
+    SEEN_WITH = Action.SEE_SETUP
+
+    comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="+")
+    position = models.PositiveIntegerField()
+    first = models.ForeignKey(Participant, models.CASCADE, related_name="+")
+    second = models.ForeignKey(Participant, models.CASCADE, related_name="+")
+    series = models.ForeignKey(Series, models.CASCADE, null=True, blank=True, related_name="+")
+    r = ExactDecimalField()
+
+    objects = VisibleQuerySet["Correlation"].as_manager()
+
+    class Meta:
+        ordering = ["position"]
+
+    def __str__(self) -> str:
+        return f"correlation of {self.first} and {self.second}"

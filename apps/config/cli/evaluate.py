@@ -54,8 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
         }
         for warning in result.warnings:
             print(f"Warning: {shorten(warning, _LONGEST_LINE)}", file=sys.stderr)
-        if folder.questions:
-            about["questions"] = list(map(str, folder.questions))
+        about["questions"] = list(map(str, folder.questions))
         print_json(about | vars(result))
         return 0
     print_questions(folder.questions, HOW_TO_SETTLE)

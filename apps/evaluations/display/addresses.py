@@ -35,7 +35,7 @@ class Addresses:
 
     def about(self, result: DegreeOfEquivalence, **place: object) -> list[Link]:
         place["participant"] = result.participant
-        eligible = result.reason in ("", OUTSIDE_SUBSET)
+        eligible = result.reason in ("", OUTSIDE_SUBSET) and self.run.method != "assigned"
         take_out = self.decide("Take out", "take_out", **place) if eligible else []
         return take_out + self.decide("Floor", "floor", **place)
 

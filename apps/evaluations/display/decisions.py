@@ -1,10 +1,10 @@
 """A decision in words."""
 
-from decimal import Decimal
 from typing import Any
 
 from apps.evaluations.designs import RULES
 from apps.metrology.artefact import snapshot as artefact
+from apps.metrology.artefact.points import Point
 from apps.metrology.network import snapshot as network
 from apps.metrology.snapshot import Snapshot
 
@@ -39,6 +39,6 @@ def describe(value: Any, setup: Any) -> str:
     return f"{value.artefact} is withdrawn"
 
 
-def _place(setup: artefact.ArtefactSnapshot, series: str, point: Decimal | None) -> str:
+def _place(setup: artefact.ArtefactSnapshot, series: str, point: Point) -> str:
     series = series or "every series"
     return series if point is None else setup.place(series, point)

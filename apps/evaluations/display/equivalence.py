@@ -1,6 +1,7 @@
 """The tables of degrees of equivalence that both designs use."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from apps.evaluations.display.tables import (
     SHADED,
@@ -15,6 +16,7 @@ from apps.evaluations.display.tables import (
     unit_or_caption,
     with_uncertainty,
 )
+from apps.metrology.artefact.result import LaboratoryResult
 from apps.metrology.result import Consistency, DegreeOfEquivalence, Deviation, Pair
 from apps.metrology.rounding import MISSING, format_uncertainty
 
@@ -26,6 +28,17 @@ CONSISTENCY = [
     quantity("Birge ratio"),
     Column("Test at 95 %"),
 ]
+
+
+class Relative(NamedTuple):
+    """Each result's d and U as parts of its reference value. None where that is zero."""
+
+    symbol: str
+    results: Sequence[LaboratoryResult | None]
+
+    def cells(self, number: int) -> list[str]:
+        each = self.results[number]
+        return with_uncertainty(each.d, each.U) if each else [MISSING, MISSING]
 
 
 def deviation_columns(unit: str, group: str = "") -> list[Column]:
@@ -58,15 +71,19 @@ def equivalence_table(
     results: Sequence[tuple[Cell, DegreeOfEquivalence]],
     unit: str,
     actions: Sequence[Sequence[tuple[str, str]]],
+    relative: Relative | None = None,
+    label: str = "Degrees of equivalence",
 ) -> Table:
     """A row for each result, under the name in its cell."""
+    weighs = any(each.weight is not None for _, each in results)
     bootstrap = any(each.U_bootstrap is not None for _, each in results)
     columns = [
         who,
         *deviation_columns(unit),
+        *(deviation_columns(relative.symbol) if relative else ()),
         *[quantity("[U]([d]) by parametric bootstrap", unit)] * bootstrap,
         EN,
-        quantity("Weight", "%"),
+        *[quantity("Weight", "%")] * weighs,
         Column("Remarks"),
     ]
     rows = [
@@ -74,17 +91,18 @@ def equivalence_table(
             [
                 name if each.in_reference else name._replace(text=f"{name.text}*"),
                 *with_uncertainty(each.d, each.U),
+                *(relative.cells(number) if relative else ()),
                 *[format_uncertainty(each.U_bootstrap)] * bootstrap,
                 fixed(each.En),
-                percent(each.weight),
+                *[percent(each.weight)] * weighs,
                 remark(each),
             ],
             tone(each),
             links,
         )
-        for (name, each), links in zip(results, actions, strict=True)
+        for number, ((name, each), links) in enumerate(zip(results, actions, strict=True))
     ]
-    return Table("Degrees of equivalence", columns, rows)
+    return Table(label, columns, rows)
 
 
 def equivalences_side_by_side(

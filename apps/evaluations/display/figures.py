@@ -139,8 +139,11 @@ def by_participant(
     return equivalences(placed, names_axis([each.participant for each in results]), unit, urls)
 
 
-def side_by_side(runs: Mapping[str, Sequence[DegreeOfEquivalence]], unit: str) -> Figure:
-    names = list(dict.fromkeys(each.participant for run in runs.values() for each in run))
+def side_by_side(
+    runs: Mapping[str, Sequence[DegreeOfEquivalence]], unit: str, order: Sequence[str] = ()
+) -> Figure:
+    present = (each.participant for run in runs.values() for each in run)
+    names = list(dict.fromkeys([*order, *present]))
     places = {name: place for place, name in enumerate(names)}
     traces = []
     for number, (title, results) in enumerate(runs.items()):

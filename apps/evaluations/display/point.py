@@ -1,11 +1,8 @@
-"""One point of an artefact comparison."""
+"""One point of an artefact comparison, or a series that has one value."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from decimal import Decimal
 
-from apps.evaluations.display.addresses import Addresses, Link, query
-from apps.evaluations.display.decisions import uncertainty_unit
+from apps.evaluations.display import figures
 from apps.evaluations.display.equivalence import (
     CONSISTENCY,
     EN,
@@ -14,6 +11,9 @@ from apps.evaluations.display.equivalence import (
     equivalence_table,
     tone,
 )
+from apps.evaluations.display.place import PILOT_STUDY as PILOT_STUDY
+from apps.evaluations.display.place import Place as Place
+from apps.evaluations.display.relative import for_a_graph, relative_figures
 from apps.evaluations.display.tables import (
     CHOSEN,
     Cell,
@@ -21,59 +21,65 @@ from apps.evaluations.display.tables import (
     Row,
     Table,
     fixed,
+    percent,
     quantity,
     with_uncertainty,
 )
 from apps.metrology.artefact.consensus import OUTSIDE_SUBSET
 from apps.metrology.artefact.diagnostics import LeaveOneOut
-from apps.metrology.artefact.entries import prepare_entries
-from apps.metrology.artefact.result import LaboratoryResult, PointLink, PointResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result, Series
+from apps.metrology.artefact.points import point_text
+from apps.metrology.artefact.result import PairAcrossLoops, PointLink, PointResult
 from apps.metrology.result import Deviation
-from apps.metrology.rounding import format_number, format_uncertainty, format_value
-
-PILOT_STUDY = "pilot-study"
+from apps.metrology.rounding import format_number, format_value, round_significant
 
 
-@dataclass(frozen=True)
-class Place:
-    """Where in a run a page is."""
-
-    to: Addresses
-    outline: ArtefactSnapshot
-    series: Series
-    solution: str = ""  # or PILOT_STUDY
-    point: Decimal | None = None
-
-    def query(self, point: Decimal | None = None, **more: object) -> str:
-        at = None if point is None else f"{point:f}"
-        return query(series=self.series.key, solution=self.solution, point=at, **more)
-
-    def point_url(self, point: Decimal, page: str = "point") -> str:
-        return self.to.page(page) + self.query(point)
-
-    def laboratory_url(self, name: str) -> str:
-        return self.to.page("laboratory") + self.query(laboratory=name)
-
-    def name_of(self, point: Decimal) -> str:
-        return f"{format_number(point)} {self.outline.point_unit}".strip()
-
-    def about(self, result: LaboratoryResult, point: Decimal) -> list[Link]:
-        return self.to.about(result, series=self.series.key, point=f"{point:f}")
-
-
-def equivalences(place: Place, point: PointResult) -> Table:
+def equivalences(place: Place, point: PointResult, label: str = "Degrees of equivalence") -> Table:
     results = point.degrees_of_equivalence
-    named = [
-        (Cell(each.participant, place.laboratory_url(each.participant)), each) for each in results
-    ]
-    actions = [place.about(each, point.point) for each in results]
-    return equivalence_table(Column("Laboratory"), named, place.series.unit, actions)
+    return equivalence_table(
+        Column("Laboratory"),
+        [(Cell(e.participant, place.laboratory_url(e.participant)), e) for e in results],
+        place.series.unit,
+        [place.about(each, point.point) for each in results],
+        relative_figures(place.series, [(point, each) for each in results]),
+        label,
+    )
+
+
+def figure(place: Place, point: PointResult) -> figures.Figure:
+    drawn, unit = for_a_graph(place.series, [(point, e) for e in point.degrees_of_equivalence])
+    return figures.by_participant(drawn, unit, [place.laboratory_url(e.participant) for e in drawn])
 
 
 def consistency(point: PointResult) -> Table:
-    row = Row(["Results in the reference", *consistency_cells(point.consistency)])
-    return Table("Consistency", [Column("Of"), *CONSISTENCY], [row])
+    tested = {
+        f"Results in the reference{', all loops' * bool(point.other_loops)}": point.consistency
+    }
+    if point.drift and point.drift.consistency:
+        tested["Monitoring results about the fit"] = point.drift.consistency
+    if point.link:
+        tested["Linking laboratories"] = point.link.consistency
+    rows = [Row([what, *consistency_cells(test)]) for what, test in tested.items()]
+    return Table("Consistency", [Column("Of"), *CONSISTENCY], rows)
+
+
+def own_samples(place: Place, point: PointResult) -> Table:
+    unit = place.series.unit
+    columns = [
+        column
+        for group in ("Result", "Assigned to its sample")
+        for column in (quantity("Value", unit, group), quantity("[u]", unit, group))
+    ]
+    rows = [
+        Row(
+            [
+                each.participant,
+                *with_uncertainty(each.value, each.u),
+                *with_uncertainty(point.reference_of(each), each.u_reference),
+            ]
+        )
+        for each in point.degrees_of_equivalence
+    ]
+    return Table("Assigned values", [Column("Laboratory"), *columns], rows)
 
 
 def ties(place: Place, point: PointResult) -> Table:
@@ -95,16 +101,49 @@ def ties(place: Place, point: PointResult) -> Table:
     return Table("Ties", [Column("Subset"), Column("Outside it"), *columns], rows)
 
 
-def linked(place: Place, link: PointLink) -> Table:
+def linking_laboratories(place: Place, link: PointLink) -> Table:
+    """Each earlier degree of equivalence as the link used it."""
+    scaled = any(each.scale != 1 for each in link.earlier)
+    columns = [
+        Column("Laboratory"),
+        *[quantity("Scaled by")] * scaled,
+        *deviation_columns(
+            place.series.unit, "Earlier, on this artefact's scale" if scaled else "Earlier"
+        ),
+        quantity("Correlation [r]"),
+        quantity("Share", "%"),
+    ]
+    rows = [
+        Row(
+            [
+                each.participant,
+                *[format_number(round_significant(each.scale, 4))] * scaled,
+                *with_uncertainty(each.d, each.U),
+                fixed(each.r),
+                percent(each.share),
+            ]
+        )
+        for each in link.earlier
+    ]
+    return Table("Linking laboratories", columns, rows)
+
+
+def pairs_across_loops(
+    name: str, series: str, pairs: Sequence[PairAcrossLoops], unit: str
+) -> Table:
+    """One laboratory's degree of equivalence minus that of each laboratory of another loop."""
     rows = []
-    for each in link.degrees_of_equivalence:
-        deviation = Deviation(d=each.d, U=each.U)
-        remarks = "Not equivalent. " * (not deviation.equivalent)
-        remarks += "Carries the link." * (each.participant in link.laboratories)
-        cells = [each.participant, *with_uncertainty(each.d, each.U), fixed(deviation.En), remarks]
-        rows.append(Row(cells, tone(deviation)))
-    columns = [Column("Laboratory"), *deviation_columns(place.series.unit), EN, Column("Remarks")]
-    return Table("Linked degrees of equivalence", columns, rows)
+    for pair in pairs:
+        sides = [(pair.first, pair.first_series), (pair.second, pair.second_series)]
+        if (name, series) in sides:
+            is_first = sides[0] == (name, series)
+            (other, loop), d = (sides[1], pair.d) if is_first else (sides[0], -pair.d)
+            seen = Deviation(d=d, U=pair.U)
+            figures = [*with_uncertainty(d, pair.U), fixed(seen.En)]
+            verdict = "" if seen.equivalent else "Not equivalent."
+            rows.append(Row([f"{name} − {other}", loop, *figures, verdict], tone(seen)))
+    columns = [Column("Pair"), Column("Its loop"), *deviation_columns(unit), EN, Column("Remarks")]
+    return Table("Pairs across loops", columns, rows)
 
 
 def leave_one_out(place: Place, point: PointResult, trials: Sequence[LeaveOneOut]) -> Table:
@@ -129,41 +168,7 @@ def leave_one_out(place: Place, point: PointResult, trials: Sequence[LeaveOneOut
             *with_uncertainty(each.d, each.U),
             fixed(own.En if own else None),
         ]
-        choices = {"series": place.series.key, "point": f"{point.point:f}"}
+        choices = {"series": place.series.key, "point": point_text(point.point)}
         link = place.to.decide("Take out", "take_out", participant=each.participant, **choices)
         rows.append(Row(cells, actions=link))
     return Table("Leaving each laboratory out", columns, rows)
-
-
-def trail(place: Place, point: PointResult, submitted: Sequence[Result]) -> Table:
-    """From each submitted result to the value and the u that the method took."""
-    series, unit, outline = place.series, place.series.unit, place.outline
-    used = {each.participant: each for each in point.degrees_of_equivalence}
-    plain = prepare_entries(replace(outline, floors=()), series, submitted, 0.0, ())
-    floored = prepare_entries(outline, series, submitted, 0.0, ())
-    given, steps, taken = "As submitted", "Standard uncertainty", "As evaluated"
-    columns = [
-        Column("Laboratory"),
-        quantity("Value", unit, given),
-        quantity("[U]", uncertainty_unit(series), given),
-        quantity("[k]", "", given),
-        quantity("[U]/[k]", unit, steps),
-        *[quantity("After the floor", unit, steps)] * bool(outline.floors),
-        *[quantity("With the stability term", unit, steps)] * outline.stability_term,
-        quantity("Value", unit, taken),
-        quantity("Standardised residual [d]/[u]([d])", "", taken),
-    ]
-    rows = []
-    for result, before, after in zip(submitted, plain, floored, strict=True):
-        final = used.get(result.participant)
-        cells = [
-            result.participant,
-            *map(format_number, (result.value, result.U, result.k)),
-            format_uncertainty(before.u),
-            *[format_uncertainty(after.u)] * bool(outline.floors),
-            *[format_uncertainty(final.u if final else None)] * outline.stability_term,
-            format_number(after.value),
-            fixed(2 * final.En if final and final.En is not None else None),
-        ]
-        rows.append(Row(cells))
-    return Table("Trail", columns, rows)

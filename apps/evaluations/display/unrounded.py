@@ -17,9 +17,27 @@ def network_rows(result: NetworkResult) -> Iterator[Sequence[object]]:
 
 
 def artefact_rows(result: ArtefactResult) -> Iterator[Sequence[object]]:
-    of_point = ("series", "point", "reference_value", "u")
-    yield *of_point, "participant", "d", "U", "in_reference", "weight", "U_bootstrap"
+    """The columns of a drift correction and of a link follow where the run has one."""
+    drifts, linked = any(p.drift for p in result.points), any(p.link for p in result.points)
+    yield (
+        *("series", "point", "reference_value", "u"),
+        *("participant", "d", "U", "in_reference", "weight", "U_bootstrap"),
+        *("date", "drift_correction", "u_drift") * drifts,
+        *("linked_d", "linked_U") * linked,
+    )
     for point in result.points:
-        where = point.series, point.point, point.value, point.u
+        links = (
+            {e.participant: (e.d, e.U) for e in point.link.degrees_of_equivalence}
+            if point.link
+            else {}
+        )
         for e in point.degrees_of_equivalence:
-            yield *where, e.participant, e.d, e.U, e.in_reference, e.weight, e.U_bootstrap
+            reference = (
+                (e.reference, e.u_reference) if point.own_samples else (point.value, point.u)
+            )
+            yield (
+                *(point.series, point.point, *reference),
+                *(e.participant, e.d, e.U, e.in_reference, e.weight, e.U_bootstrap),
+                *(e.measured_on, e.drift_correction, e.u_drift) * drifts,
+                *links.get(e.participant, (None, None)) * linked,
+            )

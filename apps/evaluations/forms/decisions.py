@@ -1,7 +1,6 @@
 """The forms of the pilot's decisions. Their choices come from a snapshot."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -10,6 +9,7 @@ from apps.comparisons.viewer import Viewer
 from apps.evaluations import decisions
 from apps.evaluations.display.decisions import uncertainty_unit
 from apps.metrology.artefact import snapshot as artefact
+from apps.metrology.artefact.points import as_point, point_label, point_text
 from apps.metrology.network import snapshot as network
 from apps.metrology.network.checks import name_of
 from apps.pages.fields import NumberField
@@ -89,25 +89,34 @@ class InstrumentFloor(DecisionForm):
         decisions.set_floor(viewer, network.UncertaintyFloor(**data))
 
 
-def _point(snapshot: artefact.ArtefactSnapshot) -> forms.TypedChoiceField:
-    points = [(f"{p:f}", f"{p:f} {snapshot.point_unit}".strip()) for p in snapshot.points]
-    return forms.TypedChoiceField(
-        choices=[("", "Every point"), *points], coerce=Decimal, empty_value=None, required=False
+def point_choice(
+    snapshot: artefact.ArtefactSnapshot, none: str = "Every point"
+) -> dict[str, forms.Field]:
+    """No field where every series has one value."""
+    points = {
+        point_text(point): point_label(point, snapshot.point_unit)
+        for series in snapshot.series
+        for point in snapshot.points_of(series)
+        if point is not None
+    }
+    field = forms.TypedChoiceField(
+        choices={"": none} | points, coerce=as_point, empty_value=None, required=False
     )
+    return {"point": field} if points else {}
 
 
 class TakeOutLaboratory(DecisionForm):
     title = "Take a laboratory out of the reference"
     intro = (
         "Its results get no weight in the reference value, and keep their degrees of equivalence. "
-        "To exclude a single result, choose its series and its point."
+        "To exclude only some results, narrow the choice below."
     )
 
     def targets(self, snapshot: artefact.ArtefactSnapshot) -> dict[str, forms.Field]:
         return {
             "participant": choice("Laboratory", (each.name for each in snapshot.participants)),
             "series": choice("Series", (each.key for each in snapshot.series), "Every series"),
-            "point": _point(snapshot),
+            **point_choice(snapshot),
         }
 
     def decide(self, viewer: Viewer, data: dict[str, Any]) -> None:
@@ -124,7 +133,7 @@ class LaboratoryFloor(DecisionForm):
         return {
             "participant": choice("Laboratory", names, "All laboratories"),
             "series": choice("Series", (each.key for each in snapshot.series)),
-            "point": _point(snapshot),
+            **point_choice(snapshot),
             "u": NumberField(
                 label="Least standard uncertainty u",
                 help_text=f"With k = 1, in the unit of the series' uncertainties ({units}).",

@@ -69,7 +69,7 @@ class OptionsForm(forms.Form):
         "100000, or 0 for none.",
     )
     max_ties = forms.IntegerField(
-        label="Ties listed at a point",
+        label="Ties listed for a reference value",
         min_value=0,
         max_value=100,
         help_text="How many other consistent subsets, as large as the chosen one, are reported.",

@@ -17,8 +17,14 @@ if TYPE_CHECKING:
     from apps.comparisons.viewer import Viewer
 
 
+# A pilot that measures could steer its own results by these, so it must have sealed them.
+BLIND_INPUTS = ("assigned",)
+
+
 class InputQuerySet(VisibleQuerySet["Input"], ImmutableQuerySet["Input"]):  # type: ignore[override]
-    pass
+    def visible_to(self, viewer: "Viewer") -> Self:
+        rows = super().visible_to(viewer)
+        return rows if viewer.can(Action.SEE_EVALUATION) else rows.exclude(field__in=BLIND_INPUTS)
 
 
 class Input(ImmutableRecord):

@@ -103,14 +103,29 @@ class Run(ImmutableRecord):
         """The result without what is stored in other parts."""
         return self.parts.get(key=HEAD, start=0).result
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What to say before its figures. Release 0.1.0 stored none, so its snapshots are asked."""
+        if self.inputs.layout:
+            return self.head.warnings
+        ask = RULES[self.comparison.design].warnings
+        return encoding.remembered(("warnings", self.inputs_id), lambda: tuple(ask(self.snapshot)))
+
+    @property
+    def earlier_comparison(self) -> str:
+        """The one to which an artefact comparison's run is linked. The outline has no link."""
+        return encoding.remembered(
+            ("link", self.inputs_id), lambda: encoding.earlier_comparison(self.inputs.content)
+        )
+
     def part_keys(self) -> list[str]:
         return list(self.parts.filter(start=None).values_list("key", flat=True))
 
     def summary(self, key: str) -> Evaluation:
         return self.parts.get(key=key, start=None).result
 
-    def rows(self, key: str) -> Evaluation:
-        return self._joined(self.parts.filter(key=key))
+    def rows(self, key: str, *more: str) -> Evaluation:
+        return self._joined(self.parts.filter(key__in=[key, *more]))
 
     def rows_around(self, key: str, index: int) -> Evaluation:
         return self.parts.filter(key=key, start__lte=index).latest("start").result

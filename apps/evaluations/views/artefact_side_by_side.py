@@ -6,12 +6,14 @@ from typing import Any, cast
 from django.http import HttpRequest
 
 from apps.comparisons.viewer import Viewer
+from apps.evaluations import encoding
 from apps.evaluations.display import artefact, equivalence, figures
 from apps.evaluations.display.addresses import Addresses
-from apps.evaluations.display.point import Place
+from apps.evaluations.display.place import Place, as_shown
 from apps.evaluations.models import Run
-from apps.evaluations.views.artefact import points_in
 from apps.evaluations.views.frame import chosen, page_of
+from apps.evaluations.views.opening import points_in
+from apps.metrology.artefact.points import point_text
 from apps.metrology.artefact.result import LaboratoryResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 
@@ -22,7 +24,8 @@ def _results_at(
     for index, each in enumerate(summary):
         if each.point == place.point:
             points = points_in(run.rows_around(each.series, index))
-            return next(p for p in points if p.point == place.point).degrees_of_equivalence
+            point = next(p for p in points if p.point == place.point)
+            return as_shown(point).degrees_of_equivalence
     return ()
 
 
@@ -33,7 +36,7 @@ def side_by_side(request: HttpRequest, viewer: Viewer, runs: Sequence[Run]) -> d
     outline = cast(ArtefactSnapshot, owners[key].outline)
     series = next(each for each in outline.series if each.key == key)
     found = {run.title: points_in(run.summary(key)) if key in keys[run] else () for run in runs}
-    points = {f"{p.point:f}": p.point for each in found.values() for p in each}
+    points = {point_text(p.point): p.point for each in found.values() for p in each}
     text = chosen(request, "point", list(points))
     place = Place(Addresses(viewer, owners[key]), outline, series, point=points[text])
     listed = page_of(request, list(points), at=list(points).index(text))
@@ -44,8 +47,11 @@ def side_by_side(request: HttpRequest, viewer: Viewer, runs: Sequence[Run]) -> d
         "body": "evaluations/artefact/_side_by_side.html",
         "series": series,
         "outline": outline,
-        "keys": list(owners),
-        "point_texts": list(points),
+        "series_options": [(each, each) for each in owners],
+        "series_key": key,
+        "has_points": place.has_points,
+        "has_link": any(run.digests["link"] != encoding.digest(None) for run in runs),
+        "point_texts": list(points) if place.has_points else [],
         "point_text": text,
         "hidden": {name: value for name, value in others.items() if value},
         "name": outline.place(key, points[text]),

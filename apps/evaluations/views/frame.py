@@ -13,8 +13,10 @@ from apps.comparisons import audit
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations.display.addresses import Addresses
+from apps.evaluations.display.place import has_points
 from apps.evaluations.models import Run
 from apps.evaluations.staleness import changed_inputs
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.pages.routes import View
 
 _T = TypeVar("_T")
@@ -23,7 +25,12 @@ ROWS = 70  # of a long table, on one page
 
 _TABS = {
     "network": {"variation": "Gravity variation", "link": "Link"},
-    "artefact": {"monitoring": "Monitoring", "link": "Link", "options": "Options"},
+    "artefact": {
+        "monitoring": "Monitoring",
+        "link": "Link",
+        "assigned": "Assigned values",
+        "options": "Options",
+    },
 }
 _RUN_TABS = {
     "network": {"observations": "Observations", "diagnostics": "Diagnostics", "pairs": "Pairs"},
@@ -50,6 +57,8 @@ def tab_page(request: HttpRequest, viewer: Viewer, template: str, **context: Any
     tabs = {"index": "Runs", "decisions": "Decisions", **_TABS[viewer.comparison.design]}
     if not viewer.can(Action.PREPARE_EVALUATION):
         tabs.pop("options", None)
+    if not viewer.can(Action.SEE_EVALUATION):
+        tabs.pop("assigned", None)
     subtabs = [(text, viewer.url(f"evaluations:{name}")) for name, text in tabs.items()]
     return _render(request, template, subtabs, context)
 
@@ -84,6 +93,8 @@ def run_page(
     if changed is None:
         changed = changed_inputs(viewer, [run])[run.pk]
     tabs = {"run": "Results", **_RUN_TABS[viewer.comparison.design]}
+    if isinstance(run.outline, ArtefactSnapshot) and not has_points(run.outline):
+        tabs["point"] = "One series"
     tabs |= {"suspects": "Suspect results", "methods": "Methods side by side"}
     context |= {
         "run": run,

@@ -41,7 +41,7 @@ def versions(viewer: Viewer, field: str) -> list[Input]:
 def removal(
     request: HttpRequest, viewer: Viewer, field: str, empty: object, back: str
 ) -> HttpResponse:
-    name = field.replace("_", " ")
+    name = inputs.name_of(field)
     return confirmation_page(
         request,
         lambda: inputs.SETTERS[field](viewer, empty),

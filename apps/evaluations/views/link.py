@@ -1,6 +1,6 @@
 """The link to an earlier comparison."""
 
-from collections import Counter
+from dataclasses import replace
 from typing import Any, cast
 
 from django.http import HttpRequest, HttpResponse
@@ -13,19 +13,19 @@ from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations import inputs, linking, matching, published
+from apps.evaluations.display import link as display
 from apps.evaluations.forms import inputs as forms
-from apps.evaluations.views.frame import only, tab_page
+from apps.evaluations.views.frame import only, page_of, tab_page
 from apps.evaluations.views.inputs import accepted, removal, versions
-from apps.formats.artefact_results import ArtefactContext
 from apps.formats.protocol import link as tables
+from apps.metrology.artefact import findings
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
 from apps.pages.forms import bound, form_page, refusals_as_messages
 from apps.pages.tables import TableForm
-from apps.records.downloads import attachment
 
 
-def _form_page(
+def link_form_page(
     request: HttpRequest, viewer: Viewer, *arguments: Any, **options: Any
 ) -> HttpResponse:
     options |= {"button": "Save link", "done": "The link is saved."}
@@ -39,16 +39,27 @@ def _names(viewer: Viewer) -> list[str]:
 @page(Action.SEE_EVALUATION_INPUTS)
 def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     link = inputs.value_of(viewer, "link")
-    counts = Counter((each.participant, each.series) for each in getattr(link, "equivalences", ()))
+    details = _details(request, viewer, link) if isinstance(link, artefact.Link) else {}
     return tab_page(
         request,
         viewer,
         f"{viewer.comparison.design}/link",
         link=link,
-        counts=[(*key, count) for key, count in counts.items()],
         candidates=published.candidates(viewer),
         versions=versions(viewer, "link"),
+        **details,
     )
+
+
+def _details(request: HttpRequest, viewer: Viewer, link: artefact.Link) -> dict[str, Any]:
+    setup = cast(artefact.ArtefactSnapshot, setup_snapshot(viewer))
+    listed = page_of(request, link.equivalences)
+    return {
+        "warnings": findings.warnings(replace(setup, link=link)),
+        "summary": display.summary(setup, link),
+        "page": listed,
+        "figures": display.figures(setup, list(listed)),
+    }
 
 
 @page(Action.PREPARE_EVALUATION)
@@ -66,7 +77,7 @@ def instrument(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         if each.instrument == request.GET.get("instrument"):
             initial = vars(each)
             break
-    return _form_page(
+    return link_form_page(
         request,
         viewer,
         bound(forms.LinkingInstrumentForm, request, names=_names(viewer), initial=initial),
@@ -92,7 +103,7 @@ def upload_instruments(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         reading = tables.read_link(data["tables"], _names(viewer))
         linking.set_instruments(viewer, accepted(request, reading), data["original"])
 
-    return _form_page(
+    return link_form_page(
         request,
         viewer,
         bound(TableForm, request),
@@ -107,7 +118,7 @@ def upload_instruments(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @only("network")
 def converter(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     link = inputs.value_of(viewer, "link")
-    return _form_page(
+    return link_form_page(
         request,
         viewer,
         bound(forms.ConverterForm, request, initial=vars(link) if link else {}),
@@ -119,38 +130,6 @@ def converter(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 @page(Action.PREPARE_EVALUATION)
-@only("artefact")
-def upload_equivalences(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    def save(data: dict[str, Any]) -> None:
-        context = ArtefactContext.of(cast(artefact.ArtefactSnapshot, setup_snapshot(viewer)))
-        reading = tables.read_earlier_equivalences(data["tables"], context, _names(viewer))
-        link = artefact.Link(
-            earlier_comparison=data["earlier_comparison"], equivalences=accepted(request, reading)
-        )
-        inputs.set_link(viewer, link, data["original"])
-
-    link = inputs.value_of(viewer, "link")
-    return _form_page(
-        request,
-        viewer,
-        bound(forms.EarlierEquivalencesForm, request, initial=vars(link) if link else {}),
-        save,
-        title="Enter the earlier results",
-        intro="A table with the columns participant, series, point, d and U (k = 2), under this "
-        "comparison's names and in the series' unit. It replaces the link entered so far.",
-    )
-
-
-@page(Action.SEE_EVALUATION_INPUTS)
-@only("artefact")
-def table(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    link = inputs.value_of(viewer, "link")
-    return attachment(
-        "link.csv", tables.write_earlier_equivalences(link.equivalences if link else ())
-    )
-
-
-@page(Action.PREPARE_EVALUATION)
 def match(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if "earlier" not in request.GET:
         return redirect(viewer.url("evaluations:link"))
@@ -158,14 +137,14 @@ def match(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if (earlier := known.get(request.GET["earlier"])) is None:
         raise Hidden
     form = bound(forms.MatchingForm, request, groups=matching.names_to_match(viewer, earlier))
-    return _form_page(
+    return link_form_page(
         request,
         viewer,
         form,
         lambda data: matching.link_to_published(viewer, earlier, form.matches()),
         title=f"Link to {earlier}",
         intro="Give each one's name in that comparison, or leave it empty if it is not to carry "
-        "the link. The degrees of equivalence are copied as the published report prints them, "
+        "the link. The figures are copied as the published report prints them, "
         "and replace those entered so far.",
         template="evaluations/match.html",
     )

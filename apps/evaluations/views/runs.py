@@ -10,15 +10,18 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from apps.comparisons import audit, extensions
+from apps.comparisons.designs.dependence import describe_drift
 from apps.comparisons.models import Participant
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
+from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.stages import PUBLISHED, Stage
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import differences, inputs, runs
 from apps.evaluations.display import unrounded
 from apps.evaluations.display.addresses import query
 from apps.evaluations.models import Decision, Run
+from apps.evaluations.snapshot import obstacles, usable_methods
 from apps.evaluations.staleness import changed_inputs, stale_among
 from apps.evaluations.views import artefact, artefact_side_by_side, network
 from apps.evaluations.views.frame import open_run, page_of, run_page, tab_page
@@ -46,16 +49,25 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     )
     if shown := list(listed):
         audit.record_opening(viewer, "the runs of the evaluation")
+    stale = stale_among(viewer, shown) if shown else set()
     jobs = Job.objects.visible_to(viewer).filter(kind=runs.JOB.name).select_related("comparison")
+    setup, methods = setup_snapshot(viewer), DESIGNS[viewer.comparison.design].methods
+    ruled_out = obstacles(viewer, setup) if viewer.can(Action.EVALUATE) else {}
+    usable = [method for method in methods if method.key not in ruled_out]
     return tab_page(
         request,
         viewer,
         "index",
         page=listed,
         runs=shown,
-        stale=stale_among(viewer, shown) if shown else (),
+        stale=stale,
         jobs=[job for job in jobs[:1] if job.state != Job.State.DONE],
-        methods=DESIGNS[viewer.comparison.design].methods,
+        methods=methods,
+        usable=usable,
+        unusable=[(each.label, ruled_out[each.key]) for each in methods if each.key in ruled_out],
+        ticked=[m for m in usable if m.key == viewer.comparison.method] or usable[:1],
+        warnings=shown[0].warnings if shown and shown[0].pk not in stale else (),
+        drift=describe_drift(getattr(setup, "drift", None)),
         inputs=inputs.in_force(viewer),
         decisions=Decision.objects.visible_to(viewer).in_force().count(),
         inputs_template=f"evaluations/{viewer.comparison.design}/_inputs.html",
@@ -74,7 +86,7 @@ def _release_page(viewer: Viewer) -> str:
 def start(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     methods = request.POST.getlist("method")
     if "all" in request.POST:
-        methods = [method.key for method in DESIGNS[viewer.comparison.design].methods]
+        methods = usable_methods(viewer)
     against = open_run(viewer, request.POST["run"]).run if request.POST.get("run") else None
     with refusals_as_messages(request):
         if not (methods or against):
@@ -118,7 +130,8 @@ def methods(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     known = DESIGNS[viewer.comparison.design].methods
     shown = [latest[method.key] for method in known if method.key in latest]
     context = _SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown)
-    return run_page(request, to, "methods", runs=shown, lacking=len(shown) < len(known), **context)
+    lacking = any(key not in latest for key in usable_methods(viewer))
+    return run_page(request, to, "methods", runs=shown, lacking=lacking, **context)
 
 
 @page(Action.SEE_EVALUATION)

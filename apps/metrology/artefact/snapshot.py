@@ -25,6 +25,7 @@ class Series:
     unit: str
     relative: bool = False  # U is a percentage of the laboratory's own value
     period: Decimal | None = None
+    nominal: Decimal | None = None  # the value to expect, in the series' unit
 
     def absolute(self, uncertainty: Decimal, value: Decimal) -> Decimal:
         """An uncertainty as stated in this series, in the series' unit."""

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from apps.metrology.artefact.snapshot import Visit
 from apps.planning.axis import Axis
 from apps.planning.circulation.shipments import latest_and_coming
-from apps.planning.journey import Stay
+from apps.planning.journey import Stay, by_loop
 from apps.planning.models import Step
 
 _DAY = timedelta(days=1)
@@ -25,10 +25,10 @@ class Lanes:
 
 
 def gantt(stays: Sequence[Stay], today: date) -> tuple[Axis, list[Lanes]]:
-    latest, _ = latest_and_coming(stays)
+    latest = [latest_and_coming(loop)[0] for loop in by_loop(stays).values()]
     spans = []
     for stay in stays:
-        is_here = latest is not None and latest.stay is stay
+        is_here = any(step and step.stay is stay for step in latest)
         delayed = stay.expected != stay.visit.planned
         expected = [(f"expected {kind}", a, b) for kind, a, b in _planned(stay.expected)]
         actual = [*(expected if delayed else ()), *_confirmed(stay, today if is_here else None)]

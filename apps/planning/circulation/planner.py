@@ -12,7 +12,7 @@ from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.planning.circulation import shipments, visits
 from apps.planning.due import DueDates, dated_duty, today
 from apps.planning.events import Event
-from apps.planning.journey import journey
+from apps.planning.journey import by_loop, journey
 from apps.planning.milestones import Milestone
 
 _NOTICE = timedelta(days=14)
@@ -40,11 +40,12 @@ class CirculationPlanner:
             comparison = viewer.comparison
             if comparison.stage not in (Stage.REGISTRATION, Stage.MEASUREMENT):
                 continue
-            _, coming = shipments.latest_and_coming(dues[comparison.pk].stays)
-            step = next((one for one in coming if _falls_to(viewer, one)), None)
-            if step and (step is coming[0] or step.expected <= today(comparison) + _NOTICE):
-                url = f"{viewer.url('planning:confirm', step.stay.visit.pk)}?step={step.step}"
-                yield dated_duty(comparison, step.task, url, step.expected)
+            for loop in by_loop(dues[comparison.pk].stays).values():
+                _, coming = shipments.latest_and_coming(loop)
+                step = next((one for one in coming if _falls_to(viewer, one)), None)
+                if step and (step is coming[0] or step.expected <= today(comparison) + _NOTICE):
+                    url = f"{viewer.url('planning:confirm', step.stay.visit.pk)}?step={step.step}"
+                    yield dated_duty(comparison, step.task, url, step.expected)
 
     def events(
         self, viewers: Sequence[Viewer], dues: Mapping[UUID, DueDates]
@@ -60,12 +61,12 @@ class CirculationPlanner:
             seen[laboratory.pk] += 1
             key = f"{laboratory.pk}:{seen[laboratory.pk]}"
             if laboratory == viewer.participant:
-                summary = f"{laboratory} measures"
+                summary = f"{laboratory} measures{stay.visit.loop_note}"
                 yield Event(
                     f"visit:{key}", summary, days.measure_from, days.measure_to, self.url_name
                 )
             if Role.PILOT in viewer.roles and days.monitor_from and days.monitor_to:
-                summary = f"Monitoring after {laboratory}"
+                summary = f"Monitoring after {laboratory}{stay.visit.loop_note}"
                 yield Event(
                     f"monitor:{key}", summary, days.monitor_from, days.monitor_to, self.url_name
                 )

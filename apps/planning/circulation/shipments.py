@@ -15,15 +15,15 @@ from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.metrology.errors import InputError
 from apps.planning.circulation.visits import changing
-from apps.planning.journey import Stay, journey
+from apps.planning.journey import Stay, by_loop, journey
 from apps.planning.models import Confirmation, Step, Visit
 
 _EASTERNMOST = timedelta(hours=14)
 _TASKS = {
-    Step.SENT: "Send the artefacts to {}, and confirm it",
-    Step.ARRIVED: "Confirm that the artefacts have arrived at {}",
-    Step.DISPATCHED: "Dispatch the artefacts from {}, and confirm it",
-    Step.RETURNED: "Confirm that the artefacts are back from {}",
+    Step.SENT: "Send the artefacts{1} to {0}, and confirm it",
+    Step.ARRIVED: "Confirm that the artefacts{1} have arrived at {0}",
+    Step.DISPATCHED: "Dispatch the artefacts{1} from {0}, and confirm it",
+    Step.RETURNED: "Confirm that the artefacts{1} are back from {0}",
 }
 
 
@@ -47,7 +47,11 @@ class Handover:
 
     @property
     def task(self) -> str:
-        return _TASKS[self.step].format(self.stay.laboratory)
+        return _TASKS[self.step].format(self.stay.laboratory, self.stay.visit.loop_note)
+
+    @property
+    def artefacts(self) -> str:
+        return f"artefacts{self.stay.visit.loop_note}"
 
     @property
     def place(self) -> str:
@@ -66,7 +70,12 @@ class Handover:
 
 
 def handovers(stays: Sequence[Stay]) -> Iterator[Handover]:
-    """In order. What is confirmed stays listed, even if the plan no longer has that step."""
+    """Loop by loop, in order. What is confirmed stays, even if the plan no longer has that step."""
+    for loop in by_loop(stays).values():
+        yield from _of_one_loop(loop)
+
+
+def _of_one_loop(stays: Sequence[Stay]) -> Iterator[Handover]:
     with_pilot = True
     for stay, following in zip(stays, [*stays[1:], None], strict=False):
         dates, away = stay.expected, not stay.laboratory.is_pilot
@@ -85,7 +94,7 @@ def handovers(stays: Sequence[Stay]) -> Iterator[Handover]:
 
 
 def latest_and_coming(stays: Sequence[Stay]) -> tuple[Handover | None, list[Handover]]:
-    """The last step that is confirmed, and all after it."""
+    """Of one loop's stays: the last step that is confirmed, and all after it."""
     steps = list(handovers(stays))
     done = max((n + 1 for n, one in enumerate(steps) if one.confirmation), default=0)
     return (steps[done - 1] if done else None), steps[done:]
@@ -95,7 +104,8 @@ def missing_for(viewer: Viewer, stage: Stage) -> Iterator[Missing]:
     """A report prints the circulation as what happened, so the closing points out what may not."""
     if stage != Stage.EVALUATION:
         return
-    _, coming = latest_and_coming(journey(viewer.comparison))
+    loops = by_loop(journey(viewer.comparison)).values()
+    coming = [step for loop in loops for step in latest_and_coming(loop)[1]]
     if names := dict.fromkeys(one.stay.laboratory.name for one in coming):
         text = (
             f"The shipments of {', '.join(names)} are not all confirmed, so the report will "
@@ -119,12 +129,14 @@ def confirm(viewer: Viewer, visit: Visit, step: str, day: date, **details: Any) 
         comparison = viewer.comparison
         steps = list(handovers(journey(comparison)))
         handover = find(viewer, steps, visit, step)
-        _check_order(steps, steps.index(handover), day)
+        loop = [one for one in steps if one.artefacts == handover.artefacts]
+        _check_order(loop, loop.index(handover), day)
         row = Confirmation(comparison=comparison, visit=visit, step=step, day=day, **details)
         if handover.confirmation:
             handover.confirmation.delete()
         row.save_valid()
-        text = f"Since {day}, the artefacts are {handover.place}. {row.get_condition_display()}."
+        where = f"the {handover.artefacts} are {handover.place}"
+        text = f"Since {day}, {where}. {row.get_condition_display()}."
         audit.record(viewer, "shipment", f"{text} {row.tracking}".strip(), Audience.MEMBERS)
         told = set(people.addresses(comparison, Role.PILOT, Role.ORGANISER))
         if handover.bound_for:
@@ -149,6 +161,6 @@ def withdraw(viewer: Viewer, visit: Visit, step: str) -> None:
     with changing(viewer, Action.CONFIRM_SHIPMENT) as viewer:
         handover = find(viewer, list(handovers(journey(viewer.comparison))), visit, step)
         if row := handover.confirmation:
-            text = f"Took back that the artefacts were {handover.place} from {row.day}."
+            text = f"Took back that the {handover.artefacts} were {handover.place} from {row.day}."
             row.delete()
             audit.record(viewer, "shipment", text, Audience.MEMBERS)

@@ -5,18 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from datetime import date
-from itertools import pairwise, product
 from typing import Any
 from uuid import UUID
 
 from apps.comparisons import audit, people
-from apps.comparisons.models import Audience, Comparison, Participant
+from apps.comparisons.models import Audience, Comparison, Participant, Series
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.metrology.artefact import snapshot as frozen
 from apps.metrology.errors import InputError
 from apps.metrology.timetable.circulation import Circulation, Stop, plan_circulation
 from apps.metrology.timetable.delays import next_departure, postponed
+from apps.planning.circulation.review import warnings as warnings
 from apps.planning.journey import Stay, blocked_periods, journey
 from apps.planning.models import BlockedPeriod, Confirmation, Plan, Visit
 
@@ -24,6 +24,10 @@ from apps.planning.models import BlockedPeriod, Confirmation, Plan, Visit
 def require_artefacts(viewer: Viewer) -> None:
     if viewer.comparison.design != frozen.ArtefactSnapshot.design:
         raise Hidden
+
+
+def artefacts_of(viewer: Viewer) -> list[str]:
+    return list(dict.fromkeys(Series.objects.visible_to(viewer).values_list("artefact", flat=True)))
 
 
 @contextmanager
@@ -46,7 +50,7 @@ def changing(viewer: Viewer, action: Action, *, tell: bool = True) -> Iterator[V
 
 def _by_laboratory(comparison: Comparison) -> dict[UUID, list[Stay]]:
     stays = defaultdict(list)
-    for stay in journey(comparison):
+    for stay in sorted(journey(comparison), key=lambda stay: stay.expected.measure_to):
         stays[stay.visit.participant_id].append(stay)
     return stays
 
@@ -59,33 +63,61 @@ def set_visits(viewer: Viewer, visits: Sequence[frozen.Visit], *, tell: bool = T
     """Replace the plan. A laboratory keeps what was confirmed of its visit."""
     with changing(viewer, Action.PLAN, tell=tell) as viewer:
         institutes = {row.name: row for row in Participant.objects.visible_to(viewer)}
-        spare = defaultdict(list)
-        for row in Visit.objects.visible_to(viewer).select_related("participant"):
-            spare[row.participant.name].append(row)
+        _require_known(viewer, [name for visit in visits for name in visit.artefacts])
+        spare = list(Visit.objects.visible_to(viewer).select_related("participant"))
         for position, visit in enumerate(visits):
             name = visit.participant
             if name not in institutes:
                 raise InputError(f"The circulation names {name}, which does not take part.")
             new = Visit(comparison=viewer.comparison, participant=institutes[name])
-            row = spare[name].pop(0) if spare[name] else new
-            row.position = position
+            if row := next((row for row in spare if _stands_for(row, visit)), None):
+                spare.remove(row)
+            row = row or new
+            row.position, row.artefacts = position, list(visit.artefacts)
             for field in Visit.DATES:
                 setattr(row, field, getattr(visit, field))
             try:
                 row.save_valid()
             except InputError as error:
                 raise InputError(*(f"{name}. {cause}" for cause in error.messages)) from None
-        for row in (row for rows in spare.values() for row in rows):
+        for row in spare:
             if Confirmation.objects.filter(visit=row).exists():
                 raise InputError(f"A shipment is confirmed for the {row}, so it must stay.")
             row.delete()
-        route = ", ".join(f"{v.participant} ({v.measure_from} to {v.measure_to})" for v in visits)
+        route = ", ".join(
+            f"{v.participant} ({', '.join([*v.artefacts, str(v.measure_from)])} to {v.measure_to})"
+            for v in visits
+        )
         text = f"Planned the circulation: {route or 'no visits'}."
         audit.record(viewer, "circulation", text, Audience.MEMBERS)
 
 
-def generate(viewer: Viewer, stops: Sequence[Stop], start: date, **weeks_and_route: Any) -> None:
-    """Plan the visits in this order, around the blocked periods. See `Circulation`."""
+def _require_known(viewer: Viewer, artefacts: Sequence[str]) -> None:
+    known = artefacts_of(viewer) if artefacts else []
+    if unknown := [name for name in dict.fromkeys(artefacts) if name not in known]:
+        raise InputError(
+            f"The circulation names {', '.join(unknown)}, but the artefacts of the set-up are: "
+            f"{', '.join(known) or 'none yet'}."
+        )
+
+
+def _stands_for(row: Visit, visit: frozen.Visit) -> bool:
+    """The same laboratory with any of the same artefacts."""
+    apart = row.artefacts and visit.artefacts and set(row.artefacts).isdisjoint(visit.artefacts)
+    return row.participant.name == visit.participant and not apart
+
+
+def generate(
+    viewer: Viewer,
+    stops: Sequence[Stop],
+    start: date,
+    artefacts: Sequence[str] = (),
+    **weeks_and_route: Any,
+) -> None:
+    """Plan the visits in this order, around the blocked periods. See `Circulation`.
+
+    With `artefacts`, only these travel in this loop, and the others keep their visits.
+    """
     require_artefacts(viewer)
     with writing(viewer, Action.PLAN) as viewer:
         comparison = viewer.comparison
@@ -99,7 +131,17 @@ def generate(viewer: Viewer, stops: Sequence[Stop], start: date, **weeks_and_rou
             blocked=tuple(period for period in periods if period.participant in on_route),
             **weeks_and_route,
         )
-        set_visits(viewer, plan_circulation(circulation))
+        _require_known(viewer, artefacts)
+        every = artefacts_of(viewer)
+        staying = [name for name in every if name not in artefacts] if artefacts else []
+        loop = tuple(name for name in every if name in artefacts) if staying else ()
+        kept = [
+            replace(row.planned, artefacts=others)
+            for row in Visit.objects.visible_to(viewer).select_related("participant")
+            if (others := tuple(name for name in row.artefacts or every if name in staying))
+        ]
+        planned = [replace(visit, artefacts=loop) for visit in plan_circulation(circulation)]
+        set_visits(viewer, [*kept, *planned])
         asked = {**weeks_and_route, "stops": [asdict(stop) for stop in stops]}
         Plan.objects.visible_to(viewer).update(generated_with=asked)
 
@@ -121,6 +163,8 @@ def change_visit(
             periods = blocked_periods([viewer.comparison])[viewer.comparison.pk]
             pilot = Participant.objects.visible_to(viewer).get(is_pilot=True).name
             for n in range(position + 1, len(plan)):
+                if plan[n].artefacts != old.artefacts:
+                    continue
                 moved = postponed(plan[n], shift, periods, pilot)
                 plan[n], shift = moved, next_departure(moved) - next_departure(plan[n])
         set_visits(viewer, plan)
@@ -141,25 +185,3 @@ def unblock(viewer: Viewer, period: BlockedPeriod) -> None:
     with changing(viewer, Action.PLAN) as viewer:
         if BlockedPeriod.objects.visible_to(viewer).filter(pk=period.pk).delete()[0]:
             audit.record(viewer, "circulation", f"Removed the {period}.", Audience.MEMBERS)
-
-
-def warnings(
-    stays: Sequence[Stay], periods: Sequence[BlockedPeriod], institutes: Sequence[Participant]
-) -> Iterator[str]:
-    """What the organiser should look at in a plan that was edited, imported or blocked later."""
-    visited = {stay.laboratory for stay in stays}
-    if left_out := [str(one) for one in institutes if one.measures and one not in visited]:
-        yield f"Not on the route: {', '.join(left_out)}."
-    for earlier, later in pairwise(stays):
-        if later.expected.measure_from <= earlier.expected.measure_to:
-            yield f"{later.laboratory} starts before {earlier.laboratory} has finished."
-    pilot = next(one for one in institutes if one.is_pilot)
-    for stay, period in product(stays, periods):
-        dates = stay.expected
-        for who, what, first, last in (
-            (stay.laboratory, "Measuring at", dates.measure_from, dates.measure_to),
-            (pilot, "Monitoring after", dates.monitor_from, dates.monitor_to),
-        ):
-            applies = period.participant in (None, who)
-            if applies and first and last and first <= period.last and period.first <= last:
-                yield f"{what} {stay.laboratory} falls in the {period}."

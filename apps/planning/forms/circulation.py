@@ -7,6 +7,7 @@ from apps.comparisons.models import Participant
 from apps.comparisons.viewer import Viewer
 from apps.formats.problems import quote
 from apps.metrology.timetable.circulation import Route, Stop
+from apps.planning.circulation.visits import artefacts_of
 from apps.planning.forms.fields import PlannedDayField, RowField
 from apps.planning.models import Condition
 
@@ -20,6 +21,13 @@ def stop_line(stop: Stop) -> str:
 
 
 class GenerateForm(forms.Form):
+    artefacts = forms.MultipleChoiceField(
+        label="Artefacts in this loop",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Tick none where they all travel together. Otherwise generate each loop in "
+        "turn: the artefacts that you do not tick keep their dates.",
+    )
     stops = forms.CharField(
         label="Laboratories, in order",
         max_length=20_000,
@@ -45,6 +53,10 @@ class GenerateForm(forms.Form):
         super().__init__(**options)
         institutes = Participant.objects.visible_to(viewer)
         self.names = {institute.name.lower(): institute.name for institute in institutes}
+        if len(artefacts := artefacts_of(viewer)) > 1:
+            self.fields["artefacts"].choices = [(n, n) for n in artefacts]  # type: ignore[attr-defined]
+        else:
+            del self.fields["artefacts"]
 
     def clean_stops(self) -> list[Stop]:
         stops, problems = [], []

@@ -23,6 +23,8 @@ class Visit(Record):
     comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="+")
     participant = models.ForeignKey(Participant, models.CASCADE, related_name="+")
     position = models.PositiveIntegerField()
+    # Those that travel in its loop. Empty: all.
+    artefacts = models.JSONField(default=list, blank=True)
     ship_out = models.DateField("sent to the laboratory", null=True, blank=True, validators=_DAY)
     measure_from = models.DateField("measuring from", validators=_DAY)
     measure_to = models.DateField("measuring until", validators=_DAY)
@@ -36,7 +38,12 @@ class Visit(Record):
         ordering = ["position"]
 
     def __str__(self) -> str:
-        return f"visit to {self.participant}"
+        return f"visit to {self.participant}{self.loop_note}"
+
+    @property
+    def loop_note(self) -> str:
+        """To follow a sentence about “the artefacts”, where only some are meant."""
+        return f" ({', '.join(self.artefacts)})" if self.artefacts else ""
 
     def clean(self) -> None:
         for first, last in (("measure_from", "measure_to"), ("monitor_from", "monitor_to")):
@@ -47,7 +54,9 @@ class Visit(Record):
     @property
     def planned(self) -> frozen.Visit:
         dates = {name: getattr(self, name) for name in self.DATES}
-        return frozen.Visit(participant=self.participant.name, **dates)
+        return frozen.Visit(
+            participant=self.participant.name, artefacts=tuple(self.artefacts), **dates
+        )
 
 
 class BlockedPeriod(Record):

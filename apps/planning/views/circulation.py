@@ -1,4 +1,6 @@
+from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
@@ -18,6 +20,7 @@ from apps.pages.forms import bound, form_page
 from apps.planning import deadlines
 from apps.planning.circulation import shipments, visits
 from apps.planning.circulation.gantt import gantt
+from apps.planning.circulation.review import warnings
 from apps.planning.forms.circulation import (
     BlockForm,
     ConfirmationForm,
@@ -26,7 +29,7 @@ from apps.planning.forms.circulation import (
     stop_line,
 )
 from apps.planning.forms.fields import DatedTableForm
-from apps.planning.journey import journey
+from apps.planning.journey import Stay, by_loop, journey
 from apps.planning.milestones import Milestone
 from apps.planning.models import BlockedPeriod, Condition, Visit
 from apps.planning.views.importing import show_warnings
@@ -43,24 +46,34 @@ def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     context: dict[str, object] = {"periods": periods}
     if stays := journey(viewer.comparison):
         today, institutes = timezone.now().date(), list(Participant.objects.visible_to(viewer))
-        latest, coming = shipments.latest_and_coming(stays)
         axis, lanes = gantt(stays, today)
-        # Somebody may forget to confirm, so later steps are offered too.
-        own = [one for one in coming if one.is_open_to(viewer)]
         confirmed = [one for one in shipments.handovers(stays) if one.confirmation]
         is_planned = viewer.can(Action.PLAN) and viewer.can(Action.CONFIRM_SHIPMENT)
+        artefacts, loops = visits.artefacts_of(viewer), by_loop(stays)
         context |= {
             "stays": stays,
             "axis": axis,
             "lanes": lanes,
-            "latest": latest,
-            "next": coming[0] if coming and viewer.comparison.stage in _TRAVELLING else None,
-            "own": own[:1],
-            "others": own[1:],
+            "in_loops": any(loops),
+            "loops": [_whereabouts(viewer, names, loop) for names, loop in loops.items()],
             "log": [(one, one.is_open_to(viewer)) for one in reversed(confirmed)],
-            "warnings": list(visits.warnings(stays, periods, institutes)) if is_planned else [],
+            "warnings": list(warnings(stays, periods, institutes, artefacts)) if is_planned else [],
         }
     return render(request, "planning/circulation.html", context)
+
+
+def _whereabouts(viewer: Viewer, artefacts: Sequence[str], loop: list[Stay]) -> dict[str, object]:
+    latest, coming = shipments.latest_and_coming(loop)
+    # Somebody may forget to confirm, so later steps are offered too.
+    own = [one for one in coming if one.is_open_to(viewer)]
+    return {
+        "artefacts": artefacts,
+        "query": urlencode({"artefacts": artefacts}, doseq=True),
+        "latest": latest,
+        "next": coming[0] if coming and viewer.comparison.stage in _TRAVELLING else None,
+        "own": own[:1],
+        "others": own[1:],
+    }
 
 
 @page(Action.SEE_SETUP)
@@ -73,16 +86,24 @@ def download(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @page(Action.PLAN)
 def generate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     visits.require_artefacts(viewer)
-    route = [stay.visit for stay in journey(viewer.comparison)]
+    loop, loops = request.GET.getlist("artefacts"), by_loop(journey(viewer.comparison))
+    route = [stay.visit for stay in loops.get(tuple(loop), [])]
     order = [visit.participant for visit in route]
-    order += [p for p in Participant.objects.visible_to(viewer) if p.measures and p not in order]
+    if not (loop and route):
+        order += [
+            p for p in Participant.objects.visible_to(viewer) if p.measures and p not in order
+        ]
     start = deadlines.dates_of(viewer)[Milestone.MEASUREMENTS_START]
     asked = deadlines.plan_of(viewer).generated_with
     lines = {stop["participant"]: stop_line(Stop(**stop)) for stop in asked.get("stops", [])}
-    initial = asked | {
-        "stops": "\n".join(lines.get(institute.name, institute.name) for institute in order),
-        "start": (route[0].ship_out or route[0].measure_from) if route else start,
-    }
+    initial = (
+        asked
+        | ({"artefacts": loop} if loop else {})
+        | {
+            "stops": "\n".join(lines.get(institute.name, institute.name) for institute in order),
+            "start": (route[0].ship_out or route[0].measure_from) if route else start,
+        }
+    )
     return form_page(
         request,
         bound(GenerateForm, request, viewer=viewer, initial=initial),
@@ -102,7 +123,9 @@ def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
     def take(data: dict[str, Any]) -> None:
         names = Participant.objects.visible_to(viewer).values_list("name", flat=True)
-        reading = read_circulation(data["tables"], names, data["date_order"])
+        reading = read_circulation(
+            data["tables"], names, data["date_order"], visits.artefacts_of(viewer)
+        )
         visits.set_visits(viewer, reading.checked())
         show_warnings(request, reading)
 
@@ -112,7 +135,8 @@ def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         take,
         title="Import a circulation",
         intro="One row for each visit, with the columns participant, measure_from and measure_to, "
-        "and any of ship_out, ship_back, monitor_from and monitor_to. It replaces the plan.",
+        "and any of ship_out, ship_back, monitor_from and monitor_to. With loops, a column "
+        "artefacts names those that travel. It replaces the plan.",
         button="Import",
         back=viewer.url(_BACK),
         done="The circulation is imported.",
@@ -176,7 +200,7 @@ def confirm(request: HttpRequest, viewer: Viewer, visit_id: UUID) -> HttpRespons
         request,
         bound(ConfirmationForm, request, initial=initial),
         lambda data: shipments.confirm(viewer, row, handover.step, **data),
-        title=f"Confirm that the artefacts are {handover.place}",
+        title=f"Confirm that the {handover.artefacts} are {handover.place}",
         button="Confirm",
         back=viewer.url(_BACK),
         done="Thank you. Everybody can see where the artefacts are.",

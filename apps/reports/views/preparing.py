@@ -47,9 +47,19 @@ def prepare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         kind=kind,
         others=[(one, readiness.VERBS[one]) for one in offered if one != kind],
         change=readiness.outlook(viewer, kind),
+        warnings=_warnings(viewer, runs),
         lacks_run=kind not in PUBLIC and not runs,
         poll=poll,
     )
+
+
+def _warnings(viewer: Viewer, runs: list[Run]) -> tuple[str, ...]:
+    """Fresh runs share their inputs, and a public report has the run of the last release."""
+    if not runs and (latest := plans.latest_release(viewer)):
+        runs = plans.runs_of(viewer, plans.decode(latest.plan))
+        if latest.kind not in PUBLIC and stale_among(viewer, runs):
+            return ()
+    return runs[0].warnings if runs else ()
 
 
 def _fresh_runs(viewer: Viewer) -> list[Run]:
@@ -70,10 +80,11 @@ def next_step(viewer: Viewer, preview: ReportVersion) -> dict[str, object]:
         return {}
     plan = plans.decode(preview.plan)
     try:
-        plans.require_current(viewer, plan, plans.check(viewer, plan)[0])
+        plans.require_current(viewer, plan, run := plans.check(viewer, plan)[0])
     except InputError as refusal:
         return {"obstacles": refusal.messages}
     return {
+        "run_warnings": run.warnings,
         "change": readiness.outlook(viewer, plan.kind, preview.method),
         "release_form": None if plan.kind in PUBLIC else ReleaseForm(),
         "has_later_text": plan.kind == Kind.DRAFT_B and plans.is_rewritten(viewer, plan),

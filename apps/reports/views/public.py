@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from html import escape
 from typing import Any
 
@@ -11,6 +12,8 @@ from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from apps.formats.problems import shorten
+from apps.metrology.result import Deviation
 from apps.metrology.rounding import format_number, format_pair, round_pair
 from apps.pages.routes import Site, site_page
 from apps.reports import published
@@ -52,17 +55,26 @@ class _Row:
     where: str
     d: str
     U: str
+    # The same in percent or ppm.
+    relative: Sequence[str]
 
 
 def _rows(degrees: Sequence[Degree]) -> list[_Row]:
     return [
-        _Row(
-            one,
-            "" if one.point is None else quantity(one.point, one.point_unit),
-            *map(format_number, round_pair(one.d, one.U)),
-        )
+        _Row(one, _where(one), *_rounded(one), _rounded(one.relative) if one.relative else ())
         for one in degrees
     ]
+
+
+def _rounded(deviation: Deviation) -> tuple[str, str]:
+    d, U = map(format_number, round_pair(deviation.d, deviation.U))
+    return d, U
+
+
+def _where(one: Degree) -> str:
+    if isinstance(one.point, Decimal):
+        return quantity(one.point, one.point_unit)
+    return one.point or one.series
 
 
 def _places(rows: Sequence[_Row]) -> int:
@@ -103,24 +115,47 @@ def history(request: HttpRequest) -> HttpResponse:
         ]
         context["figure"] = _figure([escape(label) for label in labels], [r for _, r in single])
     if opened:
-        degrees = published.degrees_of(opened)
-        keys = list(dict.fromkeys(degree.series for degree in degrees))
-        key = next((key for key in keys if key == request.GET.get("series")), keys[0])
-        rows = _rows([degree for degree in degrees if degree.series == key])
-        points = [float(row.degree.point or 0) for row in rows]
-        context |= {
-            "keys": keys,
-            "key": key,
-            "rows": rows,
-            "row_places": _places(rows),
-            "unit": per(rows[0].degree.unit),
-            "series_figure": _figure(points, rows, rows[0].degree.point_unit),
-        }
+        context |= _opened(published.degrees_of(opened), request.GET.get("series", ""))
     return render(request, "reports/history.html", context)
+
+
+def _opened(degrees: Sequence[Degree], asked: str) -> dict[str, Any]:
+    """The points of one series; or those series with one value that have one unit."""
+    groups: dict[object, list[Degree]] = {}
+    for one in degrees:
+        like = (one.unit, one.relative_unit) if one.point is None else one.series
+        groups.setdefault(like, []).append(one)
+    shown = next((g for g in groups.values() if g[0].series == asked), next(iter(groups.values())))
+    rows, first = _rows(shown), shown[0]
+    numbers = [float(one.point) for one in shown if isinstance(one.point, Decimal)]
+    if len(numbers) == len(shown):
+        figure = _figure(numbers, rows, first.point_unit)
+    else:
+        figure = _figure([escape(row.where) for row in rows], rows)
+    return {
+        "keys": [
+            (group[0].series, shorten(", ".join(dict.fromkeys(one.series for one in group))))
+            for group in groups.values()
+        ],
+        "key": first.series,
+        "rows": rows,
+        "row_heading": "Series" if first.point is None else "Point",
+        "row_places": _places(rows),
+        "unit": per(first.unit),
+        "relative_unit": next((one.relative_unit for one in shown if one.relative), ""),
+        "linked_to": next((one.linked_to for one in shown if one.linked_to), ""),
+        "series_figure": figure,
+    }
 
 
 def _figure(x: Sequence[Any], rows: Sequence[_Row], x_title: str = "") -> dict[str, object]:
     degrees = [row.degree for row in rows]
+    if all(one.relative and one.relative_unit == degrees[0].relative_unit for one in degrees):
+        degrees = [
+            replace(one, d=one.relative.d, U=one.relative.U, unit=one.relative_unit)
+            for one in degrees
+            if one.relative
+        ]
     axis = "category" if isinstance(x[0], str) else "linear"
     if axis == "linear" and min(x) > 0 and max(x) >= 100 * min(x):
         axis = "log"

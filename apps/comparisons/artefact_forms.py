@@ -1,0 +1,210 @@
+"""The forms of an artefact comparison's set-up."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from apps.comparisons.models import Measurand, Series
+from apps.formats import cells
+from apps.formats.problems import quote, shorten
+from apps.formats.protocol.points import parse_point
+from apps.metrology.artefact import snapshot as frozen
+from apps.metrology.artefact.points import Point, point_text
+from apps.pages.fields import DayField, NumberField
+
+_NUMBER = r"[-+−]?\d[\d.,]*"
+_NUMBERS = re.compile(rf"\s*{_NUMBER}(,\s+{_NUMBER})*\s*")
+
+
+class PointListField(forms.CharField):
+    """Numbers or names: one on each line, or separated by semicolons."""
+
+    widget = forms.Textarea
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, tuple):
+            return value
+        text = "; ".join(map(point_text, value))
+        return f"{text};" if len(value) == 1 and ", " in text else text
+
+    def clean(self, value: Any) -> list[Point]:
+        pieces = re.split(r"[;\t\n]", super().clean(value))
+        # A comma separates numbers, and names where nothing else does.
+        texts = [
+            text.strip()
+            for piece in pieces
+            for text in (
+                re.split(r",\s", piece)
+                if len(pieces) == 1 or _NUMBERS.fullmatch(piece)
+                else [piece]
+            )
+        ]
+        try:
+            return [parse_point(text) for text in texts if text]
+        except cells.CellError as error:
+            raise forms.ValidationError(
+                f"One of them is not a number or a name: {error}."
+            ) from None
+
+
+def _refuse_units(points: Sequence[Point], unit: str) -> None:
+    """“10 Hz” would pass for a name, which no laboratory's 10 matches."""
+    for point in points:
+        if unit and re.fullmatch(rf"{_NUMBER}\s*{re.escape(unit)}", point_text(point)):
+            raise forms.ValidationError(f"{quote(point_text(point))}: leave out the unit, {unit}.")
+
+
+class PointsForm(forms.ModelForm[Measurand]):
+    points = PointListField(
+        required=False,
+        help_text="Numbers (10; 12.5; 16) or names (Pb; Cd; Hg), one on each line or separated by "
+        "semicolons. A column from a spreadsheet can be pasted. With none, a series has one value.",
+    )
+
+    class Meta:
+        model = Measurand
+        fields = ["point_name", "point_unit"]
+        help_texts = {
+            "point_name": "For example frequency, element or gauge block.",
+            "point_unit": "For example Hz. Names have none.",
+        }
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.initial["points"] = self.instance.points
+        if self.instance.point_name == "point" and not self.instance.points:
+            self.initial["point_name"] = ""
+
+    def clean_points(self) -> list[Point]:
+        points: list[Point] = self.cleaned_data["points"]
+        _refuse_units(points, self.cleaned_data.get("point_unit", ""))
+        return points
+
+
+class SeriesForm(forms.ModelForm[Series]):
+    reported = forms.ChoiceField(
+        label="A laboratory reports", required=False, widget=forms.RadioSelect
+    )
+    points = PointListField(
+        label="Its own list",
+        required=False,
+        help_text="Only with the last choice. Numbers or names, one on each line or separated by "
+        "semicolons: 1 mm steel; 10 mm steel.",
+    )
+
+    class Meta:
+        model = Series
+        fields = ["key", "artefact", "quantity", "unit", "relative", "period", "nominal"]
+
+    def __init__(self, *, measurand: Measurand | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        self.unit = measurand.point_unit if measurand else ""
+        own, shared = self.instance.points, measurand.point_texts if measurand else []
+        choices = {"": "One value"}
+        if measurand and shared:
+            choices[""] = f"A value for each {measurand.point_name}: {shorten('; '.join(shared))}"
+            choices["one"] = "One value"
+        choices["own"] = "A value for each item of its own list"
+        self.fields["reported"].choices = choices  # type: ignore[attr-defined]
+        self.initial["reported"] = "own" if own else "one" if own == () and shared else ""
+        self.initial["points"] = own or ()
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        reported, points = data.pop("reported", ""), data.get("points", [])
+        if not self.has_error("points") and (reported == "own") != bool(points):
+            cause = "Choose its own list above, or empty this." if points else "Give the list."
+            raise forms.ValidationError({"points": cause})
+        _refuse_units(points, self.unit)
+        return data | {"points": points if reported else None}
+
+
+def _series_choices(setup: frozen.ArtefactSnapshot) -> list[tuple[str, str]]:
+    return [
+        (each.key, each.key if each.key == each.artefact else f"{each.key} ({each.artefact})")
+        for each in setup.series
+    ]
+
+
+class DriftForm(forms.Form):
+    model = forms.ChoiceField(
+        label="Between your monitoring results, the artefact's value follows",
+        choices={"": "No drift: correct nothing", **frozen.DRIFT_MODELS},
+        required=False,
+        widget=forms.RadioSelect,
+        help_text="A line or a parabola is fitted, and suits a steady change. Successive lines "
+        "suit an artefact that changes in steps, and need each monitoring result's u.",
+    )
+    epoch = DayField(
+        required=False,
+        help_text="The date to which all results are corrected, and at which the reference value "
+        "holds. Left empty, it is the mean date of the results.",
+    )
+    series = forms.MultipleChoiceField(
+        label="Series to correct", required=False, widget=forms.CheckboxSelectMultiple
+    )
+
+    def __init__(self, *, setup: frozen.ArtefactSnapshot, **options: Any) -> None:
+        super().__init__(**options)
+        self.keys, drift = [each.key for each in setup.series], setup.drift
+        self.initial = {"model": drift.model if drift else "", "epoch": drift and drift.epoch}
+        self.initial["series"] = (drift and drift.series) or self.keys
+        self.fields["series"].choices = _series_choices(setup)  # type: ignore[attr-defined]
+        if len(self.keys) < 2:
+            del self.fields["series"]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if data.get("model") and data.get("series") == []:
+            raise forms.ValidationError({"series": "Choose at least one."})
+        return data
+
+    def drift(self) -> frozen.Drift | None:
+        data = self.cleaned_data
+        chosen = tuple(data.get("series", ()))
+        series = chosen if len(chosen) < len(self.keys) else ()
+        if not data["model"]:
+            return None
+        return frozen.Drift(model=data["model"], epoch=data["epoch"], series=series)
+
+
+class LoopsForm(forms.Form):
+    series = forms.MultipleChoiceField(
+        label="The series, one of each loop",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="The same quantity of like artefacts. Untick them all to evaluate them apart.",
+    )
+    correlation = NumberField(
+        label="Correlation of one laboratory's results in two loops",
+        initial=Decimal(0),
+        help_text="From 0 to below 1. It is what ties the loops: with 0, each stands alone.",
+    )
+
+    def __init__(self, *, setup: frozen.ArtefactSnapshot, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["series"].choices = _series_choices(setup)  # type: ignore[attr-defined]
+
+    def loops(self) -> frozen.Loops | None:
+        keys, correlation = tuple(self.cleaned_data["series"]), self.cleaned_data["correlation"]
+        return frozen.Loops(series=keys, correlation=correlation) if keys else None
+
+
+class CorrelationForm(forms.Form):
+    def __init__(self, *, setup: frozen.ArtefactSnapshot, **options: Any) -> None:
+        super().__init__(**options)
+        names = {"": "Choose…"} | {each.name: each.name for each in setup.participants}
+        keys = {"": "Every series"} | {each.key: each.key for each in setup.series}
+        self.fields = {
+            "first": forms.ChoiceField(label="One laboratory", choices=names),
+            "second": forms.ChoiceField(label="The other", choices=names),
+            "r": NumberField(
+                label="Correlation coefficient r",
+                help_text="Above −1 and below 1. If one is traceable to the other, it is the "
+                "source's u over the other's. 0 removes the correlation.",
+            ),
+            "series": forms.ChoiceField(choices=keys, required=False),
+        }

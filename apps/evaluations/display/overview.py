@@ -1,0 +1,79 @@
+"""The graphs across the points of one series, or across the series that have one value."""
+
+from collections.abc import Sequence
+
+from apps.evaluations.display import figures
+from apps.evaluations.display.artefact import results_of
+from apps.evaluations.display.place import Place
+from apps.evaluations.display.relative import for_a_graph
+from apps.metrology.artefact.points import are_numbers
+from apps.metrology.artefact.result import LaboratoryResult, PointResult
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
+
+# Beyond this, the error bars of one laboratory run into each other.
+_MOST_SIDE_BY_SIDE = 6
+
+
+def laboratories(outline: ArtefactSnapshot, points: Sequence[PointResult]) -> list[str]:
+    present = {each.participant for point in points for each in point.degrees_of_equivalence}
+    return [each.name for each in outline.participants if each.name in present]
+
+
+def suits_a_map(points: Sequence[PointResult]) -> bool:
+    """Numbers are read as a run across a range; a few names are compared one by one."""
+    along_a_scale = len(points) > 1 and are_numbers(point.point for point in points)
+    return along_a_scale or len(points) > _MOST_SIDE_BY_SIDE
+
+
+def en_map(place: Place, points: Sequence[PointResult]) -> figures.Figure:
+    names = laboratories(place.outline, points)
+    rows = {name: row for row, name in enumerate(names)}
+    scores: list[list[float | None]] = [[None] * len(points) for _ in names]
+    disagreeing, outside = [], []
+    for column, point in enumerate(points):
+        for each in point.degrees_of_equivalence:
+            row = rows[each.participant]
+            scores[row][column] = each.En
+            if not each.equivalent:
+                disagreeing.append((column, row))
+            if not each.in_reference:
+                outside.append((column, row))
+    marks = {
+        ("Not equivalent", "x-thin-open"): disagreeing,
+        ("Outside the reference", "square-open"): outside,
+    }
+    return figures.en_map(
+        scores,
+        _rows_axis(place, points),
+        names,
+        [place.row_name(point, with_unit=True) for point in points],
+        marks,
+        # Short, for there may be 8,000 cells.
+        [f"point/{place.query(point.point, series=point.series)}" for point in points],
+    )
+
+
+def grouped(place: Place, points: Sequence[PointResult]) -> figures.Figure:
+    """Each laboratory's degrees of equivalence side by side, with a marker for each row."""
+    placed = [(row, each) for row in points for each in row.degrees_of_equivalence]
+    drawn, unit = for_a_graph(place.series, placed)
+    groups: dict[str, list[LaboratoryResult]] = {}
+    for (row, _), each in zip(placed, drawn, strict=True):
+        groups.setdefault(place.row_name(row, with_unit=True), []).append(each)
+    return figures.side_by_side(groups, unit, laboratories(place.outline, points))
+
+
+def laboratory_figure(place: Place, name: str, points: Sequence[PointResult]) -> figures.Figure:
+    columns = {id(point): column for column, point in enumerate(points)}
+    results = results_of(name, points)
+    drawn, unit = for_a_graph(place.series, results)
+    placed = [
+        (columns[id(row)], place.row_name(row, with_unit=True), each)
+        for (row, _), each in zip(results, drawn, strict=True)
+    ]
+    urls = [place.row_url(row) for row, _ in results]
+    return figures.equivalences(placed, _rows_axis(place, points), unit, urls)
+
+
+def _rows_axis(place: Place, points: Sequence[PointResult]) -> figures.Trace:
+    return figures.names_axis([place.row_name(row) for row in points], place.row_column.heading)
