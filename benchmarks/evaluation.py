@@ -22,6 +22,7 @@ from apps.metrology.chi_squared import Floats, about_weighted_mean
 from apps.metrology.evaluation import DESIGNS, evaluate
 from apps.metrology.network.snapshot import Instrument, NetworkSnapshot, Observation, Site
 from apps.metrology.snapshot import Participant
+from benchmarks.drifting import drifting_and_correlated
 from benchmarks.timing import measure, peak_megabytes, report, report_time, slowest
 
 # Reads point,x,u. Prints the median CPU time of three passes after a first, then each estimate.
@@ -42,6 +43,10 @@ def run() -> None:
         timing = measure(partial(evaluate, k5, method.key), repeats=3)
         target = 0.1 if method.key == "lcs" else None
         report_time(f"CCAUV.V-K5, 248 points: {method.key}", timing, target)
+    drifting = drifting_and_correlated(k5)
+    for key in ("generalised-mean", "weighted-mean", "lcs"):
+        timing = measure(partial(evaluate, drifting, key), repeats=3)
+        report_time(f"With drift and 14 correlated laboratories: {key}", timing, 0.3)
     _against_enumeration(k5)
     _against_metafor(replace(k5, bootstrap_replicates=0))
     _large_subsets()

@@ -14,6 +14,7 @@ from decimal import Decimal
 
 from apps.examples import CASES
 from apps.formats.folder import read_folder
+from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.evaluation import evaluate
 from apps.reports.contents.edition import Edition
@@ -70,10 +71,19 @@ def _multiplied(times: int) -> ArtefactSnapshot:
     snapshot = read_folder(CASES / "ccauv-v-k5")
     assert isinstance(snapshot, ArtefactSnapshot)
     step = Decimal("0.01")
+
+    def number(point: Point) -> Decimal:
+        assert isinstance(point, Decimal)
+        return point
+
     copies = (
-        replace(one, point=one.point + copy * step, value=one.value + copy * (place % 7) * step)
+        replace(
+            one, point=number(one.point) + copy * step, value=one.value + copy * (place % 7) * step
+        )
         for place, one in enumerate(snapshot.results)
         for copy in range(1, times)
     )
     results = (*snapshot.results, *copies)
-    return replace(snapshot, results=results, points=tuple(sorted({one.point for one in results})))
+    return replace(
+        snapshot, results=results, points=tuple(sorted({number(one.point) for one in results}))
+    )

@@ -9,7 +9,7 @@ from apps.metrology.artefact.relative import Scale, scale_for
 from apps.metrology.artefact.result import ArtefactResult, LaboratoryResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
 from apps.metrology.result import Deviation
-from apps.metrology.rounding import format_pair, format_uncertainty, format_value
+from apps.metrology.rounding import MISSING, format_pair, format_uncertainty, format_value
 
 _LONGEST_LINE = 1000
 
@@ -79,8 +79,8 @@ def _trail(point: PointResult, unit: str) -> dict[str, list[str]]:
 
 def _figures(deviations: Sequence[Deviation | None], per: str) -> dict[str, list[str]]:
     return {
-        f"d{per}": [format_value(each and each.d, each and each.U) for each in deviations],
-        f"U{per}": [format_uncertainty(each and each.U) for each in deviations],
+        f"d{per}": [format_value(each.d, each.U) if each else MISSING for each in deviations],
+        f"U{per}": [format_uncertainty(each.U) if each else MISSING for each in deviations],
     }
 
 

@@ -52,14 +52,14 @@ def run(arguments: argparse.Namespace) -> int:
         about = {
             key: getattr(snapshot, key) for key in ("identifier", "design", "simulated", "seed")
         }
-        for warning in result.warnings:
-            print(f"Warning: {shorten(warning, _LONGEST_LINE)}", file=sys.stderr)
+        for caution in result.warnings:
+            print(f"Warning: {shorten(caution, _LONGEST_LINE)}", file=sys.stderr)
         about["questions"] = list(map(str, folder.questions))
         print_json(about | vars(result))
         return 0
     print_questions(folder.questions, HOW_TO_SETTLE)
-    for warning in result.warnings:
-        print(f"Warning: {shorten(warning, _LONGEST_LINE)}\n")
+    for caution in result.warnings:
+        print(f"Warning: {shorten(caution, _LONGEST_LINE)}\n")
     print(shorten(f"{snapshot.identifier}: {snapshot.title}", _LONGEST_LINE))
     if snapshot.simulated:
         print("These results are simulated.")

@@ -107,7 +107,7 @@ def earlier_equivalence(
     def figure(key: str, reader: NumberReader) -> Decimal:
         if not powers[key] or reference is None:
             return number_in(record, key, unit, reader)
-        return record.number(key, reader) * reference / 10 ** powers[key]
+        return record.number(key, reader) * reference / Decimal(10) ** powers[key]
 
     _warn_of_small_u(record)
     expanded = abs(figure("U", cells.read_positive))

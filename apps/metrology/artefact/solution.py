@@ -100,6 +100,9 @@ class Solution:
             names = (entry.participant for entry in measurand.entries)
             own_u = dict(zip(names, measurand.own_u.tolist(), strict=True))
             link = link_point(found, self._settings.method, earlier, series.relative, own_u)
+            if link and (idle := [n for n in own_u if n in earlier and n not in link.laboratories]):
+                remark = f"Outside the reference, and so not used for the link: {', '.join(idle)}."
+                measurand.remarks.append(remark)
         self.remarks.add(series.key, point, found.problem, *measurand.remarks)
         return PointResult(
             series=series.key,

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from apps.metrology.artefact.findings import warnings
 from apps.metrology.artefact.relative import scale_for
-from apps.metrology.artefact.result import ArtefactResult
+from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.reports.contents.artefact.degrees import (
     Degrees,
@@ -50,7 +50,7 @@ def _tables(
     snapshot: ArtefactSnapshot, points: Points, institute: str, degrees: Degrees
 ) -> Iterator[Table]:
     """Series that have the same points stand side by side."""
-    alike: dict[tuple[Decimal | str, ...], list[tuple[Panel, Points]]] = {}
+    alike: dict[tuple[Decimal | str, ...], list[tuple[Panel, list[PointResult]]]] = {}
     for panel, solved in by_panel(snapshot, points):
         if any(one.participant == institute for point in solved for one in degrees(point)):
             labels = tuple(key if point is None else point for key, point in panel.places)
