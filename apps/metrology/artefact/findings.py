@@ -64,7 +64,7 @@ def _finding(
     Both hold however the points are correlated by the mounting that they share.
     """
     tested, changes = [], []
-    alike: dict[tuple[date, ...], list[Floats]] = defaultdict(list)
+    alike: dict[tuple[date, ...], list[tuple[Floats, float]]] = defaultdict(list)
     for results in points:
         mean, deviations = centred(series, results)
         if (p_value := _point_test(results, deviations)) is None:
@@ -74,13 +74,16 @@ def _finding(
         changes.append(change * 100 / abs(float(mean)) if series.relative and mean else change)
         if change:
             dates = tuple(each.measured_on for each in results)
-            alike[dates].append(deviations / math.sqrt(deviations @ deviations))
+            norm = math.sqrt(deviations @ deviations)
+            alike[dates].append((deviations / norm, _rounding(results) / norm))
     if not tested:
         return None
     p_value = min(p * len(tested) / rank for rank, p in enumerate(sorted(tested), 1))
     dates, shapes = max(alike.items(), key=lambda group: len(group[1]), default=((), []))
     if len(shapes) > 1 and len(dates) > 2:
-        p_value = min(2 * p_value, 2 * _slope_test(_times(dates), np.mean(shapes, axis=0)), 1.0)
+        together = np.sum([shape for shape, _ in shapes], axis=0)
+        common = _slope_test(_times(dates), together, math.hypot(*(each for _, each in shapes)))
+        p_value = min(2 * p_value, 2 * common, 1.0)
     size = f"{format_uncertainty(max(changes))} {'%' if series.relative else series.unit}".strip()
     chance = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
     over = f", over {len(tested)} points" * (len(tested) > 1)
@@ -100,9 +103,7 @@ def _point_test(results: _Monitoring, deviations: Floats) -> float | None:
         return None
     times = _times([each.measured_on for each in results])
     if any(each.u is None for each in results):
-        # Rounded values may lie on a line by chance, so the scatter is at least the rounding's.
-        step = 10.0 ** -max(places_of(each.value) for each in results)
-        return _slope_test(times, deviations, step / math.sqrt(12)) if len(results) > 2 else None
+        return _slope_test(times, deviations, _rounding(results)) if len(results) > 2 else None
     w = np.array([float(each.u or 0) for each in results]) ** -2
     times, deviations = times - w @ times / w.sum(), deviations - w @ deviations / w.sum()
     trend = 2 * float(ndtr(-abs((w * times) @ deviations) / math.sqrt(w @ times**2)))
@@ -112,12 +113,17 @@ def _point_test(results: _Monitoring, deviations: Floats) -> float | None:
     return min(2 * trend, 2 * steps, 1.0)
 
 
+def _rounding(results: _Monitoring) -> float:
+    """The scatter from rounding alone. Rounded values may lie exactly on a line by chance."""
+    return 10.0 ** -max(places_of(each.value) for each in results) / math.sqrt(12)
+
+
 def _times(dates: Sequence[date]) -> Floats:
     days = np.array([day.toordinal() for day in dates], dtype=float)
     return np.asarray(days - days.sum() / len(days))
 
 
-def _slope_test(times: Floats, deviations: Floats, least_scatter: float = 0.0) -> float:
+def _slope_test(times: Floats, deviations: Floats, least_scatter: float) -> float:
     """Student's test of a straight line's slope. Both arrays have a mean of 0."""
     slope, dof = float(times @ deviations / (times @ times)), len(times) - 2
     residuals = deviations - slope * times

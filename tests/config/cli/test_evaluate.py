@@ -1,10 +1,12 @@
 import json
+import re
 import shutil
 
 import pytest
 
 from apps.config.cli import main
 from apps.examples import CASES
+from apps.formats.folder import read_folder
 
 
 @pytest.fixture
@@ -54,3 +56,43 @@ def test_a_disconnected_network_exits_with_2(tmp_path, capsys):
     out, error = capsys.readouterr()
     assert not out
     assert "GBT on Cellar; IMGC-02 on INRiM.2" in error
+
+
+@pytest.mark.parametrize(
+    ("case", "point"),
+    [("drift", 10), ("loops", "1 mm steel"), ("masses", None), ("cylinders", None)],
+)
+def test_json_of_dependent_results(output, case, point):
+    result = json.loads(output(f"simulated-{case}", "--json"))
+    first = result["points"][0]
+    own = first["degrees_of_equivalence"][0]
+    assert (first["point"], result["questions"]) == (point, [])
+    assert own["value"] - own["reference"] == pytest.approx(own["d"])
+    assert own["u_reference"] > 0
+    if case == "drift":
+        assert first["link"]["degrees_of_equivalence"][0].keys() == {"participant", "d", "U"}
+
+
+def test_uncorrected_drift_is_printed_first(tmp_path, capsys):
+    folder = shutil.copytree(CASES / "simulated-drift", tmp_path / "case")
+    settings = folder / "comparison.toml"
+    settings.write_bytes(re.sub(rb"\[drift\].*?\n\n", b"", settings.read_bytes(), flags=re.S))
+    assert main(["evaluate", str(folder)]) == 0
+    out = capsys.readouterr().out
+    assert out.startswith("Warning: The monitoring of magnitude shows significant drift")
+    assert out.count("significant drift") == 1
+
+
+def test_an_open_question_comes_first_and_stops_a_report(tmp_path, capsys):
+    folder = shutil.copytree(CASES / "simulated-cylinders", tmp_path / "case")
+    (folder / "results" / "Laboratory 2.csv").write_text(
+        "series,value,uncertainty\nCO2,398.32,0.16\n"
+    )
+    assert main(["evaluate", str(folder)]) == 0
+    assert capsys.readouterr().out.startswith("Question: results/Laboratory 2.csv")
+    assert main(["evaluate", str(folder), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["questions"]
+    assert main(["report", str(folder), "--out", str(tmp_path / "report.html")]) == 2
+    assert "To settle a question" in capsys.readouterr().err
+    with pytest.warns(UserWarning, match="Laboratory 2"):
+        read_folder(folder)

@@ -110,7 +110,5 @@ def test_through_a_relative_correlated_link():
     assert_covered(
         "linked DoE", (d.equivalent for p in points for d in p.link.degrees_of_equivalence)
     )
-    assert_covered(
-        "offsets", (abs(p.link.offset - (p.value - 1000)) <= 2 * p.link.u for p in points)
-    )
+    assert_covered("offsets", (abs(p.link.offset) <= 2 * p.link.u for p in points))
     assert_covered("the link's test", (p.link.consistency.consistent for p in points))
