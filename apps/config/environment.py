@@ -6,11 +6,14 @@ import secrets
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 from filelock import FileLock
+
+from apps.config import services
+
+SQLITE_FILE = "keycomp.sqlite3"
 
 
 def whole_number(name: str, default: int, least: int) -> int:
@@ -18,6 +21,12 @@ def whole_number(name: str, default: int, least: int) -> int:
     if not text.isdecimal() or int(text) < least:
         raise ImproperlyConfigured(f"{name} must be a whole number from {least}, not “{text}”.")
     return int(text)
+
+
+def flag(name: str) -> bool:
+    if (text := os.environ.get(name, "")) not in ("", "0", "1"):
+        raise ImproperlyConfigured(f"{name} must be 1 or 0, not “{text}”.")
+    return text == "1"
 
 
 def site_url() -> str:
@@ -64,7 +73,7 @@ def database(folder: Path) -> dict[str, Any]:
             ) from None
     return {
         "ENGINE": "django.db.backends.sqlite3",
-        "NAME": folder / "keycomp.sqlite3",
+        "NAME": folder / SQLITE_FILE,
         "OPTIONS": {
             # IMMEDIATE makes writers queue at BEGIN; FULL keeps a receipt through a power cut.
             "transaction_mode": "IMMEDIATE",
@@ -90,7 +99,7 @@ def broker(folder: Path) -> dict[str, Any]:
     """Celery's settings for Redis, or for a queue in a folder when there is none."""
     if url := os.environ.get("REDIS_URL"):
         return {
-            "broker_url": url,
+            **services.redis(url),
             "broker_transport_options": {
                 "max_retries": 0,
                 "socket_connect_timeout": 2,
@@ -119,19 +128,4 @@ def mail(folder: Path) -> dict[str, Any]:
             "EMAIL_BACKEND": "django.core.mail.backends.filebased.EmailBackend",
             "EMAIL_FILE_PATH": folder / "mail",
         }
-    url = urlsplit(text)
-    ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
-    if url.scheme not in ports or not url.hostname:
-        raise ImproperlyConfigured(
-            "KEYCOMP_SMTP_URL must begin with smtp://, smtp+tls:// or smtps:// and name a host."
-        )
-    return {
-        "EMAIL_BACKEND": "django.core.mail.backends.smtp.EmailBackend",
-        "EMAIL_HOST": url.hostname,
-        "EMAIL_PORT": url.port or ports[url.scheme],
-        "EMAIL_HOST_USER": unquote(url.username or ""),
-        "EMAIL_HOST_PASSWORD": unquote(url.password or ""),
-        "EMAIL_USE_TLS": url.scheme == "smtp+tls",
-        "EMAIL_USE_SSL": url.scheme == "smtps",
-        "EMAIL_TIMEOUT": 20,
-    }
+    return services.smtp(text)

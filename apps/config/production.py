@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from django.core.exceptions import ImproperlyConfigured
 
+from apps.config import environment
+
 _NEEDED = {
     "KEYCOMP_SECRET_KEY": "50 or more random characters, the same on every machine",
     "KEYCOMP_URL": "the site's address with no final slash, as https://keycomp.example.org",
@@ -20,9 +22,7 @@ _SCHEMES = {
 
 
 def is_on() -> bool:
-    if (text := os.environ.get("KEYCOMP_PRODUCTION", "")) not in ("", "0", "1"):
-        raise ImproperlyConfigured(f"KEYCOMP_PRODUCTION must be 1 or 0, not “{text}”.")
-    return text == "1"
+    return environment.flag("KEYCOMP_PRODUCTION")
 
 
 def require_environment() -> None:

@@ -15,6 +15,10 @@ class Letter(Record):
     due_at = models.DateTimeField(null=True, default=timezone.now, db_index=True)
     sent_at = models.DateTimeField(null=True)
     failure = models.CharField(max_length=200, blank=True)
+    # Who is told if it cannot be delivered.
+    return_to = models.EmailField(blank=True, default="")
+    # To an erased account: once it is sent or given up, not even its address is kept.
+    is_last = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.subject

@@ -136,6 +136,22 @@ def test_the_mail_server_refuses(site, smtp):
     assert "not taking e-mail" not in site.page("administrator", "/administration/")
 
 
+def test_a_silent_mail_server_delays_no_job(site, smtp):
+    smtp.silent = True
+    try:
+        for _ in range(4):  # more letters than the worker has threads
+            site.submit()
+        until(lambda: smtp.kept_waiting)
+        assert site.finished("one", site.evaluate("one"))["state"] == "done"
+        assert not site.database.count("mail_letter WHERE failure <> ''"), "It waited for a letter."
+    finally:
+        smtp.silent = False
+        smtp.speak.set()
+    until(lambda: site.database.count("mail_letter WHERE sent_at IS NULL AND failure <> ''"))
+    site.database.age("mail_letter", "due_at")
+    assert site.page("administrator", "/administration/status/").count("It is running.") >= 1
+
+
 def test_redis_hangs_then_stops_then_starts_empty(site, redis, smtp):
     if not os.environ.get("REDIS_URL"):
         site.launched.restart(REDIS_URL=redis.url)
