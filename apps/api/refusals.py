@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
-from django.http import Http404
+from django.http import Http404, JsonResponse
 from rest_framework.exceptions import APIException, NotFound
 from rest_framework.fields import CharField, IntegerField
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
+from apps.accounts.second_factor import SecondFactorNeeded
 from apps.api.shapes import Shape
 from apps.comparisons.viewer import WrongStage
 from apps.formats.problems import Problem, ReadError
@@ -18,7 +19,8 @@ from apps.submissions.versions import Unacknowledged
 
 MEANINGS = {
     400: "“invalid”: the input cannot be used. “unacknowledged”: it has warnings to acknowledge.",
-    401: "“unauthenticated”: the token is unknown or revoked.",
+    401: "“unauthenticated”: the token is unknown, expired or revoked.",
+    403: "“forbidden”: the token is read-only, or the step needs a code from the second factor.",
     404: "“not-found”: it does not exist, or the caller may not see or do it.",
     409: "“wrong-stage”: the caller's role may do this, but not now.",
     429: "“throttled”: too many requests. Wait for as many seconds as Retry-After says.",
@@ -26,11 +28,24 @@ MEANINGS = {
 _CODES = {
     400: "invalid",
     401: "unauthenticated",
+    403: "forbidden",
     405: "wrong-method",
     415: "wrong-media-type",
     429: "throttled",
 }
 _ABSENT = "This does not exist, or your role does not let you see or do it at this stage."
+_WITHOUT_SECOND_FACTOR = (
+    "This comparison requires two-factor sign-in of those who see others' results, and this token "
+    "was made without it. Make a new one on the site."
+)
+_NEEDS_A_CODE = "This weakens the comparison's protection, so it needs a code. Do it on the site."
+_FAULT = (
+    "Something went wrong on the site. Check whether this step took effect before you try again."
+)
+
+
+class TokenLacksSecondFactor(Http404):
+    """Answered as any other refusal to show, but with the way out."""
 
 
 class ProblemShape(Shape):
@@ -52,6 +67,10 @@ class RefusalShape(Shape):
 def answer_refusal(error: Exception, context: object) -> Response | None:
     """None for what is no refusal, which Django then logs and answers with 500."""
     match error:
+        case TokenLacksSecondFactor():
+            return _refusal(404, "not-found", [_at("", _WITHOUT_SECOND_FACTOR)])
+        case SecondFactorNeeded():
+            return _refusal(403, "forbidden", [_at("", _NEEDS_A_CODE)])
         case Http404() | NotFound():
             return _refusal(404, "not-found", [_at("", _ABSENT)])
         case ReadError():
@@ -75,6 +94,10 @@ def answer_refusal(error: Exception, context: object) -> Response | None:
                 response["Retry-After"] = str(wait)
             return response
     return None
+
+
+def server_error() -> JsonResponse:
+    return JsonResponse(_refusal(500, "server-error", [_at("", _FAULT)]).data, status=500)
 
 
 def _refusal(status: int, code: str, problems: Sequence[object]) -> Response:

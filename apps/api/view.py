@@ -13,9 +13,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from apps.api.callers import PersonalToken, Throttle
+from apps.api.callers import PersonalToken, Throttle, WithinTheToken
 from apps.api.encoding import AlwaysJson, Parser, Renderer
 from apps.api.operations import ByDesign, Download, Operation, Page
+from apps.api.refusals import TokenLacksSecondFactor
 from apps.comparisons.models import Comparison
 from apps.comparisons.viewer import Hidden, Viewer, viewer_of
 from apps.metrology.errors import InputError
@@ -36,6 +37,7 @@ class Pagination(PageNumberPagination):
 
 class OperationView(APIView):
     authentication_classes = [PersonalToken]
+    permission_classes = [WithinTheToken]
     throttle_classes = [Throttle]
     renderer_classes = [Renderer]
     parser_classes = [Parser, MultiPartParser]
@@ -89,6 +91,8 @@ def _admit(request: Request, operation: Operation, slug: str) -> Viewer | None:
     viewer = viewer_of(request.user, get_object_or_404(Comparison, slug=slug))
     if operation.design not in ("", viewer.comparison.design):
         raise Hidden
+    if viewer.lacks_second_factor and not viewer.can(operation.access):
+        raise TokenLacksSecondFactor
     viewer.require(operation.access)
     return viewer
 

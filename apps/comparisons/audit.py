@@ -99,7 +99,10 @@ def verify(comparison: Comparison) -> Iterator[str]:
         files = {file for table in COVERED.values() for file in table.files(comparison.pk)}
 
     previous = ""
+    erasure = max((each.number for each in entries if each.event == "account-erased"), default=0)
     for entry in entries:
+        if entry.shown_actor != entry.actor and entry.number > erasure:
+            yield f"Entry {entry.number} has lost its person, though no account was erased."
         if entry.previous != previous:
             yield f"The chain is broken before entry {entry.number}."
         if entry.digest() != entry.sha256:

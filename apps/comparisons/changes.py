@@ -6,8 +6,9 @@ from typing import Any
 
 from django.db.models import ProtectedError
 
-from apps.comparisons import audit
-from apps.comparisons.models import Audience
+from apps.accounts import log
+from apps.comparisons import audit, protection
+from apps.comparisons.models import Audience, Comparison, Participant
 from apps.comparisons.viewer import Viewer
 from apps.metrology.errors import InputError
 from apps.records.base import Record
@@ -31,6 +32,8 @@ def save(
         raise InputError(
             *(f"“{labels[name]}” cannot change now that results are in." for name in refused)
         )
+    if isinstance(row, Comparison):
+        protection.check_settings(viewer, {name: values[name] for name in changed})
     for name, value in values.items():
         setattr(row, name, value)
     row.save_valid()
@@ -48,6 +51,10 @@ def save(
 def remove(viewer: Viewer, row: Record, what: str) -> None:
     if viewer.comparison.holds_results:
         raise InputError(f"Results are in, so {what} cannot be removed any more.")
+    if isinstance(row, Participant):
+        for role in row.membership_set.filter(ended_at=None).select_related("user"):
+            text = f"The role of {role.capacity} in {viewer.comparison} ended with the institute."
+            log.record(role.user, text, by=viewer.user)
     try:
         row.delete()
     except ProtectedError:

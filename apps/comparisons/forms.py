@@ -63,6 +63,11 @@ class SettingsForm(forms.ModelForm[Comparison]):
             "pilot_needs_second_factor",
             "simulated",
         ]
+        labels = {"pilot_needs_second_factor": "Require two-factor sign-in"}
+        help_texts = {
+            "pilot_needs_second_factor": "Of pilots, and of an organiser who receives results. "
+            "Their API tokens count only if they were made with it."
+        }
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)

@@ -1,8 +1,10 @@
 from collections.abc import Iterator, Sequence
 
 from django.db.models import Exists, OuterRef
+from django.urls import reverse
 
-from apps.comparisons import extensions, protocol, sealing
+from apps.accounts import signals
+from apps.comparisons import accounts, extensions, protocol, sealing
 from apps.comparisons.designs import setup_of
 from apps.comparisons.extensions import Deliverable, Duty, Missing, Tab
 from apps.comparisons.models import Application, Membership, Participant, ProtocolVersion, Role
@@ -63,8 +65,9 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
             yield Duty(comparison, step, comparison.url("comparisons:stage"))
     for viewer in viewers:
         if viewer.lacks_second_factor:
-            text = "Turn on two-factor sign-in, which this comparison requires of its pilots"
-            yield Duty(viewer.comparison, text, viewer.url("comparisons:stage"))
+            text = "Use two-factor sign-in, which this comparison requires of you"
+            then = {"next": viewer.comparison.get_absolute_url()}
+            yield Duty(viewer.comparison, text, reverse("accounts:second_factor", query=then))
 
 
 extensions.TABS += [
@@ -95,3 +98,5 @@ extensions.DELIVERABLES.append(
 extensions.DUTIES.append(_pilots_duties)
 extensions.STAGE_CHECKS.append(_setup_missing)
 extensions.VOUCHED.append(protocol.vouched)
+signals.second_factor_reset.connect(accounts.record_reset)
+signals.erasing.connect(accounts.erase)

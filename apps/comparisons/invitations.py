@@ -1,5 +1,6 @@
 """Invitations by e-mail. A role is only ever given to somebody who accepts it."""
 
+from collections.abc import Iterable
 from datetime import timedelta
 
 from django.conf import settings
@@ -9,10 +10,11 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.accounts.tokens import digest, new_secret
-from apps.comparisons import audit, people
+from apps.comparisons import audit, people, protection
 from apps.comparisons.models import Audience, Invitation, Membership, Participant, Role
 from apps.comparisons.policy import Action, Standing
 from apps.comparisons.viewer import Hidden, Viewer, viewer_of, writing
+from apps.mail import outbox
 from apps.metrology.errors import InputError
 
 LIFETIME = timedelta(days=14)
@@ -32,6 +34,7 @@ def invite(viewer: Viewer, email: str, role: Role, participant: Participant | No
             raise InputError("A participant acts for an institute that measures: choose one.")
         if user := User.objects.filter(email=email).first():
             people.check_role(comparison, user, role, participant)
+        protection.check_invitation(viewer, role)
         comparison.invitations.filter(email=email, role=role, participant=participant).delete()
         secret = new_secret()
         own_colleague = role == Role.PARTICIPANT and participant == viewer.participant
@@ -48,9 +51,20 @@ def invite(viewer: Viewer, email: str, role: Role, participant: Participant | No
         invitation.save_valid()
         text = f"Invited {email} as {invitation.capacity}."
         audit.record(viewer, "invited", text, Audience.PEOPLE, mentions=[email])
-        template = "comparisons/mail/invitation.txt"
-        people.notify(comparison, [email], template, invitation=invitation, link=link(secret))
+        context = {"comparison": comparison, "invitation": invitation, "link": link(secret)}
+        key, inviter = _key(invitation), viewer.person.email
+        outbox.send([email], "comparisons/mail/invitation.txt", context, key, return_to=inviter)
     return secret
+
+
+def undeliverable(invitations: Iterable[Invitation]) -> set[Invitation]:
+    """Those whose letter the mail server refused for good, or that were given up."""
+    by_letter = {(_key(each), each.email): each for each in invitations}
+    return {by_letter[letter] for letter in outbox.undelivered(by_letter)}
+
+
+def _key(invitation: Invitation) -> str:
+    return f"invitation:{invitation.pk}"
 
 
 def link(secret: str) -> str:

@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
+from apps.accounts.second_factor import address_to_pass
 from apps.comparisons import extensions
 from apps.comparisons.models import Comparison
 from apps.comparisons.policy import POLICY, Action, Standing
@@ -53,8 +54,9 @@ def _not_now(request: HttpRequest, refusal: WrongStage) -> HttpResponseBase:
 
 
 def _second_factor(request: HttpRequest) -> HttpResponseBase:
-    messages.warning(request, "This comparison requires its pilots to use two-factor sign-in.")
-    return redirect("mfa_activate_totp")
+    text = "This comparison requires two-factor sign-in of those who see others' results."
+    messages.warning(request, text)
+    return redirect(address_to_pass(request.user, request.get_full_path()))
 
 
 def audience(viewer: Viewer, action: Action) -> str:

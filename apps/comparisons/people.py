@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from apps.accounts import log
 from apps.accounts.models import User
 from apps.comparisons import audit
 from apps.comparisons.models import Audience, Comparison, Membership, Participant, Role
@@ -29,8 +30,18 @@ def addresses(
     return sorted(set(members.values_list("user__email", flat=True)))
 
 
-def _colleagues(comparison: Comparison, institute: Participant | None) -> set[str]:
+def colleagues(comparison: Comparison, institute: Participant | None) -> set[str]:
     return set(addresses(comparison, participant=institute)) if institute else set()
+
+
+def concerned(comparison: Comparison, role: Role, institute: Participant | None) -> set[str]:
+    """The addresses of those whose data the role opens."""
+    told = colleagues(comparison, institute)
+    if role == Role.PILOT:
+        told |= set(addresses(comparison, Role.PILOT, Role.PARTICIPANT))
+    elif role == Role.ORGANISER and comparison.organiser_receives_results:
+        told |= set(addresses(comparison, Role.PARTICIPANT))
+    return told
 
 
 def notify(
@@ -78,12 +89,9 @@ def grant(
     """Give a role that was offered and accepted. The caller holds the comparison's lock."""
     comparison = viewer.comparison
     check_role(comparison, user, role, participant)
-    # Those whose data the newcomer will see are told.
-    told = _colleagues(comparison, participant)
-    if by_administrator or role == Role.PILOT:
+    told = concerned(comparison, role, participant)
+    if by_administrator:
         told |= set(addresses(comparison, Role.PILOT, Role.PARTICIPANT))
-    elif role == Role.ORGANISER and comparison.organiser_receives_results:
-        told |= set(addresses(comparison, Role.PARTICIPANT))
     membership = Membership.objects.create(
         comparison=comparison,
         user=user,
@@ -94,6 +102,7 @@ def grant(
     source = " A site administrator granted the role." if by_administrator else ""
     text = f"{user.name_and_address} became {membership.capacity}.{source}"
     audit.record(viewer, "role-granted", text, Audience.PEOPLE, mentions=[user.name_and_address])
+    log.record(user, f"Became {membership.capacity} in {comparison}.{source}", by=viewer.user)
     notify(comparison, told - {user.email}, _CHANGED, text=text)
     return membership
 
@@ -124,6 +133,8 @@ def remove(viewer: Viewer, membership: Membership) -> None:
             audit.record(
                 viewer, "role-ended", text, Audience.PEOPLE, mentions=[user.name_and_address]
             )
+            ended = f"The role of {membership.capacity} in {viewer.comparison} was ended."
+            log.record(user, ended, by=viewer.user)
             # Or an institute could be emptied, and then entered, with nobody left to tell.
-            told = {user.email, *_colleagues(viewer.comparison, membership.participant)}
+            told = {user.email, *colleagues(viewer.comparison, membership.participant)}
             notify(viewer.comparison, told - {viewer.person.email}, _CHANGED, text=text)

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from uuid import UUID
 
-from allauth.mfa.utils import is_mfa_enabled
 from django.db import transaction
 from django.http import Http404
 
@@ -34,7 +33,8 @@ class Viewer:
     standings: frozenset[Standing]
     # The measuring institute that this person acts for.
     participant: Participant | None
-    # A pilot whose rights wait for the second factor that the comparison requires.
+    # A pilot whose rights, or an organiser whose sight of results, wait for the second factor
+    # that the comparison requires.
     lacks_second_factor: bool
 
     def can(self, action: Action) -> bool:
@@ -89,8 +89,8 @@ def viewer_of(user: object, comparison: Comparison) -> Viewer:
     if not isinstance(user, User) or not user.is_active:
         return Viewer(comparison, None, frozenset(), frozenset({Standing.PUBLIC}), None, False)
     memberships = comparison.memberships.filter(user=user).select_related("participant")
-    second_factor = comparison.pilot_needs_second_factor and is_mfa_enabled(user)
-    return _viewer(user, comparison, list(memberships), second_factor)
+    second_factor = comparison.pilot_needs_second_factor and user.has_second_factor()
+    return _viewer(user, comparison, list(memberships), second_factor, user.administers)
 
 
 def viewers_of(user: User) -> list[Viewer]:
@@ -99,19 +99,24 @@ def viewers_of(user: User) -> list[Viewer]:
     memberships = user.memberships.select_related("comparison", "participant")
     for membership in memberships.order_by("-comparison__created_at"):
         held[membership.comparison_id].append(membership)
-    second_factor = is_mfa_enabled(user)
-    viewers = [_viewer(user, roles[0].comparison, roles, second_factor) for roles in held.values()]
+    proven = (user.has_second_factor(), user.administers)
+    viewers = [_viewer(user, roles[0].comparison, roles, *proven) for roles in held.values()]
     return [viewer for viewer in viewers if viewer.roles]
 
 
 def _viewer(
-    user: User, comparison: Comparison, memberships: Sequence[Membership], second_factor: bool
+    user: User,
+    comparison: Comparison,
+    memberships: Sequence[Membership],
+    second_factor: bool,
+    administers: bool,
 ) -> Viewer:
     current = [membership for membership in memberships if membership.ended_at is None]
     roles = frozenset(Role(membership.role) for membership in current)
-    lacks_second_factor = (
-        Role.PILOT in roles and comparison.pilot_needs_second_factor and not second_factor
-    )
+    organiser = Role.ORGANISER in roles
+    receives = organiser and comparison.organiser_receives_results
+    guarded = comparison.pilot_needs_second_factor and (Role.PILOT in roles or receives)
+    lacks_second_factor = guarded and not second_factor
     if lacks_second_factor:
         current = [membership for membership in current if membership.role != Role.PILOT]
     # Ended roles count too: leaving one's institute must not lift the blindfold.
@@ -121,17 +126,16 @@ def _viewer(
     institutes = [m.participant for m in current if m.participant and m.role in _ACTING_ROLES]
     participant = next((institute for institute in institutes if institute.measures), None)
     pilot = Role.PILOT in roles and not lacks_second_factor
-    organiser = Role.ORGANISER in roles
     held = {
         Standing.PUBLIC: True,
         Standing.SIGNED_IN: True,
-        Standing.ADMINISTRATOR: user.is_administrator,
+        Standing.ADMINISTRATOR: administers,
         Standing.PARTICIPANT: participant is not None,
         Standing.ORGANISER: organiser,
         Standing.REVIEWER: Role.REVIEWER in roles,
         Standing.PILOT: pilot,
         Standing.SIGHTED_PILOT: pilot and sighted,
-        Standing.SIGHTED_ORGANISER: organiser and sighted and comparison.organiser_receives_results,
+        Standing.SIGHTED_ORGANISER: receives and sighted and not lacks_second_factor,
     }
     standings = frozenset(standing for standing, holds in held.items() if holds)
     return Viewer(comparison, user, roles, standings, participant, lacks_second_factor)

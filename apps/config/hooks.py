@@ -63,9 +63,12 @@ cover("reports.ReportVersion", skip=["anchors"])  # large, and hashed in a relea
 exempt("reports.PublishedResult", "An entry holds the hash of them all.")
 
 exempt("records.StoredFile", "Its name and hash are checked with the row that points to it.")
+exempt("records.DiscardedFile", "It names bytes that nothing uses any more.")
 exempt("jobs.Job", "It only asks for work, which is checked again and recorded when it is stored.")
 exempt("mail.Letter", "A letter decides nothing.")
 exempt("accounts.User", "It belongs to no comparison. Its roles are covered.")
+exempt("accounts.AccountEvent", "It is a person's own log, and decides nothing.")
+exempt("jobs.Heartbeat", "It only feeds the status page.")
 exempt("accounts.Token", "It belongs to no comparison, and gives no role.")
 
 # This package's hooks load last, so the rows that the others make at an opening are there.

@@ -79,6 +79,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "apps.accounts.second_factor.SecondFactorMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
@@ -172,12 +173,15 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_TOTP_ISSUER = "KeyComp"
+ADMINISTRATORS_NEED_SECOND_FACTOR = environment.flag("KEYCOMP_ADMINISTRATORS_NEED_SECOND_FACTOR")
 
 REST_FRAMEWORK = api_settings.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
 
 DEFAULT_FROM_EMAIL = os.environ.get("KEYCOMP_MAIL_FROM") or "KeyComp <keycomp@localhost>"
 MAIL_GOES_OUT = bool(os.environ.get("KEYCOMP_SMTP_URL"))
+EMAIL_CA_FILE: str | None = None
+EMAIL_STARTTLS = EMAIL_VERIFY = True
 globals().update(environment.mail(DATA_DIR))
 
 globals().update({f"CELERY_{k.upper()}": v for k, v in environment.broker(DATA_DIR).items()})
@@ -194,6 +198,8 @@ CELERY_BEAT_SCHEDULE = {
     "reminders": {"task": "apps.planning.tasks.remind", "schedule": 300},
     "mail": {"task": "apps.mail.tasks.deliver", "schedule": 30, "options": {"expires": 30}},
     "uploads": {"task": "apps.submissions.tasks.forget_uploads", "schedule": 3600},
+    "accounts": {"task": "apps.accounts.tasks.forget_old", "schedule": 3600},
+    "previews": {"task": "apps.reports.tasks.delete_old_previews", "schedule": 3600},
 }
 
 LOGGING = logs.configuration(environment.logs_are_structured(default=PRODUCTION))

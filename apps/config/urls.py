@@ -1,4 +1,8 @@
+from django.http import HttpRequest, HttpResponse
 from django.urls import include, path
+
+from apps.api import refusals
+from apps.pages import errors
 
 urlpatterns = [
     path("", include("apps.accounts.urls")),
@@ -11,10 +15,16 @@ urlpatterns = [
     path("", include("apps.imports.urls")),
     path("", include("apps.examples.urls")),
     path("", include("apps.config.probes")),
+    path("", include("apps.config.status.views")),
     path("api/v1/", include("apps.api.urls")),
 ]
 
 handler400 = "apps.pages.errors.bad_request"
 handler403 = "apps.pages.errors.forbidden"
 handler404 = "apps.pages.errors.not_found"
-handler500 = "apps.pages.errors.server_error"
+
+
+def handler500(request: HttpRequest) -> HttpResponse:
+    match = request.resolver_match
+    is_for_a_script = match and match.namespace == "api" and match.url_name != "docs"
+    return refusals.server_error() if is_for_a_script else errors.server_error(request)

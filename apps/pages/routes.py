@@ -5,8 +5,11 @@ from enum import Enum
 from functools import wraps
 from typing import Any, TypeVar
 
+from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
 
 View = Callable[..., HttpResponseBase]
@@ -27,8 +30,8 @@ class Site(Enum):
         if not user.is_authenticated:
             return False
         if self is Site.OPENERS:
-            return bool(user.is_administrator or user.may_open_comparisons)
-        return self is Site.SIGNED_IN or bool(user.is_administrator)
+            return bool(user.may_open_comparisons or user.administers)
+        return self is Site.SIGNED_IN or bool(user.administers)
 
 
 def classify(view: _V, access: Enum) -> _V:
@@ -44,11 +47,18 @@ def turn_away(request: HttpRequest) -> HttpResponseBase:
     return redirect_to_login(request.get_full_path())
 
 
+def _second_factor(request: HttpRequest) -> HttpResponseBase:
+    messages.warning(request, "This site requires two-factor sign-in of its administrators.")
+    return redirect(reverse("accounts:second_factor", query={"next": request.get_full_path()}))
+
+
 def site_page(access: Site) -> Callable[[View], View]:
     def decorate(view: View) -> View:
         @wraps(view)
         def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
             if not access.admits(request.user):
+                if getattr(request.user, "administration_is_suspended", False):
+                    return _second_factor(request)
                 return turn_away(request)
             return view(request, *args, **kwargs)
 

@@ -138,3 +138,14 @@ def test_each_person_is_throttled_apart(cast, monkeypatch):
     assert [each.status_code for each in answers] == [200, 200, 429]
     assert 0 < int(answers[2]["Retry-After"]) <= 60
     beta.get_comparison()
+
+
+def test_a_fault_of_the_site_is_json_too_and_quotes_nothing(cast, client, monkeypatch):
+    def fail(*arguments):
+        raise ValueError("979622743.1")
+
+    monkeypatch.setattr("apps.api.view.viewer_of", fail)
+    client.raise_request_exception = False
+    answer = client.get(f"/api/v1/comparisons/{cast.slug}/")
+    assert (answer.status_code, answer.json()["code"]) == (500, "server-error")
+    assert "979622743" not in answer.text

@@ -17,6 +17,7 @@ from apps.submissions import notices, proposals
 from apps.submissions.budgets.submitting import accept_as_document, revoke_acceptance
 from apps.submissions.models import Notice
 from tests.blindness import deliveries
+from tests.blindness.accounts import lose_an_account
 from tests.blindness.preparing import add_figure, open_submissions, prepare, register
 from tests.blindness.who_sees import Sort
 from tests.blindness.world import HOSTILE
@@ -112,6 +113,7 @@ def publish(world):
 
 
 def finalise(world):
+    lose_an_account(world)
     world.label(reports.finalise(world), Sort.PUBLISHED)
 
 

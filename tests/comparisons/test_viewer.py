@@ -101,7 +101,8 @@ def test_a_required_second_factor_suspends_the_pilot_until_it_is_set_up(cast):
     cast.set(pilot_needs_second_factor=True)
     assert cast.get("pilot", "comparisons:settings").url == "/accounts/2fa/totp/activate/"
     Authenticator.objects.create(user=cast.users["pilot"], type="totp", data={})
-    assert cast.get("pilot", "comparisons:settings").status_code == 200
+    assert cast.viewer("pilot").can(Action.EDIT_SETUP)
+    assert cast.get("pilot", "comparisons:settings").url.startswith("/accounts/2fa/reauthenticate/")
 
 
 def test_writing_checks_the_stage_and_role_as_they_are_now(cast):

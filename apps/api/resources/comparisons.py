@@ -72,7 +72,8 @@ class StandingShape(Shape):
         help_text="A pilot that sees no other results until it seals its own."
     )
     lacks_second_factor = BooleanField(
-        help_text="A pilot whose rights wait for two-factor sign-in."
+        help_text="A pilot whose rights, or an organiser whose sight of results, wait for a "
+        "token that was made with two-factor sign-in."
     )
 
     def get_roles(self, viewer: Viewer) -> list[str]:

@@ -84,7 +84,7 @@ class AuditEntry(ImmutableRecord):
 
     @property
     def shown_actor(self) -> str:
-        return ERASED.sub("An erased account", self.actor)
+        return "An erased account" if ERASED.fullmatch(self.actor) else self.actor
 
     @property
     def shown_text(self) -> str:

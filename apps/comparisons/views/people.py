@@ -22,12 +22,13 @@ def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         return [(one, people.may_manage(viewer, one.role, one.participant)) for one in offers]
 
     members = Membership.objects.visible_to(viewer).filter(ended_at=None)
-    invited = Invitation.objects.visible_to(viewer)
+    invited = Invitation.objects.visible_to(viewer).select_related("participant")
     applications = Application.objects.visible_to(viewer).select_related("user")
     context = {
         "institutes": Participant.objects.visible_to(viewer),
         "members": manageable(members.select_related("user", "participant")),
-        "invitations": manageable(invited.select_related("participant")),
+        "invitations": manageable(invited),
+        "undeliverable": invitations.undeliverable(invited),
         "applications": applications if viewer.can(Action.MANAGE_INSTITUTES) else [],
     }
     return render(request, "comparisons/people.html", context)
