@@ -3,6 +3,7 @@ name: keycomp
 
 x-service: &service
   restart: unless-stopped
+  mem_limit: 512m
   logging: { driver: local } # rotates
 
 x-keycomp: &keycomp
@@ -39,6 +40,7 @@ services:
   migrate:
     <<: *keycomp
     command: [keycomp, migrate]
+    mem_limit: 2g # backups and audits run here too
     restart: "no"
     depends_on:
       postgres: { condition: service_healthy }
@@ -46,6 +48,7 @@ services:
   web:
     <<: *keycomp
     command: [keycomp, web]
+    mem_limit: 2g
     stop_grace_period: 40s
     healthcheck:
       <<: *checked
@@ -58,6 +61,7 @@ services:
   worker:
     <<: *keycomp
     command: [keycomp, worker]
+    mem_limit: 4g
     stop_grace_period: 2m
     healthcheck: *alive
 
@@ -83,6 +87,7 @@ services:
   postgres:
     <<: *service
     image: postgres:17
+    mem_limit: 2g
     # By default PostgreSQL logs a failed statement and its row, with the results in them.
     command: [postgres, -c, log_min_error_statement=panic, -c, log_error_verbosity=terse]
     environment:

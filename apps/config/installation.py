@@ -37,6 +37,40 @@ def open_installation(data_dir: Path) -> None:
     _set_up()
 
 
+def open_existing(data_dir: Path) -> None:
+    """The same for a command that needs a site to be there. A wrong name creates nothing."""
+    if os.environ.get("DATABASE_URL"):
+        is_there = data_dir.is_dir() or bool(os.environ.get("KEYCOMP_S3_BUCKET"))
+    else:
+        is_there = (data_dir / environment.SQLITE_FILE).is_file()
+    if not is_there:
+        raise InputError(f"There is no installation in {data_dir}. {where_the_site_is(data_dir)}")
+    open_installation(data_dir)
+
+
+def where_the_site_is(data_dir: Path) -> str:
+    """Advice for one who named the wrong folder. Ask before the installation is opened."""
+    if overrides_environment(data_dir):
+        return f"Leave --data-dir out: KEYCOMP_DATA_DIR says {default_data_dir()}."
+    return "Give the site's environment, or name its folder with --data-dir."
+
+
+def overrides_environment(data_dir: Path) -> bool:
+    named = os.environ.get("KEYCOMP_DATA_DIR")
+    return bool(named) and Path(str(named)).resolve() != data_dir.resolve()
+
+
+def require_migrated() -> None:
+    executor = MigrationExecutor(connection)
+    if not executor.loader.applied_migrations:
+        raise InputError("This database holds no installation. Check DATABASE_URL and --data-dir.")
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise InputError(
+            "The database is from an earlier version. Start the site once, or run "
+            "`keycomp migrate` in production."
+        )
+
+
 def open_production() -> None:
     """Set up Django from the environment alone, which must then be fit for production."""
     os.environ["KEYCOMP_PRODUCTION"] = "1"

@@ -1,6 +1,5 @@
 """What a load balancer or a monitor asks of a web process."""
 
-from django.core.files.storage import default_storage
 from django.db import Error
 from django.http import HttpRequest, JsonResponse
 from django.urls import path
@@ -25,16 +24,11 @@ def ready(request: HttpRequest) -> JsonResponse:
 
 def _failing() -> str | None:
     try:
-        paths = list(StoredFile.objects.order_by("pk").values_list("path", flat=True)[:3])
+        return None if StoredFile.are_in_storage() else "files"
     except Error:
         return "database"
-    try:
-        # A share that is not mounted looks like an empty folder, so look for known files.
-        # Several, because one lost file must not close the site.
-        found = any(map(default_storage.exists, paths or ["none-yet"]))
     except OSError:
         return "files"
-    return "files" if paths and not found else None
 
 
 app_name = "probes"

@@ -11,22 +11,23 @@ from celery import bootsteps, signals
 from celery.exceptions import SecurityWarning
 
 from apps.config.celery import app
+from apps.jobs import heartbeats
 from apps.jobs.models import Job
 from apps.jobs.tasks import sweep
 
 # Typst keeps about 400 MB after a large PDF, and only the end of the process gives it back.
 MEMORY_LIMIT_KB = 350_000
+_WORKER = "worker\n"
 
 
 def work_in_threads() -> None:
-    """Mail and sweeps go on beside a long job, and no child process can be orphaned."""
+    """Sweeps go on beside a long job, and no child process can be orphaned."""
     warnings.simplefilter("ignore", SecurityWarning)  # it runs as whoever started the launcher
     signals.task_postrun.connect(_retire_if_large_and_idle)
     _work("--pool=threads", "--concurrency=3")
 
 
 def work_in_processes(count: int) -> None:
-    app.steps["consumer"].add(_ShowLife)
     _work(
         "--pool=prefork",
         f"--concurrency={count}",
@@ -36,12 +37,13 @@ def work_in_processes(count: int) -> None:
 
 
 def beat() -> None:
-    signals.after_task_publish.connect(_show_life)
+    signals.after_task_publish.connect(_show_beats_life)
     # Every task is a sweep over the database, so the scheduler needs no memory of its own.
     _start("beat", "--scheduler=celery.beat.Scheduler", "--max-interval=5")
 
 
 def _work(*options: str) -> None:
+    app.steps["consumer"].add(_ShowLife)
     _start("worker", *options, "--without-gossip", "--without-mingle", "--without-heartbeat")
 
 
@@ -69,9 +71,20 @@ def _resident_kb() -> int:
     return 0
 
 
-def _show_life(**_: Any) -> None:
+def _show_workers_life() -> None:
+    heartbeats.record("worker")
     if path := os.environ.get("KEYCOMP_ALIVE_FILE"):
-        Path(path).touch()
+        Path(path).write_text(_WORKER)
+
+
+def _show_beats_life(sender: str = sweep.name, **_: Any) -> None:
+    if sender != sweep.name:
+        return
+    heartbeats.record("beat")
+    if path := os.environ.get("KEYCOMP_ALIVE_FILE"):
+        # Given a worker's file too, beat would make that worker look alive for ever.
+        is_workers = Path(path).exists() and Path(path).read_text() == _WORKER
+        Path(f"{path}.beat" if is_workers else path).touch()
 
 
 class _ShowLife(bootsteps.StartStopStep):
@@ -81,8 +94,8 @@ class _ShowLife(bootsteps.StartStopStep):
     _ticking: Any = None
 
     def start(self, parent: Any) -> None:
-        _show_life()
-        self._ticking = parent.timer.call_repeatedly(10, _show_life)
+        _show_workers_life()
+        self._ticking = parent.timer.call_repeatedly(10, _show_workers_life)
 
     def stop(self, parent: Any) -> None:
         if self._ticking:

@@ -56,3 +56,10 @@ class Job(Record):
     @property
     def is_finished(self) -> bool:
         return self.state in (self.State.DONE, self.State.FAILED)
+
+
+class Heartbeat(models.Model):
+    """The last sign of "worker", "beat" or "backup", on any machine."""
+
+    name = models.CharField(max_length=20, primary_key=True)
+    at = models.DateTimeField()

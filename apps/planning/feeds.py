@@ -60,6 +60,8 @@ def calendar_of(user: User) -> bytes:
         stamp = max([dates.plan.revised_at, *(row.revised_at for row in extended)])
         for event in (*_deadlines(viewer, dates), *slots[viewer.comparison.pk]):
             calendar.add_component(_component(viewer, event, sequence, stamp))
+    if not calendar.subcomponents:  # RFC 5545 asks for one at least, and this one shows nothing
+        calendar.add_component(icalendar.Timezone.from_tzid("UTC"))
     return bytes(calendar.to_ical())
 
 

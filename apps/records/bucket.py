@@ -19,6 +19,8 @@ def _failing_like_a_disk() -> Iterator[None]:
     except (Boto3Error, BotoCoreError, ClientError) as error:
         code = error.response["Error"].get("Code") if isinstance(error, ClientError) else None
         cause = f"The file store failed: {code or type(error).__name__}"
+        if code == "403":  # S3's answer about a missing object, to one who may not list
+            cause += " (it needs s3:ListBucket as well as the rights to objects)"
         raise OSError(errno.EIO, cause) from error
 
 

@@ -6,7 +6,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import models
 
-from apps.records.base import ImmutableQuerySet, ImmutableRecord
+from apps.records.base import ImmutableQuerySet, ImmutableRecord, Record
 
 
 class StoredFile(ImmutableRecord):
@@ -40,6 +40,15 @@ class StoredFile(ImmutableRecord):
         stored.save()
         return stored
 
+    @classmethod
+    def are_in_storage(cls) -> bool:
+        """A share that is not mounted looks like an empty folder, so this looks for known files.
+
+        Several, because one lost file must not close the site.
+        """
+        paths = list(cls.objects.order_by("pk").values_list("path", flat=True)[:3])
+        return any(map(default_storage.exists, paths or ["none-yet"])) or not paths
+
     def read(self) -> bytes:
         with default_storage.open(self.path) as file:
             return bytes(file.read())
@@ -49,6 +58,12 @@ class StoredFile(ImmutableRecord):
             return hashlib.sha256(self.read()).hexdigest() == self.sha256
         except OSError:
             return False
+
+
+class DiscardedFile(Record):
+    """The bytes of a deleted `StoredFile`, which are still to be removed from storage."""
+
+    path = models.CharField(max_length=100)
 
 
 def _plain(name: str) -> str:

@@ -36,3 +36,14 @@ def test_the_embedded_worker_retires_when_large_and_idle(
     monkeypatch.setattr(os, "kill", lambda *arguments: signalled.append(arguments))
     workers._retire_if_large_and_idle(sweep)
     assert signalled == [(os.getpid(), signal.SIGTERM)] * retires
+
+
+def test_beat_never_makes_a_dead_worker_look_alive(db, tmp_path, monkeypatch):
+    monkeypatch.setenv("KEYCOMP_ALIVE_FILE", str(shared := tmp_path / "alive"))
+    workers._show_beats_life()
+    assert shared.exists()
+    workers._show_workers_life()
+    os.utime(shared, (0, 0))
+    workers._show_beats_life()
+    assert shared.stat().st_mtime == 0
+    assert (tmp_path / "alive.beat").exists()

@@ -32,6 +32,21 @@ def test_systemd_understands_the_unit(tmp_path):
     assert (answer.returncode, "keycomp@" in answer.stderr) == (0, False), answer.stderr
 
 
+def test_each_service_has_a_memory_limit_and_each_unit_an_alive_file_of_its_own():
+    assert [name for name in SERVICES if "mem_limit" not in SERVICES[name]] == []
+    unit = (ROOT / "deploy/systemd/keycomp@.service").read_text()
+    assert re.search(r"^MemoryMax=\d", unit, re.MULTILINE)
+    folder = re.search(r"^ExecStart=\S+ KEYCOMP_ALIVE_FILE=/run/(\S*%i)/", unit, re.MULTILINE)[1]
+    assert f"RuntimeDirectory={folder}\n" in unit
+
+
+def test_the_example_quotes_each_value_that_compose_could_expand():
+    text = (ROOT / "deploy/keycomp.env.example").read_text()
+    values = re.findall(r"^#?[A-Z0-9_]+=(.*)", text, re.MULTILINE)
+    assert len(values) > 10
+    assert [value for value in values if not re.fullmatch(r"[01]|'[^']*'", value)] == []
+
+
 def test_the_manual_names_every_variable():
     sources = [*(ROOT / "apps").rglob("*.py"), ROOT / "compose.yaml", ROOT / "deploy/Caddyfile"]
     used = set(re.findall(r"\bKEYCOMP_[A-Z0-9_]+", "".join(path.read_text() for path in sources)))

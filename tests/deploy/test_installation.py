@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -71,3 +72,31 @@ def test_from_a_git_url(install):
     install(f"git+{ROOT.as_uri()}")
     check_report("html", b"<!doctype html")
     check_serve()
+
+
+# Between them, these use every library that KeyComp names.
+_WITH_THE_LOWEST = [
+    "tests/accounts",
+    "tests/api/test_reference.py",
+    "tests/config/test_services.py",
+    "tests/mail/test_smtp.py",
+    "tests/planning/test_feeds.py",
+    "tests/released/test_fixtures.py",
+    "tests/reports/test_previews.py",
+]
+
+
+def test_with_the_lowest_versions_that_it_allows(install):
+    uv("venv", "--python", sys.executable, "venv")
+    lowest = ["--resolution", "lowest-direct", "--requirement", ROOT / "pyproject.toml"]
+    uv("pip", "install", "--python", "venv", *lowest, "--all-extras", "--editable", ROOT)
+    imports = "import psycopg, storages.backends.s3, xlrd, apps.config.cli.web"
+    subprocess.run(["venv/bin/python", "-c", imports], check=True)
+    check_serve()
+
+    # The tools come from this environment, behind the libraries under test.
+    [libraries] = Path("venv").glob("lib/*/site-packages")
+    (libraries / "tools.pth").write_text(sysconfig.get_path("purelib"))
+    command = [Path("venv/bin/python").absolute(), "-m", "pytest", "-q", "-p", "no:cacheprovider"]
+    answer = subprocess.run([*command, *_WITH_THE_LOWEST], cwd=ROOT, capture_output=True, text=True)
+    assert answer.returncode == 0, answer.stdout[-6000:]

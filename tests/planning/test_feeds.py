@@ -74,3 +74,9 @@ def test_the_feed_follows_current_roles(artefact_cast):
     assert _events(cast, "administrator") == {}
     people.remove(cast.viewer("pilot"), cast.users["alpha"].memberships.get())
     assert _events(cast, "alpha") == {}
+
+
+def test_a_calendar_with_no_dates_still_has_a_component(cast):
+    calendar = icalendar.Calendar.from_ical(feeds.calendar_of(cast.users["outsider"]))
+    [zone] = calendar.subcomponents
+    assert (zone.name, [part.name for part in zone.subcomponents]) == ("VTIMEZONE", ["STANDARD"])

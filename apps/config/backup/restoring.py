@@ -19,7 +19,7 @@ from apps.config.backup.saving import SESSIONS
 from apps.metrology.errors import InputError
 
 # These have rows as soon as a site has been started and looked at.
-_NOBODYS = {"auth_permission", "django_content_type", SESSIONS}
+_NOBODYS = {"auth_permission", "django_content_type", "jobs_heartbeat", SESSIONS}
 
 
 def restore(archive: Archive) -> None:

@@ -21,7 +21,11 @@ _STORED_FILES = "records_storedfile"
 SESSIONS = "django_session"
 
 
-def back_up(path: Path) -> tuple[Manifest, list[str]]:
+class NoFiles(Exception):
+    """The database names stored files, and the storage has none of them."""
+
+
+def back_up(path: Path, *, needs_files: bool = False) -> tuple[Manifest, list[str]]:
     """Also returns the stored files' faults. One lost file must not prevent every backup."""
     try:
         with archive.creating(path) as writer, _snapshot():
@@ -31,6 +35,12 @@ def back_up(path: Path) -> tuple[Manifest, list[str]]:
             saved = {name: _add_table(writer, models[name]) for name in sorted(models)}
             # A file is stored before its row and never changed, so the snapshot covers it too.
             faults = list(_add_files(writer, models[_STORED_FILES]))
+            if (
+                needs_files
+                and faults
+                and not any(n.startswith(archive.FILES) for n in writer.sha256)
+            ):
+                raise NoFiles
             manifest = Manifest(
                 archive.FORMAT, __version__, created_at, migrations, saved, writer.sha256
             )

@@ -26,6 +26,7 @@ COMMANDS = {
     "audit": "verify the audit trail of an installation",
     "backup": "save the database and files of an installation",
     "restore": "put a backup into an empty installation",
+    "reset-second-factor": "remove a lost authenticator from an account, on the record",
     "migrate": "production: create or upgrade the database's tables",
     "web": "production: serve the site, behind a TLS proxy",
     "worker": "production: run jobs and send mail",
@@ -45,7 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         if words[:1] == [name]:
-            module = import_module(f"{__name__}.{name}")
+            module = import_module(f"{__name__}.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     arguments = parser.parse_args(words)

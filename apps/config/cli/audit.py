@@ -1,7 +1,5 @@
 from argparse import ArgumentParser, Namespace
 
-from django.db import connection
-
 from apps.config import installation
 from apps.config.cli.output import print_json
 from apps.metrology.errors import InputError
@@ -16,18 +14,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     """Exits with 1 if anything was changed."""
-    installation.open_installation(arguments.data_dir)
+    installation.open_existing(arguments.data_dir)
+    installation.require_migrated()
     from apps.comparisons import audit
     from apps.comparisons.models import Comparison
-    from apps.comparisons.trail import baseline
 
-    if Comparison._meta.db_table not in connection.introspection.table_names():
-        raise InputError(f"{arguments.data_dir} holds no installation. Name one with --data-dir.")
-    if not baseline.is_migrated():
-        raise InputError(
-            "The database is from an earlier version. Start the site once, or run "
-            "`keycomp migrate` in production, and then audit it."
-        )
     comparisons = Comparison.objects.order_by("identifier")
     if arguments.identifier:
         comparisons = comparisons.filter(identifier__iexact=arguments.identifier)

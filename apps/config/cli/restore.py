@@ -1,3 +1,4 @@
+import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -17,6 +18,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     """Exits with 1 if the backup was restored, but what it holds does not verify."""
+    in_production = os.environ.get("KEYCOMP_PRODUCTION") == "1"
+    in_a_folder = not os.environ.get("KEYCOMP_S3_BUCKET")
+    if in_production and in_a_folder and installation.overrides_environment(arguments.data_dir):
+        advice = installation.where_the_site_is(arguments.data_dir)
+        raise InputError(f"The site would not find its files in {arguments.data_dir}. {advice}")
     with archive.opened(arguments.file) as backup:
         installation.open_installation(arguments.data_dir)
         try:

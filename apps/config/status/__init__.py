@@ -1,0 +1,1 @@
+"""The administrator's status page. It counts nothing: a count could tell of an anomaly notice."""
