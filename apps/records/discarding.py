@@ -16,11 +16,11 @@ _GRACE = timedelta(days=1)
 
 def discard_unused(ids: Collection[UUID]) -> None:
     """Delete the rows of those of these files that nothing uses. `delete_discarded` follows."""
-    unused = QuerySet(StoredFile).filter(pk__in=ids)
+    unused: QuerySet[StoredFile] = QuerySet(StoredFile).filter(pk__in=ids)
     for relation in StoredFile._meta.get_fields(include_hidden=True):
         if isinstance(relation, ForeignObjectRel):
             name = relation.field.name
-            users = QuerySet(relation.field.model).filter(**{f"{name}__in": ids})
+            users = relation.field.model._base_manager.filter(**{f"{name}__in": ids})
             unused = unused.exclude(pk__in=users.values(name))
     DiscardedFile.objects.bulk_create(DiscardedFile(path=file.path) for file in unused)
     unused.delete()

@@ -19,7 +19,8 @@ KEPT_FOR = timedelta(days=30)
 
 def delete_old() -> None:
     discarding.delete_discarded()
-    old = QuerySet(ReportVersion).filter(is_preview=True, created_at__lt=timezone.now() - KEPT_FOR)
+    versions: QuerySet[ReportVersion] = QuerySet(ReportVersion)  # one that may delete
+    old = versions.filter(is_preview=True, created_at__lt=timezone.now() - KEPT_FOR)
     for pk in set(old.values_list("comparison", flat=True)):
         if Job.objects.filter(state=Job.State.RUNNING).exists():
             return  # it may have chosen to share one of these previews' files

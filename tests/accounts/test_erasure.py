@@ -44,9 +44,10 @@ def test_the_person_goes_and_the_record_still_verifies(cast):
     sent_mail()
 
     assert erase(session, "alpha").url == "/"
-    letters = {letter.to[0]: letter.body for letter in sent_mail()}
-    assert "was erased" in letters[alpha.email]
-    assert "participant (Alpha) and reviewer has ended" in letters["pilot@example.org"]
+    letters = [f"{letter.to[0]}: {letter.body}" for letter in sent_mail()]
+    assert any(text.startswith(f"{alpha.email}: Your account") for text in letters)
+    told = "pilot@example.org: An account was erased. Its role as participant (Alpha) and reviewer"
+    assert any(text.startswith(told) for text in letters)
     for start in (" ", "<", "'", ":"):
         assert tables_with(start + alpha.email) == set()
     assert tables_with(alpha.name) == {"submissions.Submission"}  # its receipt

@@ -2,13 +2,12 @@
 
 from smtplib import SMTPRecipientsRefused
 
-from apps.accounts import administration, erasure, tokens
+from apps.accounts import administration, erasure
 from apps.comparisons import invitations
 from apps.comparisons.models import Role
 from apps.mail import failures, outbox
 from apps.mail.models import Letter
 from tests.accounts.steps import enrol
-from tests.blindness.who_sees import Sort
 from tests.blindness.world import HOSTILE
 from tests.cast import person
 
@@ -28,7 +27,3 @@ def lose_an_account(world):
     enrol(colleague)
     administration.reset_second_factor(colleague, HOSTILE, administrator)
     erasure.erase(colleague, administrator)
-
-    # Only Beta's own log and tokens may show this.
-    name = world.word("token's name", Sort.PERSONAL, "beta")
-    world.label(tokens.find_token(tokens.issue_token(beta.person, name)), Sort.PERSONAL, "beta")

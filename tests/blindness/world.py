@@ -61,7 +61,8 @@ class World(Cast):
         self.sessions, self.tokens, self.calendars = {}, {}, {}
         for who, user in self.users.items():
             self.sessions[who] = self.client(who).cookies["sessionid"].value
-            self.tokens[who] = tokens.issue_token(user, HOSTILE)
+            own = self.word("token's name", Sort.PERSONAL, who) if who == "beta" else HOSTILE
+            self.tokens[who] = tokens.issue_token(user, own)  # the account log names it too
             self.calendars[who] = feeds.issue(user)
         TOTP.activate(self.users["beta"], generate_totp_secret())
         RecoveryCodes.activate(self.users["beta"])
