@@ -9,12 +9,13 @@ from typing import Any, TypeVar
 from apps.formats import cells
 from apps.formats.columns import Layout
 from apps.formats.date_order import settle_date_order
+from apps.formats.figures import scaled, split_unit
 from apps.formats.names import Names
 from apps.formats.problems import Problem, quote
 from apps.formats.reading import MOST_PROBLEMS, Reading, Row
 from apps.formats.sections import Section, find_sections, looks_like_value, warn_of_unused_columns
 from apps.formats.tables import Cell, Table
-from apps.formats.units import Quantity, Unit, shift, squash
+from apps.formats.units import Quantity, Unit, squash
 
 T = TypeVar("T")
 NumberReader = Callable[[str, str], Decimal]
@@ -23,7 +24,6 @@ _NOTE_MARK = re.compile(r"[#*†(]|(notes?|remarks?|comments?|source|signature|n
 _SUMMARY = re.compile(
     r"(total|sum|(weighted )?mean|average|k?crv|reference value):?", re.IGNORECASE
 )
-_TRAILING_UNIT = re.compile(r"(.{0,60}?\d) ?((?:[µμu]|[a-df-z])[^\d].{0,20}|m)", re.IGNORECASE)
 
 
 class Record:
@@ -31,8 +31,7 @@ class Record:
 
     def __init__(self, section: Section, index: int, reading: Reading[Any]) -> None:
         self.section, self.index, self.reading = section, index, reading
-        self.cells = section.table.grid[index]
-        self.row = index + section.table.first_row
+        self.row = section.row(index)
         self.failed: set[str | int] = set()
 
     def _position(self, key: str | int) -> int | None:
@@ -40,20 +39,18 @@ class Record:
 
     def raw(self, key: str | int) -> str:
         position = self._position(key)
-        if position is None:
-            return ""
-        text = self.cells[position] if position < len(self.cells) else ""
-        return text or self.section.table.merged.get((self.index, position), "")
+        return "" if position is None else self.section.text(self.index, position)
+
+    def stated_unit(self, key: str) -> str:
+        """Whatever follows the column's name in its heading."""
+        match = self.section.match(key)
+        return match.aside if match else ""
 
     def cell(self, key: str) -> Cell:
         return Cell(self.raw(key), self.row, self.section.positions[key] + 1, self.section.table)
 
     def problem(self, key: str | int, cause: str) -> Problem:
-        position, headings = self._position(key), self.section.headings
-        if position is None:
-            return self.section.table.problem(cause, self.row)
-        heading = headings[position] if position < len(headings) else ""
-        return self.section.table.problem(cause, self.row, position + 1, heading)
+        return self.section.problem_at(self.index, self._position(key), cause)
 
     def error(self, key: str | int, cause: str) -> None:
         self.failed.add(key)
@@ -88,10 +85,9 @@ class Record:
         self, key: str | int, reader: NumberReader, quantity: Quantity | None, unit: Unit | None
     ) -> Decimal:
         def converted(text: str) -> Decimal:
-            own = _TRAILING_UNIT.fullmatch(text) if quantity else None
-            if own and quantity and (own_unit := quantity.unit(own[2])):
-                return shift(reader(own[1], self.section.decimal_mark), own_unit.power)
-            return shift(reader(text, self.section.decimal_mark), unit.power if unit else 0)
+            figure, symbol = split_unit(text, quantity.unit) if quantity else (text, "")
+            stated = quantity.unit(symbol) if quantity and symbol else unit
+            return scaled(reader(figure, self.section.decimal_mark), stated.power if stated else 0)
 
         return self.read(key, converted, Decimal(1))
 
@@ -116,8 +112,8 @@ class Record:
         """This row, as a message about the other names it."""
         table = self.section.table
         if table is other.section.table:
-            return f"row {self.row}"
-        return table.problem("", self.row).place
+            return self.section.line_name(self.index)
+        return self.problem("", "").place
 
     def keep(self, value: object) -> None:
         if not self.failed:
@@ -131,7 +127,8 @@ def records_of(section: Section, reading: Reading[Any]) -> Iterator[Record]:
         if len(reading.errors) > MOST_PROBLEMS:
             return
         record = Record(section, index, reading)
-        filled = [text for text in record.cells if text]
+        row = section.table.grid[index]
+        filled = [text for text in row if text]
         if _SUMMARY.fullmatch(filled[0]):
             record.warn("", f"the row {quote(filled[0])} is taken for a summary, and is left out")
             continue
@@ -140,8 +137,8 @@ def records_of(section: Section, reading: Reading[Any]) -> Iterator[Record]:
             has_figures = len(re.findall(r"\d[.,]\d", " ".join(filled))) > 1
             (reading.warn if has_figures else reading.skip)(note)
             continue
-        for position in range(len(section.headings), len(record.cells)):
-            if looks_like_value(record.cells[position]):
+        for position in range(len(section.headings), len(row)):
+            if looks_like_value(row[position]):
                 cause = "this value has no heading; a decimal comma may have split a cell in two"
                 record.error(position, cause)
                 break

@@ -40,11 +40,27 @@ class Section:
     def match(self, key: str) -> Match | None:
         return self.matches[self.positions[key]] if key in self.positions else None
 
+    def text(self, index: int, position: int) -> str:
+        cells = self.table.grid[index]
+        text = cells[position] if position < len(cells) else ""
+        return text or self.table.merged.get((index, position), "")
+
     def texts(self, key: str) -> list[str]:
-        position, grid = self.positions.get(key), self.table.grid
+        position = self.positions.get(key)
+        return [] if position is None else [self.text(index, position) for index in self.indices]
+
+    def row(self, index: int) -> int:
+        return index + self.table.first_row
+
+    def line_name(self, index: int) -> str:
+        return f"row {self.row(index)}"
+
+    def problem_at(self, index: int, position: int | None, cause: str) -> Problem:
+        """A problem with one cell of a row, or with all of it."""
         if position is None:
-            return []
-        return [grid[index][position] for index in self.indices if position < len(grid[index])]
+            return self.table.problem(cause, self.row(index))
+        heading = self.headings[position] if position < len(self.headings) else ""
+        return self.table.problem(cause, self.row(index), position + 1, heading)
 
     def problem(self, cause: str, position: int | None = None) -> Problem:
         """A problem with the headings, or with one of them."""

@@ -5,6 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
+_RAISED = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789")
+_MULTIPLE = re.compile(r"[\s/,(\[×x·]*(?:10\^|10(?=-)|1[eE])(-?\d{1,2})[\s·×*]*([^\W\d].*)")
+
 
 @dataclass(frozen=True)
 class Unit:
@@ -21,7 +24,11 @@ class Quantity:
 
     def unit(self, text: str) -> Unit | None:
         squashed = squash(re.sub(r"^\W*in\b", "", text, flags=re.IGNORECASE))
-        return next((unit for unit in self.units if re.fullmatch(unit.spelling, squashed)), None)
+        found = next((unit for unit in self.units if re.fullmatch(unit.spelling, squashed)), None)
+        if not found and (multiple := _MULTIPLE.fullmatch(text[:60].translate(_RAISED))):
+            base = self.unit(multiple[2])
+            return base and Unit(text.strip("/,()[] "), base.power + int(multiple[1]), "")
+        return found
 
     def split(self, heading: str) -> tuple[str, str]:
         """A heading's name and, if it ends with one of these units, that unit's symbol."""

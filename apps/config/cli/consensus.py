@@ -6,13 +6,27 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from apps.config.cli.consensus_options import (
+    add_options,
+    assigned_value,
+    correlation_of,
+    expansion_of,
+)
+from apps.config.cli.mappings import (
+    add_mapping_arguments,
+    finish_reading,
+    given_mapping,
+    print_questions,
+)
 from apps.config.cli.output import print_json, print_table
 from apps.formats.consensus import LaboratoryValue, read_consensus
 from apps.formats.problems import refusal, shorten
+from apps.formats.reading import Reading
 from apps.formats.tables import read_file, read_tables
 from apps.metrology import checks
 from apps.metrology.artefact.consensus import Entry, Settings, consensus
 from apps.metrology.artefact.design import ARTEFACT
+from apps.metrology.artefact.methods import method_of
 from apps.metrology.artefact.result import Consensus
 from apps.metrology.result import Consistency, DegreeOfEquivalence
 from apps.metrology.rounding import (
@@ -37,11 +51,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"one of {methods} (default: %(default)s)",
     )
     parser.add_argument("--seed", type=int, default=1, help="of the median and the bootstrap")
+    add_options(parser)
+    add_mapping_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print unrounded JSON")
 
 
 def run(arguments: argparse.Namespace) -> int:
     method = ARTEFACT.method(arguments.method)
+    assigned, reading = assigned_value(arguments), _read(arguments)
     entries = [
         Entry(
             value=row.value,
@@ -50,23 +67,33 @@ def run(arguments: argparse.Namespace) -> int:
             reason="" if row.in_kcrv else "Marked as not in the reference.",
             dof=float(row.dof or math.inf),
         )
-        for row in _read(arguments.file)
+        for row in reading.values
     ]
-    result = consensus(entries, Settings(method=method.key, seed=arguments.seed))
+    correlation = correlation_of(arguments.correlations, entries)
+    factor = expansion_of(arguments.expand, entries, correlation)
+    entries = [entry._replace(u=entry.u * factor, assigned=assigned) for entry in entries]
+    result = consensus(entries, Settings(method=method.key, seed=arguments.seed), correlation)
+    U = None if result.u is None else 2 * result.u
     if arguments.json:
-        print_json({"method": method.key, "seed": arguments.seed} | vars(result))
-    else:
-        print(f"Method: {method.label}")
-        print_consensus(result, unit="")
+        about = {"method": method.key, "seed": arguments.seed, "expansion": factor, "U": U}
+        print_json(about | vars(result) | {"questions": list(map(str, reading.questions))})
+        return 0
+    print_questions(reading.questions)
+    print(f"Method: {method.label}")
+    if factor != 1:
+        print(f"Every u is multiplied by {factor:.3g}.")
+    print_consensus(result, unit="", U=U)
     return 0
 
 
-def _read(path: Path) -> Sequence[LaboratoryValue]:
-    reading = read_consensus(read_tables(read_file(path), str(path)))
-    rows = reading.checked()
+def _read(arguments: argparse.Namespace) -> Reading[LaboratoryValue]:
+    path = arguments.file
+    reading = read_consensus(read_tables(read_file(path), str(path)), given_mapping(arguments))
+    finish_reading(arguments, reading)
+    rows = reading.values
     if len(rows) > _MOST_RESULTS:
         raise refusal(str(path), f"it has {len(rows)} results; the limit is {_MOST_RESULTS}")
-    if not any(row.in_kcrv for row in rows):
+    if not any(row.in_kcrv for row in rows) and not method_of(arguments.method).takes_assigned:
         raise refusal(str(path), "in_kcrv puts no result in the reference")
     for row in reading.rows:
         place = f"{path}, row {row.row}"
@@ -74,15 +101,17 @@ def _read(path: Path) -> Sequence[LaboratoryValue]:
         checks.refuse(checks.positive(place, "u", row.value.u))
     for warning in reading.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
-    return rows
+    return reading
 
 
-def print_consensus(result: Consensus, unit: str) -> None:
+def print_consensus(result: Consensus, unit: str, U: float | None = None) -> None:
     if result.problem:
         print(result.problem)
         return
     suffix = f" {unit}" if unit else ""
     print(f"Reference value: {format_pair(result.value, result.u)}{suffix} (k = 1)")
+    if U is not None:
+        print(f"Its expanded uncertainty U: {format_uncertainty(U)}{suffix} (k = 2)")
     if result.tau is not None:
         print(f"Dark uncertainty τ: {format_uncertainty(result.tau)}{suffix}")
     print_consistency("Results in the reference", result.consistency)
@@ -109,7 +138,7 @@ def print_equivalences(results: Sequence[DegreeOfEquivalence], who: str, unit: s
     headings = [who, f"d{per}", f"U{per}", "En", "Weight", "Equivalent"]
     rows = [
         [
-            each.participant + ("" if each.in_reference else " *"),
+            each.participant + (" *" if each.reason else ""),
             format_value(each.d, each.U),
             format_uncertainty(each.U),
             format_number(None if each.En is None else round_to_places(each.En, 2)),

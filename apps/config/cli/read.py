@@ -5,13 +5,18 @@ from argparse import ArgumentParser, Namespace
 from decimal import Decimal
 from pathlib import Path
 
+from apps.config.cli.mappings import (
+    add_mapping_arguments,
+    finish_reading,
+    given_mapping,
+    print_questions,
+)
 from apps.config.cli.output import print_json, print_table
 from apps.formats.annex_b import NetworkContext, read_annex_b
 from apps.formats.cells.dates import DATE_ORDERS
 from apps.formats.problems import column_letters, shorten
 from apps.formats.reading import Reading
 from apps.formats.tables import read_file, read_tables
-from apps.metrology.errors import InputError
 from apps.metrology.network.snapshot import Observation
 
 _NUMBERS = {
@@ -27,22 +32,21 @@ _NUMBERS = {
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="CSV, TSV, .xlsx, .xls, .ods, .docx or a g report")
     parser.add_argument("--date-order", choices=DATE_ORDERS, help="how to read 03/10/2016")
+    add_mapping_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def run(arguments: Namespace) -> int:
     tables = read_tables(read_file(arguments.file), str(arguments.file))
-    reading = read_annex_b(tables, NetworkContext(date_order=arguments.date_order))
-    if reading.errors:
-        advice = ["use --date-order day-first or --date-order month-first"]
-        raise InputError(
-            *map(str, reading.errors),
-            *(f"warning: {warning}" for warning in reading.warnings),
-            *(advice if reading.needs_date_order else []),
-        )
+    context = NetworkContext(date_order=arguments.date_order)
+    reading = read_annex_b(tables, context, given_mapping(arguments))
+    advice = ["use --date-order day-first or --date-order month-first"]
+    finish_reading(arguments, reading, *(advice if reading.needs_date_order else []))
     if arguments.json:
-        print_json({"observations": reading.values, "warnings": list(map(str, reading.warnings))})
+        said = {key: list(map(str, getattr(reading, key))) for key in ("questions", "warnings")}
+        print_json({"observations": reading.values, **said})
     else:
+        print_questions(reading.questions)
         _print_reading(reading)
     return 0
 

@@ -91,7 +91,7 @@ CORRECTIONS = Layout(
         Column("time", _TIME.heading, _TIME.spelling),
         Column("instrument", "Gravimeter", INSTRUMENT),
         _OPERATORS,
-        _SITE,
+        Column("site", "Site", SITE),
         Column(
             "correction",
             "Correction",

@@ -4,33 +4,18 @@ import re
 from datetime import UTC, date, datetime, time, timedelta
 
 from apps.formats import cells
-from apps.formats.problems import quote
-from apps.formats.records import Record
-from apps.formats.sections import Section
+from apps.formats.annex_b.zones import OTHER_ZONE, TIME_KEYS, offset_of
+from apps.formats.mapped.sections import MappedRecord
 
-TIME_KEYS = frozenset({"date", "time", "start", "end", "end_date"})
+__all__ = ["OTHER_ZONE", "TIME_KEYS", "read_occupation", "write_occupation"]
 
-OTHER_ZONE = re.compile(
-    r"local|\b(?:lt|[a-z]{1,2}[sd]t|[cew]et|msk|mes?z)\b|(?:utc?|gmt) ?[-+−] ?0?[1-9]",
-    re.IGNORECASE,
-)
 _NEVER = datetime(2000, 1, 1, tzinfo=UTC)
 _DAY = timedelta(days=1)
+_YEARS = range(1950, 2200)  # those that `read_date` takes
+_WRITTEN_RANGE = re.compile(r"(\d{4}-\d\d-\d\d) to (\d{4}-\d\d-\d\d)")
 
 
-def time_problems(section: Section) -> list[tuple[int, str]]:
-    """What is wrong with the headings of the dates and times, by position."""
-    problems = [
-        (section.positions[key], f"times must be in UTC, not {quote(match.aside)}")
-        for key in sorted(TIME_KEYS)
-        if (match := section.match(key)) and OTHER_ZONE.search(match.aside)
-    ]
-    if "start" in section.positions and not {"end", "time"} & section.keys:
-        problems.append((section.positions["start"], "the column “End” is missing"))
-    return problems
-
-
-def read_occupation(record: Record) -> tuple[datetime, datetime]:
+def read_occupation(record: MappedRecord) -> tuple[datetime, datetime]:
     """An end at or before the start is on the next day, unless a range of dates says otherwise."""
     section, order = record.section, record.section.date_order
     if "date" not in section.positions:
@@ -40,7 +25,7 @@ def read_occupation(record: Record) -> tuple[datetime, datetime]:
         )
     else:
         unread = (_NEVER.date(), _NEVER.date())
-        first, last = record.read("date", lambda text: cells.read_date_range(text, order), unread)
+        first, last = record.read("date", lambda text: _days(text, order), unread)
         if "time" in section.positions:
             since, until = record.read("time", cells.read_time_range, (_DAY, _DAY))
         else:
@@ -49,11 +34,23 @@ def read_occupation(record: Record) -> tuple[datetime, datetime]:
         start, end = _midnight(first) + since, _midnight(stated_end or last) + until
         if end <= start and first == last and not stated_end:
             end += _DAY
-    if end <= start and not record.failed & TIME_KEYS:
+    if start.year in _YEARS and end.year in _YEARS and (offset := offset_of(record)):
+        start, end = start - offset, end - offset
+    if start.year not in _YEARS or end.year not in _YEARS:
+        if not record.failed & TIME_KEYS:
+            record.error("date" if "date" in section.keys else "start", "check the year")
+    elif end <= start and not record.failed & TIME_KEYS:
         record.error(
             "time" if "time" in section.positions else "end", "the end is not after the start"
         )
     return start, end
+
+
+def _days(text: str, order: cells.DateOrder | None) -> tuple[date, date]:
+    """A range as KeyComp writes it may be of any length."""
+    if written := _WRITTEN_RANGE.fullmatch(text):
+        return cells.read_date(written[1]), cells.read_date(written[2])
+    return cells.read_date_range(text, order)
 
 
 def _with_time(text: str) -> str:

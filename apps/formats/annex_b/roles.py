@@ -1,7 +1,7 @@
 """The roles in Annex B. A table's `name` is its gravimeter, and the `unit` of a time its zone."""
 
+from apps.formats.mapped.roles import NOT_READ, NOT_USED, RESULTS, VALUE_UNIT, item_roles
 from apps.formats.mapping import Role, Vocabulary
-from apps.formats.roles import NOT_READ, NOT_USED, RESULTS, VALUE_UNIT, item_roles
 
 APPLIED = "corrections"
 CORRECTION, CORRECTION_U, CORRECTION_NAME = "correction", "correction-u", "correction-name"

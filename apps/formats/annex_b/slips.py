@@ -28,6 +28,13 @@ _SAME_HEIGHT = Decimal("0.05")
 _USUAL_GRADIENT = (150, 450)
 _POSSIBLE_GRADIENT = (20, 1_000)
 _LONGEST_OCCUPATION = timedelta(days=7)
+# By role, the range in which a figure shows its unit.
+USUAL: dict[str, tuple[Decimal | int, Decimal | int]] = {
+    "g": (_LEAST_G, _GREATEST_G),
+    "height_m": _USUAL_HEIGHT,
+    "vgg": _USUAL_GRADIENT,
+    "u": _USUAL_U,
+}
 
 
 def check_values(record: Record, observation: Observation, context: NetworkContext) -> None:
@@ -63,6 +70,11 @@ def _check_g(record: Record, g: Decimal) -> None:
         record.error("g", f"{written} has too few digits: it gives g only to {step:f} µGal")
     elif step >= 10 or (step == 1 and g % 100 == 0):
         record.warn("g", f"{written} may have lost digits: g is usually given to 0.1 µGal")
+
+
+def with_all_digits(g: Decimal) -> Decimal:
+    """With the zeros that a workbook dropped, without which text is refused."""
+    return Decimal(int(g)) if int(g.as_tuple().exponent) > 1 else g
 
 
 def _check_height(record: Record, observation: Observation, context: NetworkContext) -> None:

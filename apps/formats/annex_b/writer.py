@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from apps.formats.annex_b.columns import HEADINGS
 from apps.formats.annex_b.occupation import write_occupation
+from apps.formats.annex_b.slips import with_all_digits
 from apps.formats.tables import write_csv
 from apps.formats.tables.delimited import Value
 from apps.formats.units import shift
@@ -55,6 +56,7 @@ def _fields(observation: Observation, in_cm: bool) -> dict[str, Value]:
     special: dict[str, Value] = {
         "date": days,
         "time": times,
+        "g": with_all_digits(observation.g),
         "height_m": shift(observation.height_m, 2 if in_cm else 0),
     }
     return {key: special[key] if key in special else getattr(observation, key) for key in HEADINGS}

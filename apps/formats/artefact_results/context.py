@@ -7,21 +7,20 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Self
 
-from apps.formats.cells import is_missing, read_number
+from apps.formats.cells import fold, is_missing, read_number
 from apps.formats.columns import POINT, SERIES, Column
+from apps.formats.figures import scaled, split_unit
+from apps.formats.headings import COVERAGE
 from apps.formats.names import Names
 from apps.formats.problems import quote
 from apps.formats.records import NumberReader, Record
 from apps.formats.sections import looks_like_value
-from apps.formats.units import shift, squash
+from apps.formats.unit_symbols import power_between
+from apps.formats.units import squash
 from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
 
-_PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9}
-# Only these are surely units with a prefix: “mol” is not a milli-“ol”.
-_PREFIXED = re.compile(r"([fpnumkMG]?)((?:Hz|Pa|C|V|A|W|F|N|K|Ω|Bq|m|g|s)(?![A-Za-z0-9]).*)")
-_SAME = {"deg": "°", "degree": "°", "degrees": "°", "percent": "%"}
-COVERAGE = re.compile(r"[(\[]?\bk ?= ?([0-9]{1,2}(?:[.,][0-9]{1,3})?)[)\]]?", re.IGNORECASE)
+__all__ = ["COVERAGE", "ArtefactContext", "number_in"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +60,14 @@ class ArtefactContext:
             key: Names(self.point_name, (p for p in self.points_of(key) if isinstance(p, str)))
             for key in self._by_key
         }
+
+    def series_named(self, text: str) -> list[Series]:
+        """The one with this key; or else those of this artefact or quantity."""
+        if key := self.series_names.find(text):
+            return [self._by_key[key]]
+        return [
+            s for s in self.series if text and fold(text) in map(fold, (s.artefact, s.quantity))
+        ]
 
     def points_of(self, key: str) -> tuple[Point, ...]:
         """The points of a series; `(None,)` if it has one value."""
@@ -116,40 +123,29 @@ class ArtefactContext:
             nearest = min(numbers, key=lambda each: abs(each - point))
             cause = f"{point:f} is not one of the protocol's points; the nearest is {nearest:f}"
             record.error("point", cause)
-        return point
+        return Decimal(int(point)) if int(point.as_tuple().exponent) > 0 else point  # 0.16 kHz
 
 
 def number_in(record: Record, key: str, unit: str, reader: NumberReader = read_number) -> Decimal:
-    """The number in the protocol's unit, if its heading names that unit or a multiple of it."""
-    match, mark = record.section.match(key), record.section.decimal_mark
-    text = record.raw(key)
-    if unit and text.endswith(unit):
-        return record.read(
-            key, lambda text: reader(type(text)(text.removesuffix(unit)), mark), Decimal(1)
-        )
-    value = record.number(key, reader)
-    stated = COVERAGE.sub("", match.aside) if match else ""
-    if not unit or not squash(stated):
-        return value
-    for option in re.split(r"\bor\b", stated):
-        if (power := _power(_bare(option), _bare(unit))) is not None:
-            return shift(value, power)
-    record.failed.add(key)
-    cause = (
-        f"the heading says {quote(stated.strip('/, '))}, and the protocol asks for {quote(unit)}"
-    )
-    record.reading.error(record.section.problem(cause, record.section.positions[key]))
-    return value
+    """The number in the protocol's unit, if its cell or heading names that unit or a multiple."""
+
+    def power_of(text: str) -> int | None:
+        return power_between(text, unit) if unit else None
+
+    figure, own = split_unit(record.raw(key), lambda text: power_of(text) is not None)
+    stated = own or re.sub(r"^[\s/,]*(in\s)?", "", COVERAGE.sub("", record.stated_unit(key)))
+    power: int | None = 0
+    if unit and squash(stated):
+        powers = (power_of(each.strip(" ,")) for each in (stated, *_options(stated)))
+        power = next((each for each in powers if each is not None), None)
+    if power is None:
+        record.failed.add(key)
+        cause = f"the unit is {quote(stated.strip())}, and the protocol asks for {quote(unit)}"
+        record.reading.error(record.section.problem(cause, record.section.positions[key]))
+    mark = record.section.decimal_mark
+    return record.read(key, lambda _: scaled(reader(figure, mark), power or 0), Decimal(1))
 
 
-def _bare(unit: str) -> str:
-    text = re.sub(r"^[\s/,(\[]*(in\s)?|[\s()\[\]^,]", "", unit)
-    text = text.translate(str.maketrans("µμ²³º", "uu23°"))
-    return _SAME.get(text.lower(), text)
-
-
-def _power(stated: str, wanted: str) -> int | None:
-    one, other = _PREFIXED.fullmatch(stated), _PREFIXED.fullmatch(wanted)
-    if one and other and one[2] == other[2]:
-        return _PREFIXES[one[1]] - _PREFIXES[other[1]]
-    return 0 if stated.lower() == wanted.lower() else None
+def _options(stated: str) -> list[str]:
+    """Of `(% or °)`, or of `(in mg)`."""
+    return re.split(r"\bor\b", re.sub(r"^[(\[](?:in )?(.*)[)\]]$", r"\1", stated.strip()))

@@ -1,38 +1,36 @@
 """Reading and writing one laboratory's results."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
-from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from apps.formats import cells
 from apps.formats.artefact_results import slips
-from apps.formats.artefact_results.context import COVERAGE, ArtefactContext, number_in
+from apps.formats.artefact_results.context import ArtefactContext
+from apps.formats.artefact_results.groups import groups_of
+from apps.formats.artefact_results.placing import ResultRecord, series_of
+from apps.formats.artefact_results.proposal import propose_results
+from apps.formats.artefact_results.roles import VOCABULARY
+from apps.formats.artefact_results.wording import heading_parser
 from apps.formats.columns import Column, Layout
-from apps.formats.mapping import SheetMapping
+from apps.formats.date_order import settle_date_order
+from apps.formats.mapped import measurements
+from apps.formats.mapped import reading as mapped
+from apps.formats.mapped.sections import MappedSection, line_name, problem_of
+from apps.formats.mapping import BlockView, SheetMapping
+from apps.formats.problems import quote
 from apps.formats.reading import Reading
-from apps.formats.records import Record, read_records, require_rows
+from apps.formats.records import Record, require_rows
 from apps.formats.tables import Table, write_csv
-from apps.formats.units import squash
-from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.snapshot import Result
 
 # By field, for a form in which results are typed: see `tables.typed_table`.
 HEADINGS = {key: key for key in ("series", "point", "value", "U", "k")}
 
 VALUE = Column("value", "value", "(measured)?(value|result)|x", required=True, numeric=True)
-_COLUMNS = (
-    VALUE,
-    Column(
-        "U",
-        "U",
-        "u(rel)?|(rel|relative)?(expanded|exp|standard)?(uncertainty|unc)u?",
-        required=True,
-        numeric=True,
-    ),
-    Column("k", "k", "k|coveragefactork?", numeric=True),
-    Column("date", "date", "(measurement)?dates?(ofmeasurements?)?|measuredon", usual=False),
-)
+_U = Column("U", "U", "u", required=True, numeric=True)
 
 
 def read_results(
@@ -42,75 +40,108 @@ def read_results(
     date_order: cells.DateOrder | None = None,
     mapping: SheetMapping | None = None,
 ) -> Reading[Result]:
-    """The results in the tables. A row with no value and no U is a point left out. Never raises."""
+    """The results in the tables. A row with no value and no U is one left out. Never raises."""
     context = context or ArtefactContext()
+    return mapped.read_with(
+        mapping,
+        partial(propose_results, tables, context),
+        lambda chosen: apply_results(tables, chosen, participant, context, date_order),
+    )
+
+
+def apply_results(
+    tables: Sequence[Table],
+    mapping: SheetMapping,
+    participant: str,
+    context: ArtefactContext,
+    date_order: cells.DateOrder | None = None,
+) -> Reading[Result]:
+    """The results under a mapping. Raises `ReadError` if it is not for such tables."""
     reading: Reading[Result] = Reading()
+    views = mapped.begin(tables, mapping, VOCABULARY, reading)
+    sections = [section for view in views for section in _sections(view, context, reading)]
+    settle_date_order(sections, ["date"], date_order)
     seen: dict[Any, Record] = {}
     rows = []
-    layout = Layout("results", context.columns + _COLUMNS)
-    for record in read_records(tables, reading, layout, ["date"], date_order):
-        if cells.is_missing(record.raw("value")) and cells.is_missing(record.raw("U")):
-            continue
-        key, series, point = context.place(record)
-        unit = series.unit if series else ""
-        result = Result(
-            participant=participant,
-            series=key,
-            point=point,
-            value=number_in(record, "value", unit),
-            U=number_in(
-                record, "U", "%" if series and series.relative else unit, cells.read_positive
-            ),
-            k=_coverage_factor(record),
-            measured_on=_date(record, key in context.dated_series),
-        )
-        record.unique("point", (key, point), seen, what_is_at(point))
-        slips.check_result(record, result, series)
-        record.keep(result)
-        rows.append((record, result))
+    for section in sections:
+        figures = [section.positions["value"], *section.with_role(*measurements.UNCERTAINTIES)]
+        for record in mapped.mapped_records(section, reading, ResultRecord):
+            if all(cells.is_missing(record.raw(at)) for at in figures):
+                continue
+            result = _result(record, participant, context)
+            what = "this series" if result.point is None else "this point of this series"
+            record.unique("point", (result.series, result.point), seen, what)
+            record.keep(result)
+            rows.append((record, result))
     slips.check_together(rows, context, reading)
     return require_rows(tables, reading, "results")
 
 
-def what_is_at(point: Point) -> str:
-    return "this series" if point is None else "this point of this series"
+def _sections(
+    view: BlockView, context: ArtefactContext, reading: Reading[Result]
+) -> Iterator[MappedSection]:
+    """One for each field of values."""
+    mapped.note_columns(view, reading)
+    fields, parser = view.block.fields, heading_parser(context)
+    groups, scopes = groups_of(fields), dict[tuple[str, str], int]()
+    grouped = {at for positions in groups.values() for at in positions}
+    for at, own in fields.items():
+        if groups and at not in grouped and own.role in measurements.FIGURES:
+            cause = f"this is of {quote(own.series or own.name)}, and no values are"
+            reading.error(problem_of(view, view.field_line(at), cause))
+    for value, positions in (groups or {-1: list(fields)}).items():
+        use = fields.get(value)
+        series, point = context.columns
+        if (use and use.name) or all(item.name for item in view.block.items.values()):
+            point = replace(point, required=False, usual=False)
+        point = replace(point, heading=context.point_name or "point")
+        layout = Layout("results", (replace(series, usual=False), point, VALUE, _U))
+        section = mapped.section_of(view, layout, parser, positions, measurements.STAND_INS)
+        if use and (first := scopes.setdefault((use.series, use.name), value)) != value:
+            other = line_name(view, view.field_line(first))
+            cause = f"this and {other} both hold values; give each its series, or one another role"
+            reading.error(section.problem(cause, value))
+        elif mapped.has_its_columns(section, reading, repeating=("series", "U", "u")):
+            section.settle_decimal_mark(*measurements.FIGURES, "point")
+            yield section
 
 
-def _date(record: Record, needed: bool) -> date | None:
-    """The middle of a range of dates."""
-    if cells.is_missing(record.raw("date")):
+def _result(record: ResultRecord, participant: str, context: ArtefactContext) -> Result:
+    key, series = series_of(record, context)
+    wanted = measurements.Wanted()
+    if series:
+        periodic = series.period is not None
+        wanted = measurements.Wanted(unit=series.unit, relative=series.relative, periodic=periodic)
+    point = context.point(record, key)
+    value, U, k = measurements.read_measurement(record, wanted)
+    day = _date(record, key in context.dated_series)
+    result = Result(
+        participant=participant, series=key, point=point, value=value, U=U, k=k, measured_on=day
+    )
+    slips.check_result(record, result, series)
+    return result
+
+
+def _date(record: ResultRecord, needed: bool) -> date | None:
+    """The middle of a range. One that cannot be read is a question, since it is optional."""
+    section, reading, text = record.section, record.reading, record.raw("date")
+    if cells.is_missing(text):
         if needed:
             cause = "a date is needed: results are corrected for drift, and the circulation "
             record.error("date", cause + "has no measuring weeks for your laboratory")
         return None
-    order = record.section.date_order
-    days = record.read("date", lambda text: cells.read_date_range(text, order), None)
-    return days[0] + (days[1] - days[0]) // 2 if days else None
-
-
-def _coverage_factor(record: Record) -> Decimal:
-    section = record.section
-    heading = section.headings[section.positions["U"]]
-    stated = None
-    if in_heading := COVERAGE.search(heading):
-        stated = Decimal(in_heading[1].replace(",", ".")) or None
-    elif "standard" in squash(heading):
-        stated = Decimal(1)
-    if not cells.is_missing(record.raw("k")):
-        k = record.number("k", cells.read_positive)
-        if stated and k != stated and "k" not in record.failed:
-            record.error("k", f"k is {k:f} here, and {stated:f} by the heading of the uncertainty")
-        return k
-    if stated is None:
-        position = section.positions["U"]
-        if heading[0] == "u" and not heading[1:2].isalpha():
-            record.failed.add("U")
-            cause = "this may be a standard or an expanded uncertainty; add a column “k”"
-            record.reading.error(section.problem(cause, position))
+    try:
+        first, last = cells.read_date_range(text, section.date_order)
+    except cells.CellError as error:
+        reading.needs_date_order |= isinstance(error, cells.AmbiguousDateError)
+        if needed or section.is_typed:
+            record.error("date", str(error))
         else:
-            cause = "where no coverage factor is given, k = 2 is assumed"
-            record.reading.warn(section.problem(cause, position))
-    return stated or Decimal(2)
+            line = section.view.field_line(section.positions["date"])
+            cause = f"in {section.line_name(record.index)}, {error}; or mark this “not used”"
+            section.ask_about(reading, line, cause)
+        return None
+    return first + (last - first) // 2
 
 
 def write_results(results: Iterable[Result]) -> bytes:

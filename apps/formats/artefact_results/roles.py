@@ -1,7 +1,7 @@
 """The roles in a laboratory's sheet of results. The option `name` gives a point."""
 
+from apps.formats.mapped.roles import NOT_READ, NOT_USED, RESULTS, item_roles, measurement_roles
 from apps.formats.mapping import Role, Vocabulary
-from apps.formats.roles import NOT_READ, NOT_USED, RESULTS, item_roles, measurement_roles
 
 POINT_UNIT = "point-unit"
 

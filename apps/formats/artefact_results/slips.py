@@ -13,17 +13,15 @@ from apps.metrology.artefact.points import Point, are_numbers, point_text
 from apps.metrology.artefact.snapshot import Result, Series
 
 _USUAL_K = (1, Decimal("3.5"))
-_GREATEST_K = 64  # Student's t for 99 % at one degree of freedom
 _USUAL_PERCENT = 30
 _LIKE_A_FRACTION = Decimal("0.05")
 _MISPLACED_POINT = 7  # a misplaced decimal point is a factor of ten
+_WRONG_PREFIX = Decimal(300)  # nearer to a thousand than to a hundred, in ratio
 _RUNS_SHOWN = 8
 
 
 def check_result(record: Record, result: Result, series: Series | None) -> None:
-    if result.k > _GREATEST_K:
-        record.error("k", f"{result.k:f} is not a coverage factor; for 95 %, k is about 2")
-    elif not _USUAL_K[0] <= result.k <= _USUAL_K[1]:
+    if not _USUAL_K[0] <= result.k <= _USUAL_K[1]:
         record.warn("k", f"a coverage factor of {result.k:f} is unusual")
     if not (series and series.relative) or record.failed & {"value", "U"}:
         return
@@ -43,6 +41,7 @@ def check_together(
 ) -> None:
     for series in context.series:
         own = [row for row in rows if row[1].series == series.key and not row[0].failed]
+        _check_nominal(own, series)
         given = {result.point for _, result in own}
         if series.relative and are_numbers(given):
             _check_neighbours(sorted(own, key=lambda row: Decimal(row[1].point or 0)))
@@ -51,6 +50,23 @@ def check_together(
         if rows and not reading.errors and expected and not given.issuperset(points):
             cause = f"no result in {quote(series.key)}{_left_out(points, given, context)}"
             reading.warn(Problem(file=rows[0][0].section.table.file, cause=cause))
+
+
+def _check_nominal(rows: Sequence[tuple[Record, Result]], series: Series) -> None:
+    """One warning for a series whose values seem to have the wrong prefix on their unit."""
+    nominal = abs(series.nominal or Decimal(0))
+    far = [
+        (record, abs(result.value) / nominal)
+        for record, result in (rows if nominal else ())
+        if result.value and not 1 / _WRONG_PREFIX < abs(result.value) / nominal < _WRONG_PREFIX
+    ]
+    if far:
+        record, ratio = far[0]
+        times = f"{10 ** round(abs(ratio.log10())):,} times {'above' if ratio > 1 else 'below'}"
+        stated = f"{series.nominal:f} {series.unit}".strip()
+        others = f", as are {len(far) - 1} more of {quote(series.key)}" if far[1:] else ""
+        cause = f"this is about {times} the nominal value, {stated}{others}: check the unit"
+        record.warn("value", cause)
 
 
 def _check_neighbours(rows: Sequence[tuple[Record, Result]]) -> None:

@@ -1,25 +1,28 @@
-"""The table of `keycomp consensus`: `lab,value,u[,dof][,in_kcrv]`."""
+"""Reading a consensus table."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 
 from apps.formats import cells
-from apps.formats.columns import PARTICIPANT, Column, Layout
+from apps.formats.columns import Column, Layout
+from apps.formats.consensus.proposal import propose_consensus
+from apps.formats.consensus.roles import PARSER, VOCABULARY
+from apps.formats.mapped import measurements
+from apps.formats.mapped import reading as mapped
+from apps.formats.mapped.sections import MappedRecord
+from apps.formats.mapping import SheetMapping
 from apps.formats.problems import quote
 from apps.formats.reading import Reading
-from apps.formats.records import Record, read_records, require_rows
+from apps.formats.records import require_rows
 from apps.formats.tables import Table
 
 _LAYOUT = Layout(
     "a consensus table",
     (
-        Column("lab", "lab", PARTICIPANT, required=True),
-        Column("value", "value", "value|result|x", required=True, numeric=True),
-        Column("u", "u", "u|(standard|std)?(uncertainty|unc)u?", required=True, numeric=True),
-        Column("dof", "dof", "dof|df|degrees?offreedom|ν|nu", numeric=True, usual=False),
-        Column("in_kcrv", "in_kcrv", "in(kcrv|crv|reference)|kcrv|included?"),
-        Column("k", "k", "k|coveragefactor", numeric=True, usual=False),
+        *(Column(key, key, key, required=True) for key in ("lab", "value", "u")),
+        Column("in_kcrv", "in_kcrv", "inkcrv", unless="excluded"),
     ),
 )
 
@@ -33,46 +36,58 @@ class LaboratoryValue:
     in_kcrv: bool = True
 
 
-def read_consensus(tables: Sequence[Table]) -> Reading[LaboratoryValue]:
-    """A laboratory may have several rows, as with submissions over the years."""
+def read_consensus(
+    tables: Sequence[Table], mapping: SheetMapping | None = None
+) -> Reading[LaboratoryValue]:
+    """A laboratory may have several rows, as with submissions over the years. Never raises."""
+    propose, apply = partial(propose_consensus, tables), partial(apply_consensus, tables)
+    return mapped.read_with(mapping, propose, apply)
+
+
+def apply_consensus(tables: Sequence[Table], mapping: SheetMapping) -> Reading[LaboratoryValue]:
+    """The values under a mapping, in the first one's unit. Raises `ReadError` if it is unfit."""
     reading: Reading[LaboratoryValue] = Reading()
-    counted: dict[str, Record] = {}
-    for record in read_records(tables, reading, _LAYOUT):
-        row = LaboratoryValue(
-            lab=record.name("lab"),
-            value=record.number("value"),
-            u=_standard_uncertainty(record),
-            dof=record.dof("dof"),
-            in_kcrv="in_kcrv" not in record.section.positions
-            or record.read("in_kcrv", cells.read_yes_no, False),
-        )
-        if row.in_kcrv and (first := counted.setdefault(row.lab, record)) is not record:
-            cause = (
-                f"{quote(row.lab)} is in the reference twice: also in {first.named_from(record)}"
+    records: list[MappedRecord] = []
+    for view in mapped.begin(tables, mapping, VOCABULARY, reading):
+        section = mapped.section_of(view, _LAYOUT, PARSER, stand_ins=measurements.STAND_INS)
+        mapped.note_columns(view, reading)
+        if mapped.has_its_columns(section, reading, repeating=("u", "U")):
+            mapped.warn_of_fields_without_role(section, reading)
+            section.settle_decimal_mark(*measurements.FIGURES, "dof")
+            records += mapped.mapped_records(section, reading, MappedRecord)
+    units = [measurements.value_unit(record) for record in records]
+    wanted = measurements.Wanted(unit=next(filter(None, units), ""), standard=True)
+    counted: dict[str, MappedRecord] = {}
+    for record, unit in zip(records, units, strict=True):
+        if wanted.unit and not unit:
+            record.ask(
+                f"this has no unit; confirm {quote(wanted.unit)}, as others have, or give it"
             )
-            record.warn("lab", cause)
+        row = _row(record, wanted)
+        if row.in_kcrv and (first := counted.setdefault(row.lab, record)) is not record:
+            cause = f"{quote(row.lab)} is in the reference twice"
+            record.warn("lab", f"{cause}: also in {first.named_from(record)}")
+            view = record.section.view
+            if first.section is not record.section and not view.block.use.confirmed:
+                cause += ", so this table may be of another measurand"
+                record.section.ask_about(reading, view.line, f"{cause}; confirm it, or “not used”")
         record.keep(row)
     return require_rows(tables, reading, "results")
 
 
-def _standard_uncertainty(record: Record) -> Decimal:
-    section, u = record.section, record.number("u", cells.read_positive)
-    position = section.positions["u"]
-    heading, value_heading = (
-        section.headings[position],
-        section.headings[section.positions["value"]],
+def _row(record: MappedRecord, wanted: measurements.Wanted) -> LaboratoryValue:
+    lab = record.read_given("lab", record.use.name or record.raw("lab"), cells.read_name, "")
+    value, U, k = measurements.read_measurement(record, wanted)
+    included = "in_kcrv" not in record.section.positions or record.read(
+        "in_kcrv", cells.read_yes_no, False
     )
-    capital = heading[0] == "U" and not heading[1:2].isalpha()
-    if capital and "k" in section.positions:
-        return u / record.number("k", cells.read_positive)
-    unit, value_unit = (m.aside if (m := section.match(key)) else "" for key in ("u", "value"))
-    if (capital and value_heading.islower()) or cells.fold(unit) not in (
-        "",
-        cells.fold(value_unit),
-    ):
-        record.failed.add("u")
-        cause = "give standard uncertainties in the values' unit under “u”, or “U” with “k”"
-        record.reading.error(section.problem(cause, position))
-    elif capital:
-        record.reading.warn(section.problem("read as the standard uncertainty u", position))
-    return u
+    excluded = not cells.is_missing(record.raw("excluded")) and record.read(
+        "excluded", cells.read_yes_no, False
+    )
+    return LaboratoryValue(
+        lab=lab,
+        value=value,
+        u=U if k == 1 else U / k,
+        dof=record.dof("dof"),
+        in_kcrv=included and not excluded,
+    )

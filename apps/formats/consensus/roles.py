@@ -1,8 +1,10 @@
 """The roles in a consensus table."""
 
+from apps.formats.headings import HeadingParser
+from apps.formats.mapped.roles import NOT_READ, NOT_USED, RESULTS, item_roles, measurement_roles
 from apps.formats.mapping import Role, Vocabulary
-from apps.formats.roles import NOT_READ, NOT_USED, RESULTS, item_roles, measurement_roles
 
+PARSER = HeadingParser(lambda unit: False)
 VOCABULARY = Vocabulary(
     kind="consensus",
     tables={RESULTS: Role("Results", "figure"), **NOT_USED},

@@ -11,6 +11,7 @@ from apps.formats.annex_b import NetworkContext, read_annex_b, write_annex_b
 from apps.formats.cells import DateOrder
 from apps.formats.folder import toml
 from apps.formats.folder.budgets import read_folder_budgets
+from apps.formats.folder.mappings import mapping_of
 from apps.formats.folder.owners import FolderKeys, in_order
 from apps.formats.folder.source import Original, Source
 from apps.formats.problems import Problem, ReadError, quote
@@ -131,7 +132,7 @@ def _observations(source: Source, context: NetworkContext) -> list[Observation]:
     for path in paths:
         if not (tables := source.tables(path)):
             continue
-        reading = read_annex_b(tables, context)
+        reading = read_annex_b(tables, context, mapping_of(source, path))
         for row in reading.rows:
             each = row.value
             if (first := files.setdefault((each.instrument, each.site, each.start), path)) != path:
@@ -140,7 +141,7 @@ def _observations(source: Source, context: NetworkContext) -> list[Observation]:
         observations += source.take(reading)
         name, data = PurePosixPath(path).name, source.read(path)
         owners = dict.fromkeys(map(_OWNER, reading.values))
-        source.results += [Original(owner, name, data) for owner in owners]
+        source.results += [Original(owner, name, data, reading.mapping) for owner in owners]
     return observations
 
 

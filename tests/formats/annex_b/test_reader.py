@@ -89,8 +89,8 @@ def test_units_in_their_own_row_and_times_in_two_columns():
     [
         ("site", "Place", "the column “Site” is missing"),
         ("height_m", "Height / inch", "is not one of the units m, cm, mm"),
-        ("u", "Uncertainty (k=2) /µGal", "is not one of the units"),
-        ("u", "Expanded uncertainty /µGal", "“Standard uncertainty /µGal” is missing"),
+        ("u", "Uncertainty / %", "is not one of the units"),
+        ("u", "Expanded uncertainty /µGal", "no coverage factor is stated"),
         ("time", "Time (local)", "must be in UTC"),
         ("dof", "Site", "both hold “Site”"),
     ],

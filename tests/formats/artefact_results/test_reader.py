@@ -61,7 +61,7 @@ def test_units_in_headings_and_a_sheet_for_each_series():
         ("phase,10,1,0,2", "greater than zero"),
         ("phase,10,1,,2", "a number is needed"),
         ("phase,10,1,1,95", "not a coverage factor"),
-        ("phase,10,1,1 %,2", "not a number"),
+        ("phase,10,1,1 %,2", "the protocol asks for “°”"),
         ("magnitude,10,0,1,2", "cannot be zero"),
         ("phase,10,1,1,2\nphase,10.0,2,1,2", "row 3, column B (point): duplicate"),
         ("phase,10,,,2", "no results"),
@@ -75,7 +75,7 @@ def test_an_uncertainty_must_be_of_the_kind_that_the_protocol_asks_for():
     assert "the protocol asks for “°”" in said(
         read("phase,10,1,1,2", "series,point,value,U / %,k").errors
     )
-    assert "standard or an expanded" in said(read("phase,10,1,1", "series,point,value,u").errors)
+    assert "standard or an expanded" in said(read("phase,10,1,1", "series,point,value,u").questions)
     assert read("phase,10,1,1", "series,point,value,standard uncertainty").checked()[0].k == 1
     assert "k = 2 is assumed" in said(read("phase,10,1,1", "series,point,value,U").warnings)
 

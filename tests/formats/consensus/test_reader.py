@@ -21,7 +21,7 @@ def test_optional_columns():
 
 def test_an_expanded_uncertainty_needs_its_coverage_factor():
     assert read_consensus(tables("lab,value,U,k\nA,1,0.4,2")).checked()[0].u == Decimal("0.2")
-    assert "“U” with “k”" in said(read_consensus(tables("lab,value,U\nA,1,0.4")).errors)
+    assert "confirm k = 2" in said(read_consensus(tables("lab,value,U\nA,1,0.4")).questions)
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def test_an_expanded_uncertainty_needs_its_coverage_factor():
         ("lab,value,u\nA,1,0", "row 2, column C (u): must be greater than zero"),
         ("lab,value,u\nA,nan,1", "not a number"),
         ("lab,value,u\nA,1,1\nThe Other Lab,x,y", "row 3, column B"),
-        ("lab,value,u / %\nA,1,1", "in the values' unit"),
+        ("lab,value / g,u / mm\nA,1,1", "the first value is in “g”"),
         ("lab,value,u,in_kcrv\nA,1,1,maybe", "neither yes nor no"),
     ],
 )
