@@ -89,11 +89,14 @@ def set_monitoring(
 def add_monitoring(
     viewer: Viewer, results: Sequence[artefact.MonitoringResult], file: Upload | None = None
 ) -> None:
-    """Keep what is there. Sending the same measurements again adds nothing."""
+    """Keep what is there. Sending the same measurements again adds nothing but their u."""
     with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
         earlier = value_of(viewer, "monitoring")
-        known = set(earlier)
-        set_monitoring(viewer, [*earlier, *(each for each in results if each not in known)], file)
+        known = {replace(each, u=None) for each in earlier}
+        with_u = {replace(each, u=None): each for each in results if each.u is not None}
+        kept = [with_u.get(replace(each, u=None), each) for each in earlier]
+        added = [each for each in results if replace(each, u=None) not in known]
+        set_monitoring(viewer, [*kept, *added], file)
 
 
 def set_assigned(

@@ -1,8 +1,9 @@
-"""The demo: two published comparisons, one at Draft A, one still blind, one open to register."""
+"""The demo: three published comparisons, one at Draft A, one still blind, one open to register."""
 
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import cast
 
 from django.conf import settings
 from django.db import transaction
@@ -10,6 +11,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.comparisons import sealing, transitions
+from apps.comparisons.designs import dependence
 from apps.comparisons.models import Role
 from apps.comparisons.stages import Stage
 from apps.evaluations import inputs
@@ -18,6 +20,7 @@ from apps.examples.company import ADMINISTRATOR, Company, accounts_file, write_a
 from apps.formats.folder import open_folder, read_folder
 from apps.imports import folders
 from apps.mail.models import Letter
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.errors import InputError
 from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.planning import deadlines, logistics
@@ -47,6 +50,7 @@ def load() -> None:
     companies = [
         _published("ccauv-v-k5"),
         _published("coomet-m-g-s1"),
+        _drifting_and_linked(),
         _at_draft_a(),
         _still_blind(),
         _open_for_registration(),
@@ -61,6 +65,20 @@ def _published(case: str) -> Company:
     folders.import_folder(company.staff[Role.PILOT], folder)
     company.gather()
     steps.publish(company, folder.snapshot.method)
+    return company
+
+
+def _drifting_and_linked() -> Company:
+    """Its first run is made without the correction, to show what drift does then."""
+    folder = open_folder(CASES / "simulated-drift")
+    snapshot = cast(ArtefactSnapshot, folder.snapshot)
+    company = Company(snapshot.identifier)
+    uncorrected = replace(snapshot, drift=None)
+    folders.import_folder(company.staff[Role.PILOT], replace(folder, snapshot=uncorrected))
+    company.gather()
+    steps.evaluate(company, [snapshot.method])
+    dependence.set_drift(company.viewer(Role.PILOT), snapshot.drift)
+    steps.publish(company, snapshot.method)
     return company
 
 

@@ -35,7 +35,7 @@ def agree_on_protocol(company: Company, but: Collection[str] = ()) -> None:
 def evaluate(company: Company, methods: Sequence[str]) -> list[Run]:
     pilot = company.viewer(Role.PILOT)
     _finish(start_evaluation(pilot, methods))
-    return list(Run.objects.visible_to(pilot).order_by("number"))
+    return list(Run.objects.visible_to(pilot)[: len(methods)])[::-1]
 
 
 def release(

@@ -115,3 +115,9 @@ def test_an_artefact_link_gives_an_offset_at_the_point(artefact_cast):
     [run] = evaluated(artefact_cast)
     page = soup(artefact_cast.get("pilot", "evaluations:point", run.pk, data={"series": "phase"}))
     assert rows(page, "Degrees of equivalence")["Beta"][0] == "0.30"
+
+
+def test_monitoring_sent_again_with_its_u_is_not_counted_twice(artefact_cast):
+    for table in ("value\nphase,10,2026-01-01,179.1", "value,u\nphase,10,2026-01-01,179.1,0.02"):
+        post(artefact_cast, "upload_monitoring", pasted=f"series,point,date,{table}")
+    assert [str(each.u) for each in value(artefact_cast, "monitoring")] == ["0.02"]

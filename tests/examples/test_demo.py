@@ -7,12 +7,14 @@ from datetime import UTC, datetime
 
 import pytest
 import requests
+from django.urls import reverse
 
 from tests.processes import KEYCOMP, launched
 
 STAGES = {
     "CCAUV.V-K5": "draft-b",
     "COOMET.M.G-S1": "draft-b",
+    "SIMULATED-DRIFT": "draft-b",
     "SIMULATED-TMGO": "draft-a",
     "SIMULATED-ONSALA": "measurement",
     "SIMULATED-OPEN": "registration",
@@ -36,13 +38,13 @@ def post(session, url, **data):
     return session.post(url, {"csrfmiddlewaretoken": session.cookies["csrftoken"], **data})
 
 
-def test_it_has_five_comparisons_and_an_account_for_every_role_and_institute(demo):
+def test_it_has_six_comparisons_and_an_account_for_every_role_and_institute(demo):
     keys = {"email", "password", "token", "comparison", "role", "participant"}
     assert all(
         set(each) == keys and each["email"].endswith("@example.org") for each in demo.accounts
     )
     assert len({each["password"] for each in demo.accounts}) == len(demo.accounts)
-    institutes = dict(zip(STAGES, [14, 2, 14, 19, 6], strict=True))
+    institutes = dict(zip(STAGES, [14, 2, 6, 14, 19, 6], strict=True))
     for identifier, number in institutes.items():
         roles = [each["role"] for each in demo.accounts if each["comparison"] == identifier]
         assert sorted(roles) == ["organiser", *["participant"] * number, "pilot", "reviewer"]
@@ -63,6 +65,13 @@ def test_a_password_and_a_click_both_sign_in(demo):
         assert "Submit your results" in home.text
     due = datetime.strptime(re.search(r"due (\d+ \w+ \d+)", by_click.text)[1] + " Z", "%d %b %Y %z")
     assert 0 < (due - datetime.now(UTC)).days <= 14
+
+
+def test_the_drifting_comparison_is_public_linked_and_marked_as_simulated(demo):
+    page = requests.get(f"{demo.url}/comparisons/simulated-drift/").text
+    assert "simulated results" in page
+    history = requests.get(f"{demo.url}{reverse('reports:history')}?institute=Laboratory 2").text
+    assert "SIMULATED-EARLIER" in history
 
 
 def test_its_audit_trails_verify(demo):

@@ -101,6 +101,7 @@ class ArtefactSetup:
         return {
             "setup": setup,
             "points": [point_text(point) for point in setup.points],
+            "has_points": bool(setup.points) or any(setup.series_points.values()),
             "series": Series.objects.visible_to(viewer),
             "drift": dependence.describe_drift(setup.drift),
             "faults": list(setting_faults(setup)),

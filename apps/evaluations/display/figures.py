@@ -149,7 +149,10 @@ def side_by_side(
     for number, (title, results) in enumerate(runs.items()):
         shift = (number - (len(runs) - 1) / 2) * 0.7 / max(len(runs), 3)
         placed = [(places[each.participant] + shift, each.participant, each) for each in results]
-        traces.append(_error_bars(title, placed, style(number)))
+        marker = style(number)
+        if not all(each.in_reference for each in results):
+            marker["symbol"] = [marker["symbol"] + "-open" * (not e.in_reference) for e in results]
+        traces.append(_error_bars(title, placed, marker))
     return figure(traces, names_axis(names), axis("d", unit), height=440)
 
 

@@ -16,9 +16,7 @@ def summary(setup: ArtefactSnapshot, link: Link) -> Table:
     rows = []
     for (name, key), own in groups.items():
         unscaled = key in relative and any(each.reference is None for each in own)
-        how = "As fractions of the earlier reference value" if key in relative else "As they are"
-        if unscaled:
-            how = "As they are, for want of the earlier reference value"
+        how = "As absolute figures" if unscaled or key not in relative else "As relative figures"
         r = " to ".join(map(format_number, sorted({f(e.r for e in own) for f in (min, max)})))
         rows.append(Row([name, key, str(len(own)), r, how], DOUBTFUL * unscaled))
     columns = [Column("Laboratory"), Column("Series"), quantity("Results")]

@@ -18,6 +18,7 @@ from apps.metrology.rounding import (
 from apps.pages.filters import aligned, escaped
 
 SHADED, DOUBTFUL, CHOSEN = "shaded", "doubtful", "own"
+_SHORT_TEXT = 24  # such as a name or a date, which is not broken over two lines
 
 
 class Column(NamedTuple):
@@ -74,7 +75,8 @@ def _markup(tag: str, cell: Cell, places: int | None) -> str:
         content = f"{escaped(cell.mark)} {content}"
     if cell.url:
         content = f'<a href="{escaped(cell.url)}">{content}</a>'
-    classes = f"{'' if places is None else 'n'} {cell.tone}".strip()
+    kind = "nowrap" if 0 < len(cell.text) <= _SHORT_TEXT else ""
+    classes = f"{kind if places is None else 'n'} {cell.tone}".strip()
     return f'<{tag} class="{classes}">{content}</{tag}>'
 
 

@@ -110,7 +110,9 @@ def _line(line: drift.Line, name: str) -> list[figures.Trace]:
     band = {"fill": "toself", "fillcolor": "rgba(135,148,160,0.2)", "line": {"width": 0}}
     stroke = {"color": figures.INK, "width": 1.3, "dash": "dash"}
     return [
-        figures.markers("Its ±2u", days + days[::-1], upper + lower[::-1], [], **plain, **band),
+        figures.markers(
+            "±2u of the line", days + days[::-1], upper + lower[::-1], [], **plain, **band
+        ),
         figures.markers(name, days, list(line.values), [], **plain, line=stroke),
     ]
 

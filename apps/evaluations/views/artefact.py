@@ -49,6 +49,7 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
         decided=decisions_in(place.outline),
         alone=alone,
         first=points[0],
+        corrected=all(each.drift for each in points),
         unlinked=sum(not (each.link or each.problem) for each in points),
         page=listed,
         table=artefact.reference_values(place, listed, linked=context["linked"]),

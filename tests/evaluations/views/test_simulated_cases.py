@@ -8,13 +8,17 @@ from decimal import Decimal
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
+from django.db.models import QuerySet
 
 from apps.comparisons.designs import dependence
 from apps.evaluations import inputs
+from apps.evaluations.models import Run, StoredSnapshot
 from apps.evaluations.snapshot import current_snapshot, usable_methods
 from apps.examples import CASES
 from apps.formats.folder import open_folder
 from apps.metrology.artefact.points import point_text
+from apps.reports import published
+from apps.reports.models import PublishedResult
 from tests.evaluations.cases import Case
 from tests.evaluations.pages import after_job, figure, number, rows, soup
 from tests.evaluations.steps import evaluate
@@ -167,6 +171,19 @@ def test_an_absolute_link_on_a_relative_series_opens_with_a_warning():
         case.get("pilot", "evaluations:run", run.pk),
     ):
         assert "carried over as absolute figures" in soup(page).select_one(".error").text
+
+    # As release 0.1.0 stored it: with no layout, and no warnings of its own.
+    QuerySet(StoredSnapshot).update(layout="")
+    stored = Run.objects.get()
+    stored.head = replace(run.head, warnings=())
+    assert stored.warnings == run.warnings
+
+    published.record(pilot, run)
+    degrees = published.degrees_of(PublishedResult.objects.get(institute="Laboratory 2"))
+    own = expected("drift", "generalised-mean", participant="Laboratory 2")
+    assert [(e.linked_to, e.d) for e in degrees] == [
+        ("", pytest.approx(float(r["d"]))) for r in own
+    ]
 
 
 def test_weights_share_one_graph_and_one_table():
