@@ -37,6 +37,7 @@ _NOTE_MARK = re.compile(
     r"(?P<figure>.*?[0-9⁰¹²³⁴⁵⁶⁷⁸⁹]) ?"
     r"(?P<mark>[*†‡§]{1,3}\)?|\([a-z*]\)|⁽?[ᵃᵇᶜᵈᵉᶠᵍʰ]⁾?|(?<![⁰¹²³⁴⁵⁶⁷⁸⁹])⁽?[¹²³⁴⁵⁶⁷⁸⁹][⁾)]?)"
 )
+_BEFORE_UNIT = re.compile(r"(.*?[0-9⁰¹²³⁴⁵⁶⁷⁸⁹]) ?(?:[%‰°″′]|[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹])[^\s.,]{0,7}")
 # Squares and their inverses must stay well inside a float's range.
 _LARGEST_EXPONENT = 60
 _MOST_DIGITS = 40
@@ -113,18 +114,25 @@ def read_dof(text: str, decimal_mark: str = "") -> Decimal | None:
 
 
 def decimal_mark_of(texts: Iterable[str]) -> str:
-    """`.` or `,` where all the numbers that show their decimal mark agree, and otherwise empty."""
-    marks = set()
+    """`.` or `,` where all the numbers that show their decimal mark agree, and otherwise empty.
+
+    Figures with a unit, such as `15,89 µGal`, decide only where no bare number does.
+    """
+    bare: set[str] = set()
+    with_unit: set[str] = set()
     for text in texts:
         if isinstance(text, StoredNumber) or len(text) > 60 or not ("," in text or "." in text):
             continue
-        match = _match(plain(text))
+        match, marks = _match(cleaned := plain(text)), bare
+        if not match and (figure := _BEFORE_UNIT.fullmatch(cleaned)):
+            match, marks = _match(figure[1]), with_unit
         if not match or not match["digits"]:
             continue
         if match["e"] or match["power"] or not _EITHER_WAY.fullmatch(match["digits"]):
             parts = _split(match["digits"])
             if parts and parts[1] and parts[2]:
                 marks.add(parts[1])
+    marks = bare or with_unit
     return marks.pop() if len(marks) == 1 else ""
 
 

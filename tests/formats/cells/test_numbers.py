@@ -128,3 +128,18 @@ def test_a_note_mark_is_named_and_can_be_split_off(mark):
 )
 def test_a_power_is_not_split_off_as_a_mark(text):
     assert cells.split_note_mark(text) == (text, "")
+
+
+@pytest.mark.parametrize(
+    ("texts", "mark"),
+    [
+        (["3,150 µGal", "15,89 µGal"], ","),
+        (["0,7%"], ","),
+        (["3,1·10⁻⁸ m/s²"], ","),
+        (["2,1E-08 m/s2"], ","),
+        (["5,000 Hz", "1,000 - 5,000 Hz", "1,2 Dichloroethane"], ""),
+        (["0,5", "2.5 kHz"], ","),
+    ],
+)
+def test_figures_with_a_unit_show_the_mark_where_no_other_does(texts, mark):
+    assert cells.decimal_mark_of(texts) == mark
