@@ -14,6 +14,18 @@ from apps.metrology.rounding import round_pair
 from apps.metrology.snapshot import Snapshot
 
 
+def without_doubtful_links(snapshot: ArtefactSnapshot, result: ArtefactResult) -> ArtefactResult:
+    """For where figures go on without their report, which warns that such a link may be wrong.
+
+    A link is doubtful in a relative series where it lacks the earlier reference values.
+    """
+    earlier = snapshot.link.equivalences if snapshot.link else ()
+    unscaled = {each.series for each in earlier if each.reference is None}
+    doubtful = {each.key for each in snapshot.series if each.relative and each.key in unscaled}
+    points = (replace(p, link=None) if p.series in doubtful else p for p in result.points)
+    return replace(result, points=tuple(points))
+
+
 @dataclass(frozen=True, kw_only=True)
 class EarlierResults:
     identifier: str
@@ -27,6 +39,7 @@ class EarlierResults:
     def published(cls, snapshot: Snapshot, result: Evaluation) -> Self:
         """Rounded as the report prints them; the linked ones, if it is itself linked."""
         then, found = cast(ArtefactSnapshot, snapshot), cast(ArtefactResult, result)
+        found = without_doubtful_links(then, found)
         references = {
             (point.series, point.point, each.participant): round_pair(
                 point.reference_of(each), COVERAGE_FACTOR * (each.u_reference or point.u or 0)

@@ -39,7 +39,7 @@ def set_gravity_variation(
     summary = ""
     if variation and (times := variation.times):
         summary = f"{len(times)} samples, from {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}"
-    _set(viewer, "gravity_variation", variation, summary, file)
+    store(viewer, "gravity_variation", variation, summary, file)
 
 
 def set_variation_uncertainty(viewer: Viewer, u: Decimal) -> None:
@@ -67,7 +67,7 @@ def set_link(
         _check_identifier(link.earlier_comparison)
         through = ", ".join(dict.fromkeys(each.participant for each in link.equivalences))
         summary = f"to {link.earlier_comparison}, through {through or 'no laboratory'}"
-    _set(viewer, "link", link, summary, file)
+    store(viewer, "link", link, summary, file)
 
 
 def _check_identifier(name: str) -> None:
@@ -83,7 +83,7 @@ def set_monitoring(
 ) -> None:
     days = len({result.measured_on for result in results})
     summary = f"{len(results)} values on {days} day{'s' * (days != 1)}" if results else ""
-    _set(viewer, "monitoring", tuple(results), summary, file)
+    store(viewer, "monitoring", tuple(results), summary, file)
 
 
 def add_monitoring(
@@ -99,58 +99,32 @@ def add_monitoring(
         set_monitoring(viewer, [*kept, *added], file)
 
 
-def set_assigned(
-    viewer: Viewer, values: Sequence[artefact.AssignedValue], file: Upload | None = None
-) -> None:
-    with writing(viewer, Action.ASSIGN_VALUES) as viewer:
-        adopt_assigned(viewer, values, file)
-
-
-def adopt_assigned(
-    viewer: Viewer, values: Sequence[artefact.AssignedValue], file: Upload | None = None
-) -> None:
-    """Also for an import, whose pilot has not sealed yet. The caller is `writing`."""
-    whose = (
-        "each laboratory's own sample" if any(e.participant for e in values) else "all laboratories"
-    )
-    summary = f"{len(values)} value{'s' * (len(values) != 1)}, for {whose}" if values else ""
-    _set(viewer, "assigned", tuple(values), summary, file)
-
-
-def save_assigned(viewer: Viewer, value: artefact.AssignedValue) -> None:
-    """Add one, in place of any for the same series, point and participant."""
-    with writing(viewer, Action.ASSIGN_VALUES) as viewer:
-        known = (*value_of(viewer, "assigned"), value)
-        by_place = {(each.series, each.point, each.participant): each for each in known}
-        set_assigned(viewer, list(by_place.values()))
-
-
 def set_stability_term(viewer: Viewer, added: bool) -> None:
-    _set(viewer, "stability_term", added, "added" if added else "")
+    store(viewer, "stability_term", added, "added" if added else "")
 
 
 def set_max_ties(viewer: Viewer, ties: int) -> None:
-    _set(viewer, "max_ties", ties, str(ties))
+    store(viewer, "max_ties", ties, str(ties))
 
 
 def set_bootstrap_replicates(viewer: Viewer, replicates: int) -> None:
-    _set(viewer, "bootstrap_replicates", replicates, str(replicates))
+    store(viewer, "bootstrap_replicates", replicates, str(replicates))
 
 
 SETTERS: dict[str, Callable[[Viewer, Any], None]] = {
     "gravity_variation": set_gravity_variation,
     "link": set_link,
     "monitoring": set_monitoring,
-    "assigned": set_assigned,
     "stability_term": set_stability_term,
     "max_ties": set_max_ties,
     "bootstrap_replicates": set_bootstrap_replicates,
 }
 
 
-def _set(
+def store(
     viewer: Viewer, field: str, value: object, summary: str, file: Upload | None = None
 ) -> None:
+    """Check a value, and keep it as a new version unless it is the one in force."""
     content, value_digest = encoding.pack(value), encoding.digest(value)
     with writing(viewer, Action.PREPARE_EVALUATION) as viewer:
         comparison = viewer.comparison
@@ -170,15 +144,11 @@ def _set(
             file=StoredFile.store(*file) if file else None,
             author=viewer.person,
         )
-        name = name_of(field)
+        name = "assigned values" if field == "assigned" else field.replace("_", " ")
         text = f"Set the {name}: {summary}." if summary else f"Removed the {name}."
         audit.record(
             viewer, "evaluation-input", text, Audience.PILOT, subject=(version.pk, version.digest())
         )
-
-
-def name_of(field: str) -> str:
-    return "assigned values" if field == "assigned" else field.replace("_", " ")
 
 
 def check(viewer: Viewer, **fields: Any) -> None:

@@ -7,6 +7,7 @@ from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer, writing
 from apps.evaluations import decisions, inputs
+from apps.evaluations.assigned import adopt_assigned
 from apps.evaluations.designs import RULES
 from apps.evaluations.models.inputs import BLIND_INPUTS
 from apps.metrology.evaluation import DESIGNS
@@ -50,7 +51,7 @@ def adopt(viewer: Viewer, snapshot: Snapshot) -> None:
     """Store a folder's inputs and decisions, once the set-up and the instruments are there."""
     rules = RULES[snapshot.design]
     with writing(viewer, Action.IMPORT) as viewer:
-        setters = inputs.SETTERS | {"assigned": inputs.adopt_assigned}
+        setters = inputs.SETTERS | {"assigned": adopt_assigned}
         for field in rules.inputs:
             setters[field](viewer, getattr(snapshot, field))
         for field in rules.decisions:

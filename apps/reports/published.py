@@ -14,6 +14,7 @@ from apps.comparisons import audit
 from apps.comparisons.extensions import Vouched
 from apps.comparisons.models import Audience, Comparison
 from apps.comparisons.viewer import Viewer
+from apps.evaluations.earlier import without_doubtful_links
 from apps.evaluations.models import Run
 from apps.evaluations.published import Figures
 from apps.metrology.artefact import headline
@@ -60,13 +61,9 @@ def _of_network(snapshot: NetworkSnapshot, result: NetworkResult) -> Iterator[_E
 
 
 def _of_artefacts(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Iterator[_Entry]:
-    earlier = snapshot.link.equivalences if snapshot.link else ()
-    unscaled = {each.series for each in earlier if each.reference is None}
+    result = without_doubtful_links(snapshot, result)
     for series in snapshot.series:
         points = [point for point in result.points if point.series == series.key]
-        if series.relative and series.key in unscaled:
-            # The report warns that such a link may be wrong, and the index has no room to.
-            points = [replace(point, link=None) for point in points]
         scale = scale_for(points) if series.relative and points else None
         for point in points:
             where = {"series": series.key, "point": point.point, "point_unit": snapshot.point_unit}

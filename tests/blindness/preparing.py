@@ -13,6 +13,7 @@ from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import writing
 from apps.evaluations import inputs
+from apps.evaluations.assigned import adopt_assigned
 from apps.evaluations.models import Input
 from apps.metrology.artefact import snapshot as artefacts
 from apps.metrology.network import snapshot as networks
@@ -130,7 +131,7 @@ def _import_assigned_value(world):
     value = Decimal(world.plant("179.5318", "assigned value", Sort.REPORTED))
     assigned = artefacts.AssignedValue(series="phase", point=Decimal(10), value=value, U=Decimal(1))
     with writing(world.viewer("pilot"), Action.PREPARE_EVALUATION) as pilot:
-        inputs.adopt_assigned(pilot, [assigned], world.file("assigned file", Sort.UNRELEASED))
+        adopt_assigned(pilot, [assigned], world.file("assigned file", Sort.UNRELEASED))
     world.label(Input.objects.get(field="assigned"), Sort.UNRELEASED)
 
 

@@ -13,6 +13,7 @@ from apps.comparisons.designs import artefact, dependence, network
 from apps.comparisons.models import Role
 from apps.comparisons.stages import Stage
 from apps.evaluations import decisions, inputs
+from apps.evaluations.assigned import set_assigned
 from apps.metrology.artefact import snapshot as artefacts
 from apps.metrology.network import snapshot as networks
 from apps.planning import deadlines, feeds, logistics
@@ -206,7 +207,7 @@ class Life(Cast):
             values = [
                 artefacts.AssignedValue(series=s, point=p, **figures) for s, p in self._points()
             ]
-            inputs.set_assigned(pilot, values)
+            set_assigned(pilot, values)
         evaluate(self)
         for n, who in zip(self.each, reversed(self.names), strict=False):
             exclusion = (

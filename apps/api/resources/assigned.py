@@ -10,6 +10,7 @@ from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import inputs
+from apps.evaluations.assigned import set_assigned
 from apps.formats.artefact_results import ArtefactContext
 from apps.formats.protocol.assigned import read_assigned
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, AssignedValue
@@ -36,7 +37,7 @@ def list_assigned_values(viewer: Viewer) -> object:
 @routes.put(_ASSIGNED, Action.ASSIGN_VALUES, takes=AssignedValuesShape)
 def set_assigned_values(viewer: Viewer, values: list[AssignedValue]) -> None:
     """Replace the assigned values."""
-    inputs.set_assigned(viewer, values)
+    set_assigned(viewer, values)
 
 
 @routes.post(_ASSIGNED, Action.ASSIGN_VALUES, takes=TableShape, gives=WarningsShape)
@@ -45,11 +46,11 @@ def upload_assigned_values(viewer: Viewer, file: File) -> object:
     setup = cast(ArtefactSnapshot, setup_snapshot(viewer))
     names = [each.name for each in setup.participants]
     reading = read_assigned(tables_of(file), ArtefactContext.of(setup), names)
-    inputs.set_assigned(viewer, reading.checked(), file)
+    set_assigned(viewer, reading.checked(), file)
     return reading
 
 
 @routes.delete(_ASSIGNED, Action.ASSIGN_VALUES)
 def remove_assigned_values(viewer: Viewer) -> None:
     """Make new runs without assigned values."""
-    inputs.set_assigned(viewer, ())
+    set_assigned(viewer, ())

@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 
-from apps.comparisons import artefact_forms as forms
+from apps.comparisons import dependence_forms as forms
 from apps.comparisons.designs import dependence
 from apps.comparisons.designs.artefact_snapshot import measurand_snapshot
 from apps.comparisons.pages import page

@@ -10,16 +10,17 @@ from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import inputs
+from apps.evaluations.assigned import save_assigned, set_assigned
 from apps.evaluations.display.assigned import assigned_table
 from apps.evaluations.display.place import has_points
 from apps.evaluations.forms.assigned import AssignedValueForm
 from apps.evaluations.views.frame import only, page_of, tab_page
-from apps.evaluations.views.inputs import accepted, removal, versions
+from apps.evaluations.views.inputs import accepted, versions
 from apps.formats.artefact_results import ArtefactContext
 from apps.formats.protocol.assigned import read_assigned, write_assigned
 from apps.metrology.artefact.points import point_text
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, AssignedValue
-from apps.pages.forms import bound, form_page
+from apps.pages.forms import bound, confirmation_page, form_page
 from apps.pages.tables import TableForm
 from apps.records.downloads import attachment
 
@@ -56,7 +57,7 @@ def value(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     return form_page(
         request,
         bound(AssignedValueForm, request, setup=setup, known=next(known, None)),
-        lambda data: inputs.save_assigned(viewer, AssignedValue(**data)),
+        lambda data: save_assigned(viewer, AssignedValue(**data)),
         title="An assigned value",
         intro="It replaces any that was entered for the same series and laboratory.",
         button="Save value",
@@ -73,7 +74,7 @@ def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     def save(data: dict[str, Any]) -> None:
         names = [each.name for each in setup.participants]
         reading = read_assigned(data["tables"], ArtefactContext.of(setup), names)
-        inputs.set_assigned(viewer, accepted(request, reading), data["original"])
+        set_assigned(viewer, accepted(request, reading), data["original"])
 
     return form_page(
         request,
@@ -98,4 +99,11 @@ def table(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @page(Action.ASSIGN_VALUES)
 @only("artefact")
 def remove(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    return removal(request, viewer, "assigned", (), "evaluations:assigned")
+    return confirmation_page(
+        request,
+        lambda: set_assigned(viewer, ()),
+        title="Remove the assigned values?",
+        intro="New runs are made without them. Earlier runs and uploaded files are kept.",
+        button="Remove assigned values",
+        back=viewer.url("evaluations:assigned"),
+    )

@@ -41,7 +41,7 @@ def versions(viewer: Viewer, field: str) -> list[Input]:
 def removal(
     request: HttpRequest, viewer: Viewer, field: str, empty: object, back: str
 ) -> HttpResponse:
-    name = inputs.name_of(field)
+    name = field.replace("_", " ")
     return confirmation_page(
         request,
         lambda: inputs.SETTERS[field](viewer, empty),

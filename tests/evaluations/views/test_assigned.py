@@ -4,6 +4,7 @@ from apps.comparisons import audit, sealing
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Hidden
 from apps.evaluations import inputs
+from apps.evaluations.assigned import set_assigned
 from apps.evaluations.models import Input
 from apps.evaluations.runs import start_evaluation
 from apps.examples import CASES
@@ -23,7 +24,7 @@ def test_a_pilot_that_measures_neither_enters_nor_sees_them_until_it_has_sealed(
     submit(cast, "pilot")
     assert cast.post("pilot", "evaluations:assigned_value", data=TYPED).status_code == 404
     assert "once your own results are sealed" in cast.get("pilot", "evaluations:index").text
-    for attempt in (lambda p: inputs.set_assigned(p, ()), lambda p: inputs.value_of(p, "assigned")):
+    for attempt in (lambda p: set_assigned(p, ()), lambda p: inputs.value_of(p, "assigned")):
         with pytest.raises(Hidden):
             attempt(cast.viewer("pilot"))
     sealing.seal(cast.viewer("pilot"))
