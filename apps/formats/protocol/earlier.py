@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.formats.artefact_results import ArtefactContext
+from apps.formats.artefact_results.context import COVERAGE
 from apps.formats.cells.text import plain
 from apps.formats.columns import POINT, SERIES
 from apps.formats.names import Names
@@ -27,6 +28,7 @@ from apps.metrology.artefact.snapshot import ArtefactSnapshot, EarlierEquivalenc
 from apps.metrology.checks import refuse
 from apps.metrology.errors import InputError
 
+_RATIOS = ("%", "percent", "ppm")
 _PLACE = (replace(SERIES, required=False, usual=False), replace(POINT, required=False, usual=False))
 
 
@@ -43,20 +45,34 @@ def read_earlier(tables: Sequence[Table]) -> EarlierReading:
         section = record.section
         series = record.name("series") if "series" in section.positions else section.table.title
         point = record.read("point", parse_point, None) if record.raw("point") else None
-        row = earlier_equivalence(record, record.name("participant"), series, point, "", True)
+        unit = _unit_of_figures(record, reading)
+        # Where the reference value is in % too, that is the quantity's unit and not a ratio.
+        own_unit = unit if unit == _unit(record, "reference") else ""
+        row = earlier_equivalence(record, record.name("participant"), series, point, own_unit, True)
         record.unique("d", (row.participant, series, point), seen, "this laboratory's result")
         record.keep(row)
-        if (match := section.match("d")) and (unit := _unit(match.aside)) not in ("%", "ppm"):
-            reading.units[series] = unit
-        if match := section.match("point"):
-            reading.point_unit = _unit(match.aside)
+        converted = unit in _RATIOS and not own_unit and "reference" in section.positions
+        reading.units[series] = f"{unit} of the reference value" if converted else unit
+        reading.point_unit = _unit(record, "point")
     require_rows(tables, reading, "degrees of equivalence")
     return reading
 
 
-def _unit(aside: str) -> str:
-    unit = aside.lstrip("/, ").removeprefix("in ")
+def _unit(record: Record, key: str) -> str:
+    """As the column's heading states it."""
+    match = record.section.match(key)
+    unit = COVERAGE.sub("", match.aside if match else "").strip("/, ").removeprefix("in ")
     return unit[1:-1] if unit[:1] + unit[-1:] in ("()", "[]") else unit
+
+
+def _unit_of_figures(record: Record, reading: EarlierReading) -> str:
+    units = dict.fromkeys(_unit(record, key) for key in ("d", "U", "reference"))
+    if len(absolute := [unit for unit in units if unit and unit not in _RATIOS]) > 1:
+        cause = (
+            f"d, U and the reference value need one unit, not {' and '.join(map(quote, absolute))}"
+        )
+        reading.error(record.section.problem(cause))
+    return next(filter(None, units), "")
 
 
 def earlier_from_result(result: ArtefactResult) -> tuple[EarlierEquivalence, ...]:

@@ -117,3 +117,21 @@ def test_relative_figures_mean_the_same_however_they_are_given(headings, figures
 def test_a_bad_link_gets_its_cause(text, message):
     with pytest.raises(InputError, match=message):
         read_link_table(table(f"participant,point,{text}\n"), case("drift")).checked()
+
+
+@pytest.mark.parametrize(
+    ("headings", "d", "unit"),
+    [
+        ("d / %,U / %,reference / %", 1, "%"),
+        ("d / %,U / %,reference", D("0.4"), "% of the reference value"),
+    ],
+)
+def test_percent_is_told_apart_as_a_unit_and_as_a_ratio(headings, d, unit):
+    reading = read_earlier(table(f"participant,series,{headings}\nPTB,S,1,2,40\n"))
+    assert (reading.checked()[0].d, reading.units) == (d, {"S": unit})
+
+
+def test_earlier_figures_in_different_units_are_refused():
+    reading = read_earlier(table("participant,series,d / fC,U / fC,reference / pC\nPTB,S,1,2,40\n"))
+    with pytest.raises(InputError, match="need one unit, not “fC” and “pC”"):
+        reading.checked()
