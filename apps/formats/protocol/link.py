@@ -36,7 +36,7 @@ _FIGURES = (
     Column("U", "U", _U, required=True, numeric=True),
     Column("k", "k", "k|coveragefactork?", numeric=True, usual=False),
     Column("reference", "reference", "(earlier)?(ref|reference|k?crv)(value)?|xref", numeric=True),
-    replace(R, required=False, usual=False),
+    replace(R, required=False),
 )
 
 

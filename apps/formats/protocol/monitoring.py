@@ -14,9 +14,7 @@ from apps.formats.tables import Table
 from apps.metrology.artefact.snapshot import MonitoringResult, Series
 
 _DATE = Column("date", "date", "date|measuredon", required=True)
-_U = Column(
-    "u", "u", "um?|(standard|std)(uncertainty|unc)u?|repeatability", numeric=True, usual=False
-)
+_U = Column("u", "u", "um?|(standard|std)(uncertainty|unc)u?|repeatability", numeric=True)
 
 
 def read_monitoring(
