@@ -6,6 +6,7 @@ import pytest
 
 from apps.config.cli import main
 from apps.examples import CASES
+from apps.formats.folder import read_folder
 
 
 @pytest.fixture
@@ -80,3 +81,18 @@ def test_uncorrected_drift_is_printed_first(tmp_path, capsys):
     out = capsys.readouterr().out
     assert out.startswith("Warning: The monitoring of magnitude shows significant drift")
     assert out.count("significant drift") == 1
+
+
+def test_an_open_question_comes_first_and_stops_a_report(tmp_path, capsys):
+    folder = shutil.copytree(CASES / "simulated-cylinders", tmp_path / "case")
+    (folder / "results" / "Laboratory 2.csv").write_text(
+        "series,value,uncertainty\nCO2,398.32,0.16\n"
+    )
+    assert main(["evaluate", str(folder)]) == 0
+    assert capsys.readouterr().out.startswith("Question: results/Laboratory 2.csv")
+    assert main(["evaluate", str(folder), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["questions"]
+    assert main(["report", str(folder), "--out", str(tmp_path / "report.html")]) == 2
+    assert "To settle a question" in capsys.readouterr().err
+    with pytest.warns(UserWarning, match="Laboratory 2"):
+        read_folder(folder)

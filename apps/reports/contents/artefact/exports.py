@@ -1,12 +1,12 @@
 """An artefact comparison's results for one institute, and for the data package."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from apps.metrology.artefact.findings import warnings
 from apps.metrology.artefact.relative import scale_for
-from apps.metrology.artefact.result import ArtefactResult, PointResult
+from apps.metrology.artefact.result import ArtefactResult, LaboratoryResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.reports.contents.artefact.degrees import (
     Degrees,
@@ -32,11 +32,11 @@ __all__ = ["kcdb_sheets", "listings", "statement"]
 
 
 def statement(snapshot: ArtefactSnapshot, result: ArtefactResult, institute: str) -> Blocks:
-    """The linked degrees of equivalence first."""
+    """The degrees of equivalence to quote: the linked ones, and any that are not linked."""
     tables = []
     for key, what, degrees in (
         ("linked", f", linked to {earlier_name(snapshot)}", linked),
-        ("equivalence", ", to this comparison's own reference" * bool(snapshot.link), own),
+        ("equivalence", ", to this comparison's own reference" * bool(snapshot.link), _unlinked),
     ):
         caption = text("Degrees of equivalence of {}{}.", institute, what)
         for number, table in enumerate(_tables(snapshot, result.points, institute, degrees)):
@@ -44,6 +44,10 @@ def statement(snapshot: ArtefactSnapshot, result: ArtefactResult, institute: str
             tables.append(replace(table, anchor=name, caption=caption))
     cautions = [paragraph("Warning: {}", words) for words in warnings(snapshot)]
     return (*cautions, *tables) if tables else ()
+
+
+def _unlinked(point: PointResult) -> Sequence[LaboratoryResult]:
+    return () if point.link else own(point)
 
 
 def _tables(
