@@ -63,14 +63,14 @@ class DriftFunction:
 
     def corrections(self, days: Floats, epoch: float) -> tuple[Floats, Floats, DriftFit]:
         """What to add to results of these times, its covariance, and the function at the epoch."""
-        rows = self.rows(np.append(days, epoch))
-        gain = rows[-1] - rows[:-1]
+        half_year = DAYS_PER_YEAR / 2
+        rows = self.rows(np.concatenate((days, (epoch - half_year, epoch + half_year, epoch))))
+        gain = rows[-1] - rows[:-3]
         covariance = (gain * self.u**2) @ gain.T
         per_year = u_per_year = None
         if self.terms:
             # A central difference is exact for a parabola.
-            ends = self.rows(epoch + np.array([-0.5, 0.5]) * DAYS_PER_YEAR)
-            slope = ends[1] - ends[0]
+            slope = rows[-2] - rows[-3]
             per_year, u_per_year = float(slope @ self.m), math.sqrt(slope**2 @ self.u**2)
         else:
             steps = np.diff(self._gain @ self.m)[self._intervals(days)]
@@ -88,7 +88,7 @@ class DriftFunction:
     def _basis(self, days: Floats) -> Floats:
         if self.terms:
             start, span = self.days[0], self.days[-1] - self.days[0]
-            return np.asarray((2 * (days[:, None] - start) / span - 1) ** np.arange(self.terms))
+            return np.vander((days - start) * (2 / span) - 1, self.terms)
         return np.array([np.interp(days, self.knots, unit) for unit in np.eye(len(self.knots))]).T
 
     def _intervals(self, days: Floats) -> list[int]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from apps.metrology.admission import admit, institutes_outside_reference, nothing_to_evaluate
 from apps.metrology.artefact.checks import faults
 from apps.metrology.artefact.consensus import Settings
-from apps.metrology.artefact.findings import drift_findings, warnings
+from apps.metrology.artefact.findings import judge_drift, warnings
 from apps.metrology.artefact.loops import joined_groups, loops_of
 from apps.metrology.artefact.measurands import Preparer, submitted_results
 from apps.metrology.artefact.methods import method_of, require_usable
@@ -26,7 +26,7 @@ def evaluate_artefacts(
 ) -> ArtefactResult:
     refuse(faults(snapshot))
     require_usable(snapshot, method)
-    stability, findings = assess_stability(snapshot), drift_findings(snapshot)
+    stability, findings = assess_stability(snapshot), judge_drift(snapshot)
     admission = admit(
         snapshot,
         (participant.name for participant in snapshot.participants),

@@ -49,6 +49,11 @@ def _absolute_links(snapshot: ArtefactSnapshot) -> Iterator[str]:
 def drift_findings(snapshot: ArtefactSnapshot) -> tuple[DriftFinding, ...]:
     """One for each series in use whose monitoring is enough for a test."""
     refuse(monitoring_faults(snapshot))
+    return judge_drift(snapshot)
+
+
+def judge_drift(snapshot: ArtefactSnapshot) -> tuple[DriftFinding, ...]:
+    """The same, of monitoring that has been checked already."""
     by_series: dict[str, list[_Monitoring]] = defaultdict(list)
     for (key, _), results in monitored_points(snapshot.monitoring).items():
         by_series[key].append(results)
@@ -115,7 +120,8 @@ def _point_test(results: _Monitoring, deviations: Floats) -> float | None:
 
 def _rounding(results: _Monitoring) -> float:
     """The scatter from rounding alone. Rounded values may lie exactly on a line by chance."""
-    return 10.0 ** -max(places_of(each.value) for each in results) / math.sqrt(12)
+    finest = places_of(sum((each.value for each in results[1:]), results[0].value))
+    return 10.0**-finest / math.sqrt(12)
 
 
 def _times(dates: Sequence[date]) -> Floats:

@@ -32,13 +32,17 @@ def consistency_of(sample: Sample, members: Mask) -> Consistency | None:
         return None
     if sample.correlation is None and sample.loops is None:
         return consistency(about_weighted_mean(x, u**-2), len(x) - 1)
-    means = gain(sample, members) @ sample.x
-    residuals = (x - loop_matrix(sample)[members] @ means) / u
-    return consistency(float(residuals @ _solve(sample, members, residuals)), len(x) - len(means))
+    design = loop_matrix(sample)[members] / u[:, None]
+    solved = _solve(sample, members, np.column_stack((design, x / u)))
+    weighted = solved[:, :-1]
+    means = np.linalg.solve(design.T @ weighted, weighted.T @ (x / u))
+    chi_squared = (x / u - design @ means) @ (solved[:, -1] - weighted @ means)
+    return consistency(float(chi_squared), len(x) - len(means))
 
 
 def _solve(sample: Sample, members: Mask, right: Floats) -> Floats:
     """By the correlations and not the covariances, whose sizes may differ by many decades."""
     if sample.correlation is None:
         return right
-    return np.asarray(np.linalg.solve(sample.correlation[members][:, members], right), dtype=float)
+    among = sample.correlation if members.all() else sample.correlation[members][:, members]
+    return np.asarray(np.linalg.solve(among, right), dtype=float)

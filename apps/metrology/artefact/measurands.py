@@ -129,9 +129,12 @@ class Preparer:
             strict=True,
         )
         found.entries = [
-            entry._replace(
-                value=entry.value + Decimal(value),
-                u=math.hypot(entry.u, u),
+            Entry(
+                entry.value + Decimal(value),
+                math.hypot(entry.u, u),
+                entry.participant,
+                entry.reason,
+                assigned=entry.assigned,
                 drift=Correction(day, value, u),
             )
             for entry, day, value, u in rows

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from operator import attrgetter
 
 import numpy as np
 from scipy.special import stdtr
@@ -37,7 +38,7 @@ def monitored_points(
 ) -> defaultdict[tuple[str, Point], list[MonitoringResult]]:
     """By series and point, in the order of their dates."""
     monitored: defaultdict[tuple[str, Point], list[MonitoringResult]] = defaultdict(list)
-    for result in sorted(results, key=lambda each: (each.measured_on, each.value)):
+    for result in sorted(results, key=attrgetter("measured_on", "value")):
         monitored[result.series, result.point].append(result)
     return monitored
 
