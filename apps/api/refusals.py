@@ -100,6 +100,10 @@ def server_error() -> JsonResponse:
     return JsonResponse(_refusal(500, "server-error", [_at("", _FAULT)]).data, status=500)
 
 
+def too_large(cause: str) -> JsonResponse:
+    return JsonResponse(_refusal(413, "too-large", [_at("", cause)]).data, status=413)
+
+
 def _refusal(status: int, code: str, problems: Sequence[object]) -> Response:
     return Response(RefusalShape({"code": code, "problems": problems}).data, status)
 

@@ -9,6 +9,14 @@ from ipaddress import ip_address
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 
+from apps.api import refusals
+from apps.formats.limits import MAX_FOLDER_ZIP_BYTES, MEGABYTE
+from apps.pages import errors
+
+MAX_REQUEST_BYTES = MAX_FOLDER_ZIP_BYTES + MEGABYTE
+_MOST_TO_DISCARD = 1024 * MEGABYTE
+_TOO_LARGE = f"The upload is larger than {MAX_FOLDER_ZIP_BYTES // MEGABYTE} MB. Nothing was stored."
+
 Handler = Callable[[HttpRequest], HttpResponseBase]
 logger = logging.getLogger("apps.requests")
 
@@ -23,6 +31,22 @@ def client_address(get_response: Handler) -> Handler:
             with suppress(IndexError, ValueError):
                 request.META["REMOTE_ADDR"] = str(ip_address(hops[-settings.PROXIES].strip()))
         return get_response(request)
+
+    return handle
+
+
+def upload_limit(get_response: Handler) -> Handler:
+    """Refuse what is too large, after reading it: many clients hear nothing while they send."""
+
+    def handle(request: HttpRequest) -> HttpResponseBase:
+        length = request.META.get("CONTENT_LENGTH", "")
+        if not str(length).isdecimal() or int(length) <= MAX_REQUEST_BYTES:
+            return get_response(request)
+        with suppress(OSError):
+            while int(length) <= _MOST_TO_DISCARD and request.read(MEGABYTE):
+                pass
+        is_for_a_script = request.path.startswith("/api/")
+        return (refusals.too_large if is_for_a_script else errors.too_large)(_TOO_LARGE)
 
     return handle
 

@@ -73,6 +73,7 @@ MIDDLEWARE = [
     "apps.config.middleware.request_log",
     "apps.config.middleware.client_address",
     "django.middleware.security.SecurityMiddleware",
+    "apps.config.middleware.upload_limit",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",

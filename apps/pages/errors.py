@@ -58,6 +58,10 @@ def server_error(request: HttpRequest) -> HttpResponse:
     )
 
 
+def too_large(cause: str) -> HttpResponse:
+    return _without_session(413, "The upload is too large", cause)
+
+
 def _without_session(status: int, title: str, cause: str) -> HttpResponse:
     page = render_to_string("error.html", {"title": title, "causes": [cause], "bare": True})
     return HttpResponse(page, status=status)

@@ -38,3 +38,12 @@ def test_sign_in_counts_each_caller_behind_a_proxy(client, settings, db):
         for n in (1, 1, 2)
     ]
     assert statuses == [200, 429, 200]
+
+
+@pytest.mark.parametrize(("path", "kind"), [("/import/", "html"), ("/api/v1/imports/", "json")])
+def test_an_upload_over_the_limit_is_read_to_its_end_and_refused(client, monkeypatch, path, kind):
+    monkeypatch.setattr("apps.config.middleware.MAX_REQUEST_BYTES", 1000)
+    answer = client.post(path, bytes(1001), "application/zip")
+    assert (answer.status_code, kind in answer["Content-Type"]) == (413, True)
+    assert "Nothing was stored" in answer.text
+    assert answer.wsgi_request.read() == b""

@@ -14,6 +14,7 @@ from apps.examples import CASES
 from tests.deploy.bucket import mock_bucket
 from tests.deploy.stack import Stack
 from tests.processes import own_services, until
+from tests.recovery.smtp import mail_server
 
 PASSWORD = "a long password for a test"
 RUNNING = ("web", "web-2", "worker", "beat")
@@ -25,8 +26,15 @@ def stack(tmp_path):
         pytest.skip("Production needs DATABASE_URL and REDIS_URL")
     if not shutil.which("caddy"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Caddy is not installed")
-    with mock_bucket(), own_services() as environment:
-        stack = Stack(tmp_path, environment | {"KEYCOMP_S3_BUCKET": "keycomp"})
+    with mock_bucket(), own_services() as environment, mail_server() as smtp:
+        own = {
+            "KEYCOMP_S3_BUCKET": "keycomp",
+            "KEYCOMP_SMTP_URL": smtp.url,
+            "KEYCOMP_MAIL_FROM": "keycomp@example.org",
+            "KEYCOMP_WORKER_PROCESSES": "1",
+        }
+        stack = Stack(tmp_path, environment | own)
+        stack.smtp, smtp.silent = smtp, True
         try:
             yield stack
         finally:
@@ -75,14 +83,24 @@ def test_from_an_empty_database_to_a_released_report(stack):
         1
     ]
     visitor.headers["Authorization"] = f"Token {token}"
+    visitor.get(status := "/administration/status/")
+    form = {"csrfmiddlewaretoken": visitor.cookies["csrftoken"]}
+    visitor.post(f"{status}test-mail/", data=form, headers={"Referer": stack.url})
+    until(lambda: stack.smtp.kept_waiting)
     runs = _import_and_evaluate(visitor, stack.folder)
+    page = visitor.get(status).text
+    large = visitor.post("/api/v1/imports/", files={"file": ("large.zip", bytes(110 << 20))})
+    assert (large.status_code, large.json()["code"]) == (413, "too-large")
+    assert "is on its way" in page, "The one worker process waited for the mail server."
+    assert (page.count(">in order<"), page.count(">needs a look<")) == (5, 1)  # no backup yet
 
     assert stack.stop("web") == [0]
     until(lambda: f'"host":"127.0.0.1:{stack.ports["web"]}"' in stack.log("proxy"))
     _release_and_download(visitor, runs)  # through the one web process that is left
 
     assert stack.stop("web-2", "worker", "beat") == [0, 0, 0]
-    assert visitor.get(link, headers={"Referer": link}).status_code in (502, 503)
+    down = visitor.get(link, headers={"Referer": link})
+    assert (down.status_code in (502, 503), "is not answering" in down.text) == (True, True)
     stack.stop("proxy")
     _check_logs(stack, [link.split("/")[-2], token, PASSWORD, "9805336"])
 
@@ -122,7 +140,6 @@ def _release_and_download(visitor, runs):
 def _check_logs(stack, secrets):
     text = "".join(map(stack.log, stack.processes))
     assert [secret for secret in secrets if secret in text] == []
-    assert "http.log.error" in stack.log("proxy")
     ours = "".join(map(stack.log, ["migrate", *RUNNING]))
     lines = [json.loads(line) for line in ours.splitlines()]
     assert "/first-run/<str:secret>/" in [line.get("route") for line in lines]

@@ -11,7 +11,7 @@ from apps.formats.limits import MAX_FOLDER_ZIP_BYTES, MEGABYTE
 from tests.deploy.stack import Stack
 from tests.processes import _program, until
 
-LIMIT = MAX_FOLDER_ZIP_BYTES + MEGABYTE
+LIMIT = 1024 * MEGABYTE  # over HTTP/1.1. The site itself refuses what is smaller and too large.
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,10 @@
+from unittest import mock
+
 import pytest
+from botocore.exceptions import ClientError
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from storages.backends.s3 import S3Storage
 
 from apps.config import environment
 from apps.records.bucket import BucketStorage
@@ -50,3 +54,10 @@ def test_a_missing_file_is_missing_as_on_a_disk():
 def test_a_failed_write_names_its_cause():
     with pytest.raises(OSError, match="NoSuchBucket"):
         BucketStorage(bucket_name="absent").save("a", ContentFile(b"a"))
+
+
+def test_a_key_that_may_not_list_the_bucket_is_told_so():
+    forbidden = ClientError({"Error": {"Code": "403"}}, "HeadObject")
+    head = mock.patch.object(S3Storage, "exists", side_effect=forbidden)
+    with head, pytest.raises(OSError, match="s3:ListBucket"):
+        StoredFile.write("annex.csv", b"first")
