@@ -123,13 +123,14 @@ class Record:
 
 def records_of(section: Section, reading: Reading[Any]) -> Iterator[Record]:
     """The rows of a section, without its notes."""
+    as_written = all(match and not match.doubt for match in section.matches)  # by KeyComp
     for index in section.indices:
         if len(reading.errors) > MOST_PROBLEMS:
             return
         record = Record(section, index, reading)
         row = section.table.grid[index]
         filled = [text for text in row if text]
-        if _SUMMARY.fullmatch(filled[0]):
+        if _SUMMARY.fullmatch(filled[0]) and not as_written:
             record.warn("", f"the row {quote(filled[0])} is taken for a summary, and is left out")
             continue
         if _is_note(filled, record):

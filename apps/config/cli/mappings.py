@@ -12,8 +12,8 @@ from apps.formats.tables import read_file
 from apps.metrology.errors import InputError
 
 _HOW = (
-    "write the roles of the rows and columns with --save-mapping FILE, correct them or add "
-    '"confirmed": true, and read again with --mapping FILE'
+    "write the roles of the rows and columns with --save-mapping FILE; correct them, or put "
+    '"confirmed": true in place of a "question"; and read again with --mapping FILE'
 )
 
 

@@ -13,7 +13,8 @@ from apps.formats.units import squash
 _UNCERTAINTIES = ("u", "U", BARE)
 _MARKER = re.compile(
     r"(?i:(?:(?:combined|standard|std\.?|expanded)[ _]?)*(?:un-? ?cer-? ?tain-? ?t(?:y|ies)"
-    r"|(?<![a-z])(?:uncert|unc|error|err|sigma|std|stdev|sd|standard deviation|std\.? ?dev)"
+    r"|(?<![a-z])(?:uncert|unc|error|err|sigma|accuracy|std|stdev|sd|"
+    r"standard deviation|std\.? ?dev)"
     r"(?![a-z])\.?)(?: (?:of|in|on|for)\b(?: the\b)?)?)"
     r"|±|\+/-|σ|^u(?=[A-Z])|(?<![^\W_])[uU](?:_?c)?(?![^\W_])"
 )
@@ -65,9 +66,9 @@ def _parts(draft: Draft, at: int, fields: list[int]) -> tuple[bool, str]:
     """Whether the heading is that of an uncertainty, and of what it speaks."""
     heading = draft.headings[at]
     rest, count = _MARKER.subn(" ", heading.name)
-    if not count and heading.name[:1] in ("u", "U"):  # with its capitals lost: uself-attraction
+    if not count and heading.name[:1] in ("u", "U", "s", "δ"):  # as in uself-attraction
         others = {_subject(draft.headings[each].name) for each in fields if each != at}
-        if _subject(heading.name[1:]) in others and not squash(heading.name).startswith("un"):
+        if _subject(heading.name[1:]) in others and not re.match("un|self", squash(heading.name)):
             return True, _subject(heading.name[1:])
     return bool(count or heading.k or heading.level), _subject(rest)
 

@@ -13,7 +13,7 @@ from apps.formats.annex_b.context import NetworkContext
 from apps.formats.annex_b.corrections_proposal import propose_corrections
 from apps.formats.annex_b.headings import QUANTITIES, heading_parser, is_expected_unit
 from apps.formats.annex_b.roles import APPLIED, CORRECTION, VOCABULARY
-from apps.formats.annex_b.zones import TIME_KEYS, zone_in
+from apps.formats.annex_b.zone_proposal import ZONE_IN_WORDS, propose_zone
 from apps.formats.figures import number_or_none
 from apps.formats.headings import Heading
 from apps.formats.mapped.roles import REMARK, RESULTS, VALUE_UNIT
@@ -23,11 +23,11 @@ from apps.formats.problems import quote
 from apps.formats.proposals import measurements, summaries
 from apps.formats.proposals.draft import Draft
 from apps.formats.proposals.language import DATE_OR_TIME, Language
-from apps.formats.proposals.notes import noted_unit, notes_for
+from apps.formats.proposals.notes import ask_about_remarks, noted_unit, notes_for
 from apps.formats.proposals.other_tables import proposed, settle_other_tables
 from apps.formats.proposals.outline import outline
 from apps.formats.tables import Table
-from apps.formats.units import GRAVITY, shift, squash
+from apps.formats.units import GRAVITY, shift
 
 _SPELLINGS = {
     "zone": "(time)?zone|tz|utcoffset|offsetfromutc|time(scale|system)",
@@ -39,7 +39,6 @@ _SPELLINGS = {
 _NAMES_A_CORRECTION = re.compile(r"(?<![a-z])u?(sac|sae|dc)(?![a-z])", re.IGNORECASE)
 _TIME_RANGE = re.compile(r"\d\d?[:h]\d\d.{1,8}\d\d?[:h]\d\d")
 _GRAVIMETER = re.compile(r"(?:gravimeter|instrument)(?: name)? ?:? (\S+(?: ?#? ?\d\S*)?)$", re.I)
-_ZONE_IN_A_NOTE = re.compile(r"(?i:local time|(?:utc|gmt) ?[-+−] ?0?[1-9])|\b[A-Z]{1,2}[SDE]T\b")
 
 
 def propose_annex_b(tables: Sequence[Table], context: NetworkContext) -> SheetMapping:
@@ -123,7 +122,8 @@ def _settle(draft: Draft, notes: list[list[str]], instruments: Names) -> None:
     _settle_units(draft, notes)
     draft.ask_about_doubts(*QUANTITIES, "k")
     draft.pass_over_numbering()
-    _settle_zone(draft, notes)
+    ask_about_remarks(draft, ZONE_IN_WORDS.search)
+    propose_zone(draft, notes)
     if "instrument" not in draft.roles:
         texts = [text for each in notes for text in each]
         named = {
@@ -165,14 +165,3 @@ def _settle_units(draft: Draft, notes: list[list[str]]) -> None:
                 unit = g_unit.symbol if _told_unit(draft, at, "u") == g_unit.symbol else ""
         draft.set(at, unit=unit)
         g_unit = GRAVITY.unit(unit) if role == "g" else g_unit
-
-
-def _settle_zone(draft: Draft, notes: list[list[str]]) -> None:
-    headings = " ".join(line for at in draft.with_role(*TIME_KEYS) for line in draft.lines[at])
-    about = [text for texts in notes for text in texts if re.search(r"(?i)\btimes?\b", text)]
-    noted = next((text for text in about if _ZONE_IN_A_NOTE.search(text)), "")
-    for at in () if "zone" in draft.roles else draft.with_role("time", "start")[:1]:
-        draft.set(at, unit=zone_in(headings))
-        if noted and not draft.fields[at].unit and "utc" not in squash(headings):
-            draft.set(at, unit=zone_in(noted))
-            draft.ask(at, f"the zone is taken from {quote(noted)}; confirm it, or give UTC")

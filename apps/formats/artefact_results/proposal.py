@@ -18,7 +18,7 @@ from apps.formats.names import Names
 from apps.formats.proposals import measurements, summaries
 from apps.formats.proposals.draft import Draft
 from apps.formats.proposals.language import Language
-from apps.formats.proposals.notes import notes_for
+from apps.formats.proposals.notes import ask_about_remarks, notes_for
 from apps.formats.proposals.other_tables import proposed, settle_other_tables
 from apps.formats.proposals.outline import outline
 from apps.formats.tables import Table
@@ -145,6 +145,7 @@ def _settle_figures(
         draft.set(at, unit=draft.headings[at].unit)
     draft.ask_about_doubts("value", "U", "u", "k", "point")
     draft.pass_over_numbering()
+    ask_about_remarks(draft)
     if len(groups) == 1 and (labels := draft.with_role("point", "series")):
 
         def unnamed(item: int, above: list[int], u_too: bool) -> bool:

@@ -22,11 +22,7 @@ def propose_series(
     if draft.use.role != RESULTS or draft.is_typed or not everything:
         return dict.fromkeys(values, everything)
     by_row = _by_column(draft, context) or _by_subheading(draft, context)
-    table = draft.view.table
-    earlier = [each for each in drafts[: draft.view.number] if each.view.table is table]
-    titles = [*draft.titles, table.title, *(t for each in earlier[::-1] for t in each.titles)]
-    # What stands over the points speaks of the whole block.
-    titles[:0] = [line for at in draft.with_role("point")[:1] for line in draft.lines[at][:-1]]
+    titles = _titles(draft, drafts, everything)
     keyed = by_row == "column" and all(map(context.series_names.find, _cells(draft)))
     of_block = everything if keyed else clues.narrowed(everything, titles)
     draft.use = replace(draft.use, series=clues.common_name(of_block, everything))
@@ -42,6 +38,17 @@ def propose_series(
     _name_points(draft, context)
     _follow_own_headings(draft, everything)
     return found
+
+
+def _titles(draft: Draft, drafts: Sequence[Draft], among: Sequence[Series]) -> list[str]:
+    """The nearest first. Those of earlier blocks only complete the block's own, or stand in."""
+    table = draft.view.table
+    over_points = [line for at in draft.with_role("point")[:1] for line in draft.lines[at][:-1]]
+    own = [*over_points, *draft.titles]
+    earlier = [each for each in drafts[: draft.view.number] if each.view.table is table]
+    if own and len(clues.narrowed(among, own)) == len(among):
+        earlier = [each for each in earlier if each.use.role != RESULTS]
+    return [*own, table.title, *(title for each in earlier[::-1] for title in each.titles)]
 
 
 def _cells(draft: Draft) -> list[str]:
@@ -113,7 +120,10 @@ def _spelt(text: str, among: Sequence[Series]) -> list[Series]:
     return [
         each
         for each in among
-        if 0 < count == len(clues.covered(text, [*clues.spellings(each), *clues.synonyms(each)]))
+        if text.lower() != "of"
+        and 0
+        < count
+        == len(clues.covered(text, [*clues.spellings(each), *clues.synonyms(each), "of"]))
     ]
 
 
@@ -121,11 +131,16 @@ def _by_subheading(draft: Draft, context: ArtefactContext) -> str:
     """A note among the results that names a series holds for the rows below it."""
     everything, said, name = context.series, list(draft.titles), ""
     first = min(draft.view.items_with(HEADING), default=-1)
+    last = max(draft.results, default=0)
+    unnamed = len(everything) > 1 and len(draft.with_role(*VALUES)) == 1
     for item, use in () if draft.view.block.across else list(draft.items.items()):
         note = draft.notes.get(item, "")
         if item > first and note and len(clues.narrowed(everything, [note])) < len(everything):
             said.insert(0, note)
             name = clues.common_name(clues.narrowed(everything, said), everything)
+        elif note and first < item < last and len(clues.words(note)) < 4 and unnamed:
+            cause = "this is taken for a note, and may start another series"
+            draft.items[item] = replace(use, question=f"{cause}; confirm that, or give the series")
         elif name and use.role == RESULT:
             draft.items[item] = replace(use, series=name)
     return "subheading" if any(use.series for use in draft.items.values()) else ""

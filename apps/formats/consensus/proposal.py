@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from apps.formats import cells
@@ -13,7 +14,7 @@ from apps.formats.problems import quote
 from apps.formats.proposals import measurements, summaries
 from apps.formats.proposals.draft import Draft
 from apps.formats.proposals.language import Language
-from apps.formats.proposals.notes import notes_for
+from apps.formats.proposals.notes import ask_about_remarks, notes_for
 from apps.formats.proposals.other_tables import proposed, settle_other_tables
 from apps.formats.proposals.outline import outline
 from apps.formats.tables import Table
@@ -24,7 +25,7 @@ _SPELLINGS = {
     "dof": "(effective)?(dof|df|degrees?offreedom)|(ν|nu|v)(i|eff)|ν|nu",
     "in_kcrv": "((included?|used?)(for)?)?(in)?(the)?(kcrv|crv|reference)|included?|used?|in",
     "excluded": "(excluded?|outlier)(from(the)?(kcrv|crv|reference))?",
-    "other": "(measurement)?date|year|country|rmo|d(oe)?i?|u(d|doe)i?|en|weight"
+    "other": "(measurement)?date(of.*)?|year|country|rmo|d(oe)?i?|u(d|doe)i?|en|weight"
     "|degreeofequivalence",
 }
 _LEFT_OUT = re.compile(r"\b(exclu|outlier|withdr|not (used|included|in\b))", re.IGNORECASE)
@@ -58,6 +59,7 @@ def _fields(draft: Draft, notes: list[list[str]]) -> None:
     measurements.settle_units(draft, draft.fields, notes, lambda unit: False, relative=False)
     draft.ask_about_doubts("value", "U", "u", "k", "in_kcrv", "excluded")
     draft.pass_over_numbering()
+    ask_about_remarks(draft)
     for at in draft.with_role(""):
         if draft.holds(at, _is_yes_or_no):
             cause = "this may say which results are in the reference"
@@ -81,9 +83,9 @@ def _items(draft: Draft) -> None:
     def name(item: int) -> str:
         return draft.view.text(item, labs[0])
 
-    def may_be_summary(item: int, above: list[int], u_too: bool) -> bool:
+    def may_be_summary(item: int, others: list[int], u_too: bool) -> bool:
         """Not the next in a series of names; nor an acronym, unless u fits as well."""
-        if len({_pattern(name(each)) for each in (*above[-2:], item)}) == 1:
+        if len({_pattern(name(each)) for each in (*others[-2:], item)}) == 1:
             return False
         return u_too or not name(item).isupper()
 
@@ -98,7 +100,11 @@ def _items(draft: Draft) -> None:
             draft.items[item] = Use(RESULT, question=f"{cause}; confirm it, or add “in_kcrv”")
     for item, text in draft.notes.items():
         among = results and not draft.view.block.across and results[0] < item < results[-1]
-        if among and text == name(item) and len(text.split()) < 3:
+        if _LEFT_OUT.search(text) and not {"in_kcrv", "excluded"} & draft.roles:
+            cause = "this note may leave results out of the reference, and all are in it"
+            lines = draft.fields if draft.view.block.across else draft.items
+            lines[item] = replace(lines[item], question=f"{cause}; confirm that, or add “in_kcrv”")
+        elif among and text == name(item) and len(text.split()) < 3:
             cause = "this is taken for a note, and may be a laboratory with no result"
             draft.items[item] = Use(NOTE, question=f"{cause}; confirm that, or complete it")
 

@@ -102,6 +102,10 @@ def _value(record: MappedRecord, wanted: Wanted) -> tuple[Decimal, str]:
     elif stated and not wanted.unit and not wanted.standard and ratio_power(stated):
         cause = f"the protocol names no unit; confirm that it asks for figures in {quote(stated)}"
         section.ask(record.reading, position, cause)
+    in_heading = without_relative(section.unit(position))[0]
+    if in_heading and stated == record.raw(VALUE_UNIT) and power_between(stated, in_heading):
+        cause = f"{quote(stated)} is used, and the heading of the values says {quote(in_heading)}"
+        section.ask(record.reading, section.positions[VALUE_UNIT], f"{cause}; confirm that")
     figure, mark = _parts(record, position)[0][0], section.decimal_mark
     value = record.read(
         "value", lambda _: scaled(cells.read_number(figure, mark), power or 0), _ONE
@@ -153,6 +157,7 @@ def _kind(
         if _power(of_value, unit) and of_value == in_heading and not wanted.standard:
             ask(f"this has no unit, and is taken to be in {quote(of_value)} like the value")
         return False, _power(of_value, unit)
+    stated, unit, of_value = (each.replace("°C", "K") for each in (stated, unit, of_value))
     ratio, absolute = ratio_power(stated), power_between(stated, unit) if unit else None
     own = power_between(stated, of_value or unit) if unit else None
     # A percentage is relative, unless the values are percentages themselves.
@@ -186,7 +191,8 @@ def _compare(record: MappedRecord, kept: Uncertainty, other: Uncertainty, value:
         section = record.section
         used = line_name(section.view, section.view.field_line(kept.position))
         cause = f"does not agree with the uncertainty in {used}, which is the one that is used"
-        if section.headings[kept.position] == "u":  # the heading that KeyComp asks for
+        own_heading = section.headings[kept.position] == "u"  # as KeyComp asks for it
+        if own_heading and other.U > kept.U and section.headings[other.position] == "U":
             record.warn(other.position, cause)
         else:
             cause = f"in {section.line_name(record.index)} this {cause}"

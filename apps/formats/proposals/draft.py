@@ -26,6 +26,7 @@ class Draft:
         self.items, self.fields = dict(view.block.items), dict(view.block.fields)
         self.lines = _heading_lines(view, language)
         self.headings = {at: language.parser.parse(lines) for at, lines in self.lines.items()}
+        self._samples: dict[int, list[str]] = {}
         self.doubts: dict[int, int] = {}
         for at, heading in self.headings.items():
             role, self.doubts[at] = language.role_of(heading) if self.lines[at] else ("", 2)
@@ -62,8 +63,10 @@ class Draft:
 
     def sample(self, field: int) -> list[str]:
         """What the field holds in the first results."""
-        texts = (self.view.text(item, field) for item in self._first_results)
-        return [text for text in texts if not cells.is_missing(text)]
+        if field not in self._samples:
+            texts = (self.view.text(item, field) for item in self._first_results)
+            self._samples[field] = [text for text in texts if not cells.is_missing(text)]
+        return self._samples[field]
 
     def holds(self, field: int, test: Callable[[str], object]) -> bool:
         """Whether most of the field's cells pass the test."""
@@ -140,9 +143,12 @@ class Draft:
                 self.items[at] = Use(UNUSED)
             elif not any(is_figure(view.own(at, field)) for field in self.fields):
                 self._wordy(at)
-        first = min(view.items_with(HEADING), default=0)
-        for at, text in self.notes.items():
-            if not view.block.across and at > first and _UNSPLIT.search(text):
+        heading, results = min(view.items_with(HEADING), default=0), self.results
+        for at, text in () if view.block.across else self.notes.items():
+            among = results and results[0] < at < results[-1]
+            if (at > heading and _UNSPLIT.search(text)) or (
+                among and any(map(is_figure, self.texts(at)[1:]))
+            ):
                 question = "this is taken for a note, and has figures; confirm that, or correct it"
                 self.items[at] = Use(NOTE, question=question)
 

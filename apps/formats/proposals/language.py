@@ -21,14 +21,16 @@ CONDITIONS = (
     "|(mounting)?torque|latitude|longitude|altitude|elevation|version|revision|page|year"
 )
 _LABELS = re.compile(
-    f"{CONDITIONS}|.*date.*|coveragefactork?|k|timezone|laboratory|lab|institute|participant"
+    f"{CONDITIONS}|.*date.*|coveragefactork?|timezone|laboratory|lab|institute|participant"
     "|comparison|address|contact|operators?|artefact|artifact|sensor|type|model|gravimeter"
     "|instrument|accelerometer|transducer|(confidence|coverage)(level|probability)"
 )
 _POWER_OF_TEN = re.compile(r"\(?10[\^⁻−-]|1/")
 _LETTER = re.compile(r"[^\W\d]")
 _PHRASE = re.compile(r"[^\W\d],? [^\W\d]{5}")  # 10 - 20 Hz, contribution
+_UNIT_OR_MORE = re.compile(r"(?: in | / |[(\[,]).*", re.DOTALL)
 _MOST_CELLS = 60
+_MOST_TEXTS = 5_000  # that are tried as headings, so that a file of prose is refused quickly
 
 
 @dataclass
@@ -41,6 +43,8 @@ class Language:
     _roles: dict[str, str] = field(default_factory=dict)
 
     def role(self, text: str) -> str:
+        if not text or (len(self._roles) > _MOST_TEXTS and text not in self._roles):
+            return ""
         if text not in self._roles:
             only_unit = not _LETTER.fullmatch(text) and self.parser.expected(text)
             self._roles[text] = "" if only_unit else self.role_of(self.parser.parse([text]))[0]
@@ -61,6 +65,12 @@ class Language:
             return True
         return not self.is_name(text) and not _PHRASE.search(text)
 
+    def is_unit_alone(self, text: str) -> bool:
+        """Not a letter, nor an acronym such as GC or MS, which would be one too."""
+        if text[0].isdigit() or self.is_name(text) or _LETTER.fullmatch(text):
+            return False
+        return self.parser.expected(text) or (self.parser.is_bare_unit(text) and not text.isupper())
+
     def has_figures(self, texts: Sequence[str]) -> bool:
         return any(text and self.is_figure(text) for text in texts)
 
@@ -72,10 +82,11 @@ class Language:
             return not isinstance(lone, cells.Unreadable) and len(_LETTER.findall(lone)) > 1
         if not filled or len(filled) > _MOST_CELLS or is_figure(filled[0]):
             return False
-        if self.is_name(filled[0]) or sum(map(is_figure, filled)) > (len(filled) + 1) // 2:
-            return False
-        name = self.parser.parse(filled[:1]).name
-        if not _LABELS.fullmatch(re.sub(r"[\W_]", "", name.casefold())):
-            return False
         figures = sum(map(is_figure, filled))
-        return filled[0].endswith((":", "=")) or figures == 1 or "±" in filled
+        answered = filled[0].endswith((":", "=")) or figures == 1 or "±" in filled
+        if not answered or figures > (len(filled) + 1) // 2 or self.is_name(filled[0]):
+            return False
+        name = _UNIT_OR_MORE.sub("", filled[0][:80]).rstrip(" =:")
+        if name == "k":  # and not the laboratory K
+            return "±" not in "".join(filled)
+        return bool(_LABELS.fullmatch(re.sub(r"[\W_]", "", name.casefold())))

@@ -9,7 +9,7 @@ from apps.formats.mapped.roles import PAIR, REMARK, UNCERTAINTY_UNIT, VALUE_UNIT
 from apps.formats.problems import quote
 from apps.formats.proposals.draft import Draft
 from apps.formats.proposals.language import CONDITIONS
-from apps.formats.proposals.notes import noted_unit, take_k
+from apps.formats.proposals.notes import noted_k, noted_unit, take_k
 from apps.formats.unit_symbols import is_number_unit
 from apps.formats.units import squash
 
@@ -29,7 +29,8 @@ _COMMON = {
     VALUE_UNIT: "(value)?units?(of(the)?(value|result|measurement))?",
     LEVEL: "(confidence|coverage)(level|probability)?|levelofconfidence|cl",
     REMARK: f"{CONDITIONS}|remarks?|notes?|comments?|method|technique|operators?|nr?|no|number"
-    "|row|index|(number|no)of(measurements|replicates|repeats|runs|results)",
+    "|row|index|(number|no)of(measurements|replicates|repeats|runs|results)"
+    "|(standard|std)dev(iation)?|repeatability|nominal(value)?",
 }
 VALUES = (
     "(measured|reported|mean|average|final|measurement|lab(oratory)?)?(value|result)s?(xi?)?"
@@ -61,7 +62,7 @@ def _role(name: str, spellings: dict[str, str]) -> str:
         found = _UNCERTAINTY.fullmatch(squashed)
         if found and (found["noun"] or found["symbol"]):
             return _kind_of_uncertainty(name, squashed, bool(found["symbol"]))
-        for role, spelling in (spellings | _COMMON).items():
+        for role, spelling in (*spellings.items(), *_COMMON.items()):
             if squashed and re.fullmatch(spelling, squashed):
                 return role
     return ""
@@ -83,13 +84,15 @@ def is_complete(roles: Collection[str]) -> bool:
 
 def find_by_content(draft: Draft) -> None:
     """Cells such as `10.1 ± 0.2`, and columns of units."""
-    for at in draft.with_role("value", ""):
+    for at in draft.with_role("value", "U", ""):
         if draft.holds(at, split_pair) and (draft.fields[at].role or "value" not in draft.roles):
             draft.set(at, role=PAIR)
             draft.doubts[at] = 1
-    parser = draft.language.parser
+    for at in draft.with_role(BARE):
+        if set(draft.sample(at)) == {"±"}:
+            draft.set(at, role=REMARK)
     for at in draft.with_role(""):
-        if draft.holds(at, lambda text: not text[0].isdigit() and parser.expected(text)):
+        if draft.holds(at, draft.language.is_unit_alone):
             draft.set(at, role=VALUE_UNIT)
     previous = ""
     for at, use in draft.fields.items():
@@ -130,6 +133,7 @@ def settle_uncertainties(
             unsure = (has_k and not only_ones) or (
                 words.islower() and unstated == "U" and not has_k
             )
+            unsure = unsure or any(k != "1" for texts in notes for k in noted_k(texts))
             draft.set(at, role=unstated if has_k else "u")
         else:
             unsure = (

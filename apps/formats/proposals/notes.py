@@ -3,9 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 
+from apps.formats.mapped.roles import REMARK
+from apps.formats.mapping import is_figure
 from apps.formats.problems import quote
 from apps.formats.proposals.draft import Draft
 from apps.formats.proposals.language import CONDITIONS
+from apps.formats.unit_symbols import is_unit
 
 _K = re.compile(
     r"(?:coverage factor(?:,? \(?k\)?)? ?(?:[=:]|of|is)?|\bk ?[=:]|^k(?= ))"
@@ -14,6 +17,11 @@ _K = re.compile(
 )
 _FOOTNOTE = re.compile(r"[*†‡¹²³⁴⁵ᵃᵇᶜ]|\(?\w\)|.*\b(except|above|below|otherwise)\b", re.IGNORECASE)
 _CONDITION = re.compile(rf"(?:{CONDITIONS})\b", re.IGNORECASE)
+_QUALIFIER = re.compile(
+    r"\bk ?= ?\d|^(standard|expanded|relative|absolute)$|\b(expanded|relative|standard) unc"
+    r"|\bin [µμumnpk]\w\b(?! \w)",
+    re.IGNORECASE,
+)
 _MOST_WORDS = 80
 
 
@@ -25,11 +33,30 @@ def notes_for(draft: Draft, drafts: Sequence[Draft]) -> list[list[str]]:
     return [list(draft.notes.values()), [*rest[:50], table.title[:500]]]
 
 
+def noted_k(texts: Sequence[str]) -> dict[str, str]:
+    """Each coverage factor that is stated, with its note."""
+    return {k.replace(",", "."): text for text in texts for k in _K.findall(text)}
+
+
+def ask_about_remarks(draft: Draft, also: Callable[[str], object] = lambda text: False) -> None:
+    """Words beside the figures that may change their meaning, such as a unit or k = 2."""
+
+    def qualifies(text: str) -> bool:
+        unit = noted_unit([[text]], draft.language.parser.expected)[0]
+        alone = is_unit(text) and not text.isupper()
+        return bool(unit or alone or _QUALIFIER.search(text) or also(text))
+
+    for at in draft.with_role("", REMARK):
+        texts = (text[:200] for text in dict.fromkeys(draft.sample(at)) if not is_figure(text))
+        if said := next(filter(qualifies, texts), ""):
+            cause = f"{quote(said)} may say how figures are meant, and this is not read"
+            draft.ask(at, f"{cause}; confirm that they are read rightly, or give it a role")
+
+
 def take_k(draft: Draft, field: int, notes: Sequence[Sequence[str]]) -> None:
     """Give the field the coverage factor that the notes state, if they do."""
     for order, texts in enumerate(notes):
-        found = {k.replace(",", "."): text for text in texts for k in _K.findall(text)}
-        if found:
+        if found := noted_k(texts):
             k, text = next(iter(found.items()))
             draft.set(field, k=k)
             if len(found) > 1 or _FOOTNOTE.match(text) or (order and k != "2"):

@@ -13,6 +13,7 @@ from apps.formats.proposals.language import Language
 from apps.formats.tables import Table
 
 _MOST_HEADING_LINES = 4
+_NAMING = ("site", "instrument", "series", "lab")
 
 _HEADING, _NOTE, _RESULT = Use(HEADING), Use(NOTE), Use(RESULT)
 
@@ -34,7 +35,7 @@ class _Rows:
         self.filled = [at for at, row in enumerate(table.grid) if any(row)]
         self.with_figures = {at for at in self.filled if language.has_figures(table.grid[at])}
         self.data = {at for at in self.with_figures if not language.is_caption(table.grid[at])}
-        self.first_data = min(self.data, default=None)
+        self.first_data = min(self.data, default=0)
 
     def blocks(self) -> list[Block]:
         if not self.filled:
@@ -105,9 +106,10 @@ class _Rows:
     def _heads(self, order: int, earlier: int | None) -> bool:
         """Whether a row of any words stands over the figures of a new table."""
         at, *following = self.filled[order : order + 3]
-        if at in self.with_figures and (earlier is not None or at != self.first_data):
+        if at in self.with_figures and (earlier is not None or at > self.first_data):
             return False
-        if following[1:] and following[0] == at + 1 and self._only_units(at + 1):
+        over_figures = following[1:] and following[0] == at + 1 and following[1] in self.data
+        if over_figures and self._only_units(at + 1):
             following.pop(0)
         below = following[0] if following else at
         if below not in self.data or self._count(below) < 2:
@@ -150,14 +152,16 @@ class _Rows:
         row, language = self.grid[at], self.language
         filled = [text for text in row if not cells.is_missing(text)]
         first = next(c for c, text in enumerate(self.grid[group[0]]) if text)
-        if any(map(language.is_name, row[: first + 1])):
+        under = zip(self.grid[group[0]], row, strict=False)
+        names = [text for heading, text in under if language.role(heading) in _NAMING]
+        if any(map(language.is_name, (*row[: first + 1], *names))):
             return False
         if self._only_units(at):
             return True
         if at in self.with_figures or len(filled) < 2:
             return False
         known = sum(map(language.parser.is_bare_unit, filled)) + len(language.roles(filled))
-        return 2 * known > len(filled) or not any(row[: first + 1])
+        return 2 * known > len(filled) or not any((*row[: first + 1], *names))
 
     def _stands_over(self, at: int, group: list[int]) -> bool:
         """Whether a row above headings belongs to them, and is no title."""

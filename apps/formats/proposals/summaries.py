@@ -8,7 +8,8 @@ from statistics import median, stdev
 from apps.formats import cells
 from apps.formats.figures import last_place, number_or_none
 from apps.formats.mapped.roles import SUMMARY
-from apps.formats.mapping import Use
+from apps.formats.mapping import Use, is_figure
+from apps.formats.problems import quote
 from apps.formats.proposals.draft import Draft
 from apps.formats.units import squash
 
@@ -19,6 +20,10 @@ _WORDS = re.compile(
     r"|minimum|maximum|range|birgeratio|chi(2|squared?)|χ2|dersimonianlaird|mandelpaule"
     r"|(gewichteter)?mittel(wert)?|referenzwert|moyenne(pondérée)?|m[eé]dian[ea]|m[eé]dia(ponderada)?"
     r"|promedio|среднее.*|медиана|(加权)?平均值?|平均値|průměr|średnia"
+)
+_WORD_AMONG_OTHERS = re.compile(
+    r"\b(mean|median|average|k?crv|consensus|estimate|overall)\b|^(ref(erence)?|all\b.*)$",
+    re.IGNORECASE,
 )
 _MOST_SUMMARIES = 4
 _MOST_RESULTS = 1000
@@ -34,6 +39,10 @@ def mark_by_name(draft: Draft, *naming: str) -> None:
                 continue
             if _WORDS.fullmatch(squash(re.sub(r"[(,\[].*", "", text[:80]))):
                 draft.items[item] = Use(SUMMARY)
+                break
+            if _WORD_AMONG_OTHERS.search(text) and any(map(is_figure, draft.texts(item))):
+                cause = f"{quote(text)} seems to be a summary, and is left out"
+                draft.items[item] = Use(SUMMARY, question=f"{cause}; confirm, or make it a result")
 
 
 def mark_by_figures(
@@ -42,9 +51,9 @@ def mark_by_figures(
     uncertainty: int | None,
     may_be_summary: Callable[[int, list[int], bool], bool],
 ) -> None:
-    """Ask about each last row whose value is the mean or the median of those above.
+    """Ask about a row at either end whose value is the mean or the median of the others.
 
-    `may_be_summary` gets the row, those above, and whether its uncertainty sums theirs up too.
+    `may_be_summary` gets the row, those others, and whether its uncertainty sums theirs up too.
     """
     results = draft.results
     if draft.is_typed or not 2 < len(results) <= _MOST_RESULTS:
@@ -56,20 +65,22 @@ def mark_by_figures(
         return [None if cells.is_missing(text) else number_or_none(text, mark) for text in texts]
 
     values, uncertainties = figures(value), figures(uncertainty)
-    for count in range(max(2, len(results) - _MOST_SUMMARIES), len(results)):
-        above = [
-            (x, u) for x, u in zip(values[:count], uncertainties, strict=False) if x is not None
-        ]
-        own, own_u, item = values[count], uncertainties[count], results[count]
-        if own is None or len(above) < 2:
+    rows = {
+        item: (x, u)
+        for item, x, u in zip(results, values, uncertainties, strict=True)
+        if x is not None
+    }
+    for item in [*results[max(2, len(results) - _MOST_SUMMARIES) :], results[0]]:
+        others = [each for each in rows if (each > item if item == results[0] else each < item)]
+        if item not in rows or len(others) < 2:
             continue
-        centres, spreads = _statistics(above)
+        (own, own_u), (centres, spreads) = rows[item], _statistics([rows[each] for each in others])
         name = next((name for name, x in centres.items() if _is(own, x)), "")
         u_too = own_u is None or any(_is(own_u, spread) for spread in spreads)
-        if name and may_be_summary(item, results[:count], u_too):
-            question = f"this is the {name} of those before it, and is left out as a summary"
+        if name and (u_too or item != results[0]) and may_be_summary(item, others, u_too):
+            question = f"this is the {name} of the others, and is left out as a summary"
             draft.items[item] = Use(SUMMARY, question=f"{question}; confirm, or make it a result")
-            values[count] = None
+            del rows[item]
 
 
 def _is(printed: Decimal, computed: Decimal) -> bool:
