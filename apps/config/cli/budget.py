@@ -4,29 +4,41 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from apps.config.cli.mappings import (
+    add_mapping_arguments,
+    finish_reading,
+    given_mapping,
+    print_questions,
+)
 from apps.config.cli.output import print_json, print_table
-from apps.formats.budgets import read_budgets
+from apps.formats.budgets import map_budgets
 from apps.formats.budgets.display import figure, total_lines
 from apps.formats.problems import shorten
-from apps.formats.tables import read_file
+from apps.formats.tables import read_file, read_tables
 from apps.metrology.budget import Contribution, Recomputed, chain_warnings, recompute
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a .csv, .tsv, .xlsx, .xls, .ods or .docx file")
     parser.add_argument("--json", action="store_true", help="print unrounded JSON")
+    add_mapping_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    budgets = read_budgets(read_file(arguments.file), str(arguments.file))
+    tables = read_tables(read_file(arguments.file), str(arguments.file))
+    reading = map_budgets(tables, given_mapping(arguments))
+    finish_reading(arguments, reading)
+    budgets = reading.values
     instruments = [budget for budget in budgets if budget.role == "instrument"]
     results = [
         replace(result, warnings=result.warnings + chain_warnings((*instruments, result.budget)))
         for result in map(recompute, budgets)
     ]
     if arguments.json:
-        print_json({"budgets": [_as_json(result) for result in results]})
+        questions = [str(question) for question in reading.questions]
+        print_json({"questions": questions, "budgets": [_as_json(result) for result in results]})
     else:
+        print_questions(reading.questions)
         for result in results:
             _print(result)
     return 0
@@ -42,6 +54,7 @@ def _as_json(result: Recomputed) -> dict[str, object]:
         "band": budget.band,
         **{key: getattr(result, key) for key in totals},
         "stated": budget.stated,
+        "correlations": budget.correlations,
         "rows": [
             {"name": part.row.name}
             | {key: getattr(part, key) for key in ("recomputed", "stated", "used", "u", "dof")}

@@ -21,9 +21,10 @@ def total_lines(result: Recomputed) -> list[list[str]]:
     """Each total's name, its recomputed figure and its stated one."""
     stated = result.budget.stated
     unit = f" / {result.budget.unit}" if result.budget.unit else ""
+    dof = "not defined" if result.is_correlated else str(result.dof or "∞")
     lines = [
         [f"Standard uncertainty u{unit}", figure(result.u), figure(stated.u)],
-        ["Degrees of freedom ν", str(result.dof or "∞"), figure(stated.dof)],
+        ["Degrees of freedom ν", dof, figure(stated.dof)],
         ["Coverage factor k, 95 %", f"{result.k:.2f}", figure(stated.k)],
         [f"Expanded uncertainty U{unit}", figure(result.U), figure(stated.U)],
     ]

@@ -1,9 +1,10 @@
 """The roles in a budget's sheet."""
 
 from apps.formats.mapping import HEADING, NOTE, UNUSED, Role, Vocabulary
+from apps.formats.mapping.model import Option
 
-_SCOPE = ("band", "series")
-_FIGURES = ("unit", *_SCOPE)
+_SCOPE: tuple[Option, ...] = ("band", "series")
+_FIGURES: tuple[Option, ...] = ("unit", *_SCOPE)
 
 VOCABULARY = Vocabulary(
     kind="budget",
@@ -11,6 +12,8 @@ VOCABULARY = Vocabulary(
         "instrument": Role("Budget", "figure", ("name", "unit")),
         "site": Role("Site-dependent budget", "figure", ("name", "unit")),
         "band": Role("Budget for a band or a series", "figure", ("name", "unit", *_SCOPE)),
+        "exported": Role("Budget, as KeyComp exports it", "figure"),
+        "continued": Role("Continues the budget above", "figure"),
         "correlations": Role("Correlations, for the budget above", "factor"),
         UNUSED: Role("Not used", "unused"),
     },
@@ -38,7 +41,7 @@ VOCABULARY = Vocabulary(
         "standard": Role("Standard uncertainty u(x)", "figure", _FIGURES),
         "input": Role("Uncertainty, to be divided", "figure", ("unit", "k", *_SCOPE)),
         "type-a": Role("Type A: standard deviation", "figure", _FIGURES),
-        "type-b": Role("Type B: half-width", "figure", _FIGURES),
+        "type-b": Role("Type B: half-width", "figure", ("unit", "k", *_SCOPE)),
         "variance": Role("Variance u²(x)", "figure", _FIGURES),
         "divisor": Role("Divisor or coverage factor", "factor", _SCOPE),
         "multiplier": Role("Multiplier, such as 0.58", "factor", _SCOPE),
@@ -46,6 +49,7 @@ VOCABULARY = Vocabulary(
         "sensitivity": Role("Sensitivity coefficient", "factor", _SCOPE),
         "dof": Role("Degrees of freedom", "factor", _SCOPE),
         "correction": Role("Correction", "factor", _FIGURES),
+        "covariance": Role("Covariance term (exported budgets)", "figure"),
         "correlated-with": Role("Correlated with", "label"),
         "correlation": Role("Correlation coefficient", "factor"),
         "unit": Role("Unit of the input", "label", _SCOPE),
@@ -56,6 +60,7 @@ VOCABULARY = Vocabulary(
         "estimate": Role("Estimate of the quantity", "unused", _SCOPE),
         "share": Role("Share of the total", "unused"),
         "remark": Role("Remark", "unused"),
+        "unread": Role("Not read (exported budgets)", "unused"),
         UNUSED: Role("Not used", "unused"),
     },
 )

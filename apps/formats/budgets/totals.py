@@ -1,45 +1,46 @@
-"""The lines on which a sheet states its totals: a label anywhere, and a figure to its right."""
+"""The totals that a sheet states. A total's figure may stand in any column of its line."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from apps.formats.budgets.columns import CONTRIBUTIONS, Column
-from apps.formats.budgets.wording import looks_numeric, root_unit, tidy, unit_in, usual_unit, words
-from apps.formats.cells import CellError, read_number
+from apps.formats.budgets.figures import Figure, converted, figure_in
+from apps.formats.budgets.lexicon import label_of
+from apps.formats.budgets.scopes import Scope
+from apps.formats.budgets.wording import is_unit, looks_numeric, root_unit, tidy, usual_unit
+from apps.formats.mapping import HEADING, BlockView
 from apps.formats.problems import quote
-from apps.formats.tables import Cell
+from apps.metrology.budget import StatedTotals
+from apps.metrology.budget.intervals import half_unit, half_unit_of_total
+from apps.metrology.budget.units import factor, kind
 
-_STANDARD = r"((standard|std\.?|rel\w*\.?) )*unc\w*\.?"
-_END = r" ?($|[,:=(\[/]|(u ?c?|in)\b)"
-# The first that matches decides. The keys are the fields of StatedTotals, where it has one.
-_LABELS = [
-    (key, re.compile(pattern))
-    for key, pattern in (
-        ("ignored", r"(confidence|level of confidence|coverage probability)\b"),
-        ("subtotal", rf"sub-?total\b|(combined|total) (of )?type [ab]\b|{_STANDARD} of type [ab]$"),
-        ("U_relative", r"rel\w*\.? expanded|expanded rel|u ?rel\b"),
-        ("U_uncorrected", r"expanded unc\w*\W+(with )?corrections? (are )?not applied"),
-        ("U", r"((combined|total|overall) )?(expanded|extended) (\w+ )?unc"),
-        ("dof", r"(eff\w*\.? )?(number of )?(degrees? of freedom|d\.?o\.?f\b)|(ν|n|v|nu) ?eff\b"),
-        ("k", r"coverage factor"),
-        ("correction", r"((tot(al)?\.?|sum of( the)?) )?corr(ections?|\.)? ?($|[,:=(/]|[-+]?\d)"),
-        ("variance", rf"(sum of( the)? |total |combined )?variances?{_END}|sum of squares"),
-        ("u", rf"(rel\w*\.? )?(combined|total|overall) ({_STANDARD}|(standard )?u){_END}"),
-        ("u", rf"(rel\w*\.? )?combined (\w+ ){{1,2}}unc|{_STANDARD}(, u ?c?)?$"),
-        ("sum", rf"(total|sum|combined|rss|root[ -]sum[ -](of )?squares?){_END}"),
-    )
+__all__ = [
+    "KEYS",
+    "Total",
+    "label_of",
+    "labels_above",
+    "stated_totals",
+    "totals_on",
+    "unread_totals",
 ]
-_SYMBOLS = {"u": "u", "uc": "u", "u c": "u", "U": "U", "k": "k"}
-_INLINE = re.compile(r"(?:[=:]|^corr\w*\.?) ?([-+]?\d[^ ()]*)(?: ([^()]+))?$", re.IGNORECASE)
-_COVERAGE = re.compile(r"\bk ?= ?(\d(?:[.,]\d+)?)")
-_OWN_COLUMNS = {
-    "variance": "variance_contribution",
-    "u": "u_contribution",
-    "correction": "correction",
+
+# The field of StatedTotals for each role.
+KEYS = {f"total-{key.replace('_', '-')}": key for key in StatedTotals.__dataclass_fields__}
+
+_INLINE = re.compile(r"(?:[=:≈]|^corr\w*\.?) ?±? ?([-+]?\d[^=:()]*?) ?(?:\([^()]*\))?$", re.I)
+_ONLY_COVERAGE = re.compile(r"\b[kp] ?= ?[\d.,]+ ?%?$")
+# Where each total is looked for first.
+_USUAL = ("contribution", "standard", "variance-contribution", "input", "type-a", "type-b")
+_PLACES = {
+    "variance": ("variance-contribution", "variance", *_USUAL),
+    "dof": ("dof", *_USUAL),
+    "k": (*_USUAL, "divisor"),
+    "correction": ("correction",),
 }
+_LAST_PLACES = ("dof", "unused", "estimate")
+# What a second figure on a total's line is, by the role of its field.
+_BESIDE = {"dof": "dof", "correction": "correction", "variance-contribution": "variance"}
 
 
 class Total(NamedTuple):
@@ -48,70 +49,134 @@ class Total(NamedTuple):
     unit: str  # of a variance, the unit of its root
 
 
-def label_of(text: str) -> str:
-    """Which total a cell announces; "" if none."""
-    if not text or looks_numeric(text):
-        return ""
-    symbol = re.split(r" ?[=:(/\[]", tidy(text))[0]
-    label = words(text)
-    key = _SYMBOLS.get(symbol) or next((key for key, form in _LABELS if form.match(label)), "")
-    return "ignored" if key == "U_relative" and "not applied" in label else key
-
-
-def read_totals(cells: Sequence[Cell], columns: dict[str, Column]) -> Iterator[Total | str]:
-    """The totals on a line, or for one that is unreadable a warning: they are only checked."""
-    labels = [(index, key) for index, cell in enumerate(cells) if (key := label_of(cell.text))]
-    ends = [*(index for index, _ in labels[1:]), len(cells)]
-    band = next((column for column in columns.values() if column.band), None)
-    for (start, key), end in zip(labels, ends, strict=False):
-        label = tidy(cells[start].text)
-        figures = {i: figure for i in range(start + 1, end) if (figure := _figure(cells, i))}
-        if key in ("ignored", "subtotal"):
+def totals_on(scope: Scope, item: int, key: str) -> list[Total]:
+    """The total `key` first, if the item has a figure for it; then any others beside it."""
+    segments = _segments(scope, item)
+    main = next((each for each in segments if each[0] == key), None)
+    main = main or next((each for each in segments if each[0] != "correction"), ("", {}))
+    found = _best(scope, item, key, main[1])
+    if not found:
+        return []
+    at, total = found
+    totals = [total]
+    if key == "U" and (k := figure_in(scope.view.block.items[item].k)):
+        totals.append(Total("k", k.number, ""))
+    for label, figures in segments:
+        if figures is not main[1]:
+            other = _best(scope, item, label, figures) if label in KEYS.values() else None
+            totals += [other[1]] if other else []
             continue
-        if key != "correction" and sum(other != "correction" for _, other in labels) == 1:
-            # The columns of contributions may stand to the left of the label.
-            left = (columns[name].index for name in CONTRIBUTIONS if name in columns)
-            figures |= {i: figure for i in left if i < start and (figure := _figure(cells, i))}
-        if key == "sum":
-            for total, name in _OWN_COLUMNS.items():
-                if name in columns and columns[name].index in figures:
-                    yield Total(total, figures[columns[name].index][0], "")
+        for field, figure in figures.items():
+            role = scope.view.block.fields[field].role
+            beside = "k" if (key, role) == ("U", "divisor") else _BESIDE.get(role)
+            if beside and field != at and (beside != "variance" or key == "u"):
+                totals.append(
+                    Total(beside, figure.number, _unit(scope, item, beside, field, figure))
+                )
+    return totals
+
+
+def stated_totals(totals: Iterable[Total], unit: str) -> StatedTotals:
+    """In the budget's unit. The first of each kind counts, and none that does not convert."""
+    figures: dict[str, Decimal] = {}
+    for key, number, own in totals:
+        is_relative = kind(own) == "relative"
+        if key == "U_relative" and kind(unit) == "relative":
+            key = "U"
+        elif key == "U" and is_relative and kind(unit) != "relative":
+            key = "U_relative"
+        if key == "U_relative":
+            figures.setdefault(key, converted(number, own if is_relative else "1", "1"))
+        elif key in ("k", "dof"):
+            figures.setdefault(key, number)
+        elif not own or factor(own, unit):
+            if own and own != unit and half_unit_of_total(number) > half_unit(number):
+                digits = max(len(number.normalize().as_tuple().digits), 2)
+                number = Decimal(f"{number:.{digits}g}")  # 1800 ppm is 0.18 %, not 0.1800 %
+            figures.setdefault(key, converted(number, own, unit, 2 if key == "variance" else 1))
+    return StatedTotals(**figures)
+
+
+def unread_totals(scope: Scope, item: int) -> list[str]:
+    """A warning, for a total that has something like a figure and none that can be read."""
+    texts = (scope.view.own(item, at) for at in scope.own)
+    return [
+        f"{quote(text)} beside {quote(scope.view.name(item))} is not a number and is not checked."
+        for text in texts
+        if looks_numeric(text) and not figure_in(text, scope.decimal_mark)
+    ][:1]
+
+
+def labels_above(view: BlockView, item: int) -> list[str]:
+    """Some sheets set their totals as a small table, with the labels on the line above."""
+    above = view.block.items.get(item - 1)
+    if not above or above.role == HEADING or view.name(item):
+        return []
+    texts = [view.own(item - 1, at) for at in view.block.fields]
+    return [] if any(map(looks_numeric, texts)) else [text for text in texts if label_of(text)]
+
+
+def _segments(scope: Scope, item: int) -> list[tuple[str, dict[int, Figure]]]:
+    """The line's figures by field, under each label that it has."""
+    view, mark = scope.view, scope.decimal_mark
+    first_name = scope.by_role.get("name", -1)
+    segments: list[tuple[str, dict[int, Figure]]] = [("", {})]
+    is_under = bool(labels_above(view, item))
+    for at in scope.fields:
+        if not (text := view.text(item, at)):
             continue
-        if key == "U" and (k := _COVERAGE.search(label)) and (number := _number(k[1], cells[0])):
-            yield Total("k", number, "")
-        elif not figures and (inline := _INLINE.search(label)):
-            number = _number(inline[1], cells[0])
-            figures = {} if number is None else {start: (number, inline[2] or "")}
-        if band:
-            figures = {i: figure for i, figure in figures.items() if i == band.index or key == "k"}
-        if figures:
-            own = band or columns.get(_OWN_COLUMNS.get(key, ""))
-            number, unit = figures[own.index if own and own.index in figures else min(figures)]
-            unit = unit or unit_in(label)
-            if key == "U_relative" and band:
-                key = "U"  # such a budget is relative throughout
-            yield Total(key, number, root_unit(unit) if key == "variance" else usual_unit(unit))
-        elif not band:
-            texts = (cell.text for cell in cells[start + 1 : end] if looks_numeric(cell.text))
-            if text := next(texts, ""):
-                yield f"{quote(text)} beside {quote(label)} is not a number and is not checked."
+        role = view.block.fields[at].role
+        figure = figure_in(text, mark)
+        label = label_of(view.own(item - 1, at) if figure and is_under else view.own(item, at))
+        if label and (segments[-1][1] or not segments[-1][0]):
+            if segments[-1][0]:
+                segments.append((label, {}))
+            segments[-1] = (label, segments[-1][1])
+        inline = None if figure else _INLINE.search(tidy(view.own(item, at)))
+        if inline and (label == "k" or not _ONLY_COVERAGE.search(tidy(text))):
+            figure = figure_in(inline[1], mark)
+        if (
+            figure
+            and (label or not is_under)
+            and role != "share"
+            and not (role == "unused" and (at < first_name or view.heading(at)))
+        ):
+            segments[-1][1][at] = figure
+    return [each for each in segments if each[1]]
 
 
-def _figure(cells: Sequence[Cell], index: int) -> tuple[Decimal, str] | None:
-    """The number in a cell, and the unit that follows it there or in the next filled cell."""
-    cell = cells[index]
-    if not cell.text:
+def _best(
+    scope: Scope, item: int, key: str, figures: dict[int, Figure]
+) -> tuple[int, Total] | None:
+    uses, places = scope.view.block.fields, _PLACES.get(key, _USUAL)
+
+    def rank(at: int) -> tuple[bool, int]:
+        role = uses[at].role
+        last = 20 + _LAST_PLACES.index(role) if role in _LAST_PLACES else 10
+        return at not in scope.own, places.index(role) if role in places else last
+
+    shared = key in ("k", "dof") or scope.view.block.items[item].band
+    usable = [
+        at
+        for at in figures
+        if (shared or at in scope.own) and (uses[at].role != "correction" or key == "correction")
+    ]
+    if not usable:
         return None
-    if (number := _number(cell.text, cell)) is not None:
-        after = next((other.text for other in cells[index + 1 : index + 4] if other.text), "")
-        is_unit = len(tidy(after)) < 16 and not looks_numeric(after) and not label_of(after)
-        return number, after if is_unit else ""
-    figure, _, unit = tidy(cell.text).replace("%", " %").partition(" ")
-    number = _number(figure, cell)
-    return None if number is None else (number, unit)
+    at = min(usable, key=rank)
+    roles = {uses[each].role for each in usable}
+    if uses[at].role == "type-a" and "type-b" in roles and key not in ("k", "dof"):
+        return None  # a total for each type is not the budget's
+    return at, Total(key, figures[at].number, _unit(scope, item, key, at, figures[at]))
 
 
-def _number(text: str, cell: Cell) -> Decimal | None:
-    with suppress(CellError):
-        return read_number(text, cell.table.decimal_mark)
-    return None
+def _unit(scope: Scope, item: int, key: str, at: int, figure: Figure) -> str:
+    view = scope.view
+    following = (view.own(item, each) for each in scope.fields if at < each <= at + 3)
+    after = next(filter(None, following), "")
+    unit = figure.unit or (after if is_unit(after) else "") or view.block.items[item].unit
+    role = view.block.fields[at].role
+    if not unit and role in _USUAL and key != "U_relative":
+        unit = scope.unit(item, role)
+        return unit if is_unit(unit) or unit == usual_unit(view.block.fields[at].unit) else ""
+    return (root_unit(unit) if key == "variance" else "") or usual_unit(unit)

@@ -26,7 +26,9 @@ HEADINGS = {
     "mark": "Remark",
     "unread": "Not read",
 }
-_TOTALS = {
+# Written only where a row has one.
+OPTIONAL_HEADINGS = {"divisor": "Divisor", "covariance": "Covariance term"}
+TOTALS = {
     "correction": "Total correction",
     "variance": "Sum of variances",
     "u": "Combined standard uncertainty, u",
@@ -57,7 +59,8 @@ def blank_headings(bands: Sequence[str] = (), unit: str = "") -> list[str]:
 def write_budgets(budgets: Iterable[Budget]) -> bytes:
     """CSV in UTF-8, with the budgets one below the other."""
     lines = [line for budget in budgets for line in (*budget_grid(budget), [])]
-    return write_csv([*line, *[None] * (len(HEADINGS) - len(line))] for line in lines[:-1])
+    width = max(map(len, lines), default=0)
+    return write_csv([*line, *[None] * (width - len(line))] for line in lines[:-1])
 
 
 def budget_grid(budget: Budget) -> Grid:
@@ -71,11 +74,17 @@ def budget_grid(budget: Budget) -> Grid:
             ["Series:", band.series],
         ]
     grid += [["Warning:", note] for note in budget.notes]
-    grid.append(list(HEADINGS.values()))
-    grid += [[getattr(row, field) for field in HEADINGS] for row in budget.rows]
+    grid += [["Correlation:", each.first, each.second, each.r] for each in budget.correlations]
+    headings = HEADINGS | {
+        field: heading
+        for field, heading in OPTIONAL_HEADINGS.items()
+        if any(getattr(row, field) is not None for row in budget.rows)
+    }
+    grid.append(list(headings.values()))
+    grid += [[getattr(row, field) for field in headings] for row in budget.rows]
     # Always written: it ends the rows, and it shows that the decimal mark is a point.
     grid.append(["", "Confidence level, p", Decimal("0.95")])
-    for field, label in _TOTALS.items():
+    for field, label in TOTALS.items():
         if (figure := getattr(budget.stated, field)) is not None:
             grid.append(["", label, figure])
     return grid

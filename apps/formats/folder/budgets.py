@@ -1,13 +1,15 @@
 """The folder's `budgets/<name>-*`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PurePosixPath
 
-from apps.formats.budgets import read_budgets
+from apps.formats.budgets import map_budgets
+from apps.formats.folder.mappings import mapping_of
 from apps.formats.folder.owners import FolderKeys, owner_of
 from apps.formats.folder.source import SETTINGS, Original, Source
 from apps.formats.problems import ReadError, quote
-from apps.formats.tables import SUFFIXES
+from apps.formats.tables import SUFFIXES, read_tables
 from apps.metrology.budget import Budget
 from apps.metrology.snapshot import SubmittedBudgets
 
@@ -27,10 +29,14 @@ def read_folder_budgets(
             source.warn(path, "not read: its name does not start with that of its owner")
             continue
         try:
-            source.budgets.append(Original(owner, file.name, source.read(path)))
+            source.budgets.append(original := Original(owner, file.name, source.read(path)))
             if file.suffix.lower() in SUFFIXES:
-                budgets = read_budgets(source.budgets[-1].data, path)
-                found.setdefault(owner, []).extend(budgets)
+                reading = map_budgets(read_tables(original.data, path), mapping_of(source, path))
+                if accepted.get(owner):
+                    reading.checked()  # a document that is unclear stays a document
+                if budgets := source.take(reading):
+                    source.budgets[-1] = replace(original, mapping=reading.mapping)
+                    found.setdefault(owner, []).extend(budgets)
             elif not accepted.get(owner):
                 source.warn(path, "not read: it is a document, not a table")
         except ReadError as error:

@@ -44,7 +44,7 @@ def completed(
 
 def _check_roles(table: Table, block: Block, vocabulary: Vocabulary) -> None:
     for axis, lines in (("table", {0: block.use}), *block.axes):
-        roles = vocabulary.roles(block, axis)  # type: ignore[arg-type]
+        roles = vocabulary.roles(block, axis)
         for at, use in lines.items():
             if use.role and use.role not in roles:
                 where = {"row": f"row {at + 1}", "column": f"column {column_letters(at + 1)}"}
@@ -89,7 +89,7 @@ def open_questions(tables: Sequence[Table], mapping: SheetMapping) -> list[Quest
 
 def _causes(view: BlockView) -> Iterator[tuple[Line, str]]:
     block = view.block
-    if block.use.question:
+    if block.use.question and not block.use.confirmed:
         yield view.line, block.use.question
     if block.use.role == UNUSED:
         return
@@ -104,7 +104,7 @@ def _causes(view: BlockView) -> Iterator[tuple[Line, str]]:
             if use.label and fold(use.label) != fold(label := view.label(line)):
                 cause = f"the mapping expects {quote(use.label)} here, not {quote(label)}"
                 yield line, f"{cause}; check the role of this {axis}"
-            elif use.question:
+            elif use.question and not use.confirmed:
                 yield line, use.question
             elif not use.role and (figure := _first_figure(view, line)):
                 cause = f"this {axis} has figures, such as {quote(figure)}, and no role"

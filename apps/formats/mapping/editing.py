@@ -84,18 +84,20 @@ def carried_over(
     if proposal.kind != earlier.kind:
         return None
     blocks, left = list(proposal.blocks), list(earlier.blocks)
+    matched: set[int] = set()  # a block with no headings goes by those of the block above
     for view in views(tables, proposal):
         for was in left:
-            if block := _like(view, was):
+            if block := _like(view, was, view.number - 1 in matched):
+                matched.add(view.number)
                 blocks[view.number] = block
                 left.remove(was)
                 break
-    if len(left) == len(earlier.blocks):
+    if not matched:
         return None
     return with_labels(tables, replace(proposal, blocks=tuple(blocks)))
 
 
-def _like(view: BlockView, was: Block) -> Block | None:
+def _like(view: BlockView, was: Block, follows_match: bool) -> Block | None:
     same_way = view.block.across == was.across
     turned_view = BlockView(view.table, replace(view.block, across=was.across))
     proposed = turned_view.block.items
@@ -110,7 +112,7 @@ def _like(view: BlockView, was: Block) -> Block | None:
     block = replace(was, table=view.block.table, use=_fresh(was.use), rows=rows, columns=columns)
     result = BlockView(view.table, block)
     fits = all(fold(result.label(result.field_line(at))) == fold(fields[at].label) for at in fields)
-    return block if fits and result.items_with(HEADING) else None
+    return block if fits and (result.items_with(HEADING) or follows_match) else None
 
 
 def _by_label(items: Mapping[int, Use]) -> dict[str, Use]:

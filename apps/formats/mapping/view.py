@@ -1,12 +1,12 @@
 """A block's cells by item and field, whichever way the block runs."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from apps.formats.cells import StoredNumber, Unreadable
-from apps.formats.mapping.model import HEADING, Block, Line, Question, SheetMapping
+from apps.formats.mapping.model import HEADING, Block, Line, Question, SheetMapping, Use
 from apps.formats.problems import Problem, shorten
 from apps.formats.tables import Cell, Table
 
@@ -71,6 +71,19 @@ class BlockView:
         """The item's first words."""
         texts = (self.own(item, field) for field in self._fields)
         return " ".join(next((text for text in texts if text and not is_figure(text)), "").split())
+
+    def with_use(self, use: Use) -> "BlockView":
+        return replace(self, block=replace(self.block, use=use))
+
+    def with_items(self, items: Mapping[int, Use]) -> "BlockView":
+        block = self.block
+        changed = replace(block, columns=items) if block.across else replace(block, rows=items)
+        return replace(self, block=changed)
+
+    def with_fields(self, fields: Mapping[int, Use]) -> "BlockView":
+        block = self.block
+        changed = replace(block, rows=fields) if block.across else replace(block, columns=fields)
+        return replace(self, block=changed)
 
     def item_line(self, item: int) -> Line:
         return Line(self.number, "column" if self.block.across else "row", item)

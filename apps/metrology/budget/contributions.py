@@ -137,12 +137,17 @@ def _input_variance(row: BudgetRow, warnings: list[str]) -> tuple[float, Interva
     )
 
 
-def _divisor(distribution: str, warnings: list[str]) -> float:
-    """k_a, which divides a²."""
+def divisor_of(distribution: str) -> float | None:
+    """k_a, which divides a²; None for a distribution that is not known."""
     text = unicodedata.normalize("NFKC", distribution).strip().casefold()
     divisor = next((divisor for name, divisor in _DIVISORS if name.search(text)), None)
     if divisor in (None, 1.0) and (coverage := _COVERAGE.search(text)):
         return float(coverage[1].replace(",", ".")) ** 2
+    return divisor
+
+
+def _divisor(distribution: str, warnings: list[str]) -> float:
+    divisor = divisor_of(distribution)
     if divisor is None:
         warnings.append(
             f"the distribution “{distribution}” is none of {', '.join(DISTRIBUTIONS)}; "

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from apps.metrology.artefact.points import Point, point_text
 from apps.metrology.budget.intervals import unrounded
 from apps.metrology.budget.stated import Band, Budget
 from apps.metrology.budget.totals import Recomputed, recompute
@@ -17,21 +18,35 @@ if TYPE_CHECKING:  # the snapshots import this package
 _EVERYWHERE = Band()
 
 
-def covers(budget: Budget, series: "Series", point: Decimal, point_unit: str) -> bool:
+def covers(budget: Budget, series: "Series", point: Point, point_unit: str) -> bool:
     return not left_uncovered(budget, series, [point], point_unit)
 
 
 def left_uncovered(
-    budget: Budget, series: "Series", points: list[Decimal], point_unit: str
-) -> list[Decimal]:
+    budget: Budget, series: "Series", points: list[Point], point_unit: str
+) -> list[Point]:
     band = budget.band or _EVERYWHERE
     if band.series:
         if band.series.casefold() not in (series.key.casefold(), series.quantity.casefold()):
-            return points
+            # A column headed “Pb” is for the point of that name.
+            return [point for point in points if not _is_named(point, band.series)]
     elif budget.unit and (kind(budget.unit) == "angle") != (kind(series.unit) == "angle"):
         return points
     scale = Decimal(f"{factor(point_unit, band.unit) or 1:.12g}")
-    return [point for point in points if not _is_within(band, point * scale)]
+    return [point for point in points if not _holds(band, point, scale)]
+
+
+def _is_named(point: Point, name: str) -> bool:
+    return isinstance(point, str) and point.casefold() == name.casefold()
+
+
+def _holds(band: Band, point: Point, scale: Decimal) -> bool:
+    """A name lies on no scale, but a budget for 10 mm holds for “10 mm steel”."""
+    if isinstance(point, Decimal):
+        return _is_within(band, point * scale)
+    if point and band.low is not None and band.low == band.high:
+        return f"{point} ".startswith(f"{band.low.normalize():f} {band.unit}".strip() + " ")
+    return band.low is None and band.high is None
 
 
 def _is_within(band: Band, at: Decimal) -> bool:
@@ -74,14 +89,14 @@ def result_warnings(
     recomputed = [recompute(budget) for budget in budgets]
     by_key = {one.key: one for one in series}
     results = [result for result in results if result.series in by_key and result.k > 0]
-    covering: dict[tuple[str, Decimal], list[Recomputed]] = defaultdict(list)
+    covering: dict[tuple[str, Point], list[Recomputed]] = defaultdict(list)
     for key, one_series in by_key.items():
         reported = {result.point for result in results if result.series == key}
         for one in recomputed:
             uncovered = left_uncovered(one.budget, one_series, list(reported), point_unit)
             for point in reported.difference(uncovered):
                 covering[key, point].append(one)
-    points: dict[tuple[str, str], list[Decimal]] = {}
+    points: dict[tuple[str, str], list[Point]] = {}
     for result in results:
         own = covering[result.series, result.point]
         for band in _exceeding(own, result, by_key[result.series]):
@@ -93,10 +108,13 @@ def result_warnings(
     )
 
 
-def list_points(points: Sequence[Decimal], unit: str) -> str:
-    if len(points) > 5:
-        return f"{len(points)} points from {min(points):f} to {max(points):f} {unit}".rstrip()
-    return f"{', '.join(f'{point:f}' for point in sorted(points))} {unit}".rstrip()
+def list_points(points: Sequence[Point], unit: str) -> str:
+    numbers = sorted(point for point in points if isinstance(point, Decimal))
+    if len(numbers) < len(points):
+        return ", ".join(point_text(point) or "its one value" for point in points)
+    if len(numbers) > 5:
+        return f"{len(numbers)} points from {numbers[0]:f} to {numbers[-1]:f} {unit}".rstrip()
+    return f"{', '.join(f'{point:f}' for point in numbers)} {unit}".rstrip()
 
 
 def _exceeding(

@@ -42,6 +42,19 @@ def unrounded(number: Decimal) -> Interval:
     return Interval(size - half, size + half)
 
 
+def half_unit_of_total(number: Decimal) -> float:
+    """A total of 180 or 2600 may have been rounded to two digits."""
+    digits = len(number.normalize().as_tuple().digits)
+    if number.as_tuple().exponent == 0 and number.adjusted() >= 2:
+        return 0.5 * 10.0 ** (number.adjusted() + 1 - max(digits, 2))
+    return half_unit(number)
+
+
+def unrounded_total(number: Decimal) -> Interval:
+    size, half = abs(float(number)), half_unit_of_total(number)
+    return Interval(size - half, size + half)
+
+
 def unrounded_input(number: Decimal) -> Interval:
     """A one-digit input (±2E-09) or a coefficient of 1 was chosen, not rounded."""
     if len(number.as_tuple().digits) == 1 or abs(number) == 1:

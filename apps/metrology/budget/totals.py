@@ -6,12 +6,29 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from apps.metrology.budget.contributions import Contribution, contribution
-from apps.metrology.budget.intervals import Interval, half_unit, total, unrounded, unrounded_input
+from apps.metrology.budget.intervals import (
+    Interval,
+    half_unit,
+    total,
+    unrounded,
+    unrounded_input,
+    unrounded_total,
+)
 from apps.metrology.budget.stated import Budget
 from apps.metrology.budget.units import factor
 
 _STANDARD_GRAVITY = 9.80665  # m/s²
 _GRAVITY_ON_EARTH = Interval(9.76, 9.84)
+_NAMES = {
+    "variance": "sum of variances",
+    "u": "combined standard uncertainty",
+    "dof": "number of degrees of freedom",
+    "k": "coverage factor",
+    "U": "expanded uncertainty",
+    "U_uncorrected": "expanded uncertainty with corrections not applied",
+    "U_relative": "relative expanded uncertainty",
+    "correction": "total correction",
+}
 _OTHER_PROBABILITIES = (0.9545, 0.99, 0.9973)
 
 
@@ -31,6 +48,7 @@ class Recomputed:
     U_relative: float | None  # U/g at standard gravity, for a budget of an acceleration
     warnings: tuple[str, ...] = ()
     covariance: float = 0.0  # what correlations add to u²
+    differing: frozenset[str] = frozenset()  # the fields of `budget.stated` that are not confirmed
 
     @property
     def is_correlated(self) -> bool:
@@ -74,7 +92,9 @@ def recompute(budget: Budget) -> Recomputed:
         of_rows.append("The covariance terms take away more than the sum of the variances.")
     elif not any(part.u for part in parts):
         of_rows.append("No row gives an uncertainty.")
-    return replace(result, warnings=(*budget.notes, *of_rows, *_total_warnings(result)))
+    of_totals = dict(_total_warnings(result))
+    warnings = (*budget.notes, *of_rows, *of_totals.values())
+    return replace(result, warnings=warnings, differing=frozenset(of_totals))
 
 
 def _covariance(budget: Budget, parts: tuple[Contribution, ...]) -> tuple[float, float]:
@@ -109,7 +129,7 @@ def _coverage_factor(dof: float, probability: float = 0.95) -> float:
     return float(ndtri(below) if math.isinf(dof) else stdtrit(dof, below))
 
 
-def _total_warnings(result: Recomputed) -> Iterator[str]:
+def _total_warnings(result: Recomputed) -> Iterator[tuple[str, str]]:
     budget, stated, u = result.budget, result.budget.stated, result.u_limits
     parts = result.contributions
     fewest = _effective_dof([(p.variance_limits.high, p.dof) for p in parts], u.low**2)
@@ -127,31 +147,31 @@ def _total_warnings(result: Recomputed) -> Iterator[str]:
     uncorrected = total([expanded, shift])
     dof = math.inf if result.dof is None else result.dof
 
-    checks = [
-        ("sum of variances", stated.variance, result.u**2, [u.power(2)]),
-        ("combined standard uncertainty", stated.u, result.u, [u]),
-        ("number of degrees of freedom", stated.dof, dof, [Interval(fewest, most + 1)]),
-        ("coverage factor", stated.k, result.k, [k]),
+    checks = {
+        "variance": (result.u**2, [u.power(2)]),
+        "u": (result.u, [u]),
+        "dof": (dof, [Interval(fewest, most + 1)]),
+        "k": (result.k, [k]),
         # Some forms have one line for U, whether or not the corrections were applied.
-        ("expanded uncertainty", stated.U, result.U, [expanded, uncorrected]),
-    ]
+        "U": (result.U, [expanded, uncorrected]),
+    }
     # A site budget's figure may include the instrument's corrections, which it does not list.
     if budget.role != "site" or (budget.rows and budget.rows[0].correction is not None):
-        name = "expanded uncertainty with corrections not applied"
-        checks.append((name, stated.U_uncorrected, result.U_uncorrected, [uncorrected]))
+        checks["U_uncorrected"] = (result.U_uncorrected, [uncorrected])
     if result.U_relative:
         per_g = _GRAVITY_ON_EARTH.scaled(1 / _STANDARD_GRAVITY).scaled(result.U_relative / result.U)
-        limits = [expanded.times(per_g), uncorrected.times(per_g)]
-        checks.append(
-            ("relative expanded uncertainty", stated.U_relative, result.U_relative, limits)
+        checks["U_relative"] = (
+            result.U_relative,
+            [expanded.times(per_g), uncorrected.times(per_g)],
         )
-    for name, figure, value, limits in checks:
-        if figure is not None and not any(unrounded(figure).meets(span) for span in limits):
-            yield _differs(name, figure, value)
+    for key, (value, limits) in checks.items():
+        figure = getattr(stated, key)
+        if figure is not None and not any(unrounded_total(figure).meets(span) for span in limits):
+            yield key, _differs(key, figure, value)
     if stated.correction is not None:
         allowed = slack + half_unit(stated.correction) + 1e-9 * abs(result.correction)
         if abs(float(stated.correction) - result.correction) > allowed:
-            yield _differs("total correction", stated.correction, result.correction)
+            yield "correction", _differs("correction", stated.correction, result.correction)
 
 
 def _is_convention(k: Decimal, result: Recomputed) -> bool:
@@ -161,9 +181,9 @@ def _is_convention(k: Decimal, result: Recomputed) -> bool:
     return k in (2, 3) or any(unrounded_input(k).meets(Interval(t, t)) for t in others)
 
 
-def _differs(name: str, figure: Decimal, value: float) -> str:
+def _differs(key: str, figure: Decimal, value: float) -> str:
     recomputed = "infinity" if math.isinf(value) else f"{value:.4g}"
     return (
-        f"The stated {name}, {float(figure):.4g}, differs from the recomputed {recomputed} "
+        f"The stated {_NAMES[key]}, {float(figure):.4g}, differs from the recomputed {recomputed} "
         "by more than rounding explains."
     )

@@ -1,5 +1,6 @@
 """The annex of uncertainty budgets."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
@@ -24,21 +25,28 @@ _ROLES = {
 
 
 def budget_annex(snapshot: Snapshot) -> Section:
+    documents = dict.fromkeys(each.owner for each in snapshot.budgets if each.accepted_as_document)
     owned: dict[str, list[Budget]] = {}
     for entry in snapshot.budgets:
-        owned.setdefault(entry.owner, []).extend(entry.budgets)
+        if entry.owner not in documents:
+            owned.setdefault(entry.owner, []).extend(entry.budgets)
     tables = [
         _table(owner, place, budget, _scope(snapshot, budget))
         for owner, budgets in owned.items()
         for place, budget in enumerate(budgets, 1)
     ]
     introduction = paragraph(
-        "Each budget is recomputed from the rows that its participant submitted. A row's "
-        "contribution is *u~i~* = |*c~i~*| *u*(*x~i~*), and its share is that of the variance. "
-        "The effective degrees of freedom follow from the Welch–Satterthwaite formula, and *k* is "
-        "Student's *t* for 95 %."
+        "Each budget is given with the totals that its participant stated. A total that was "
+        "recomputed from the rows is marked so, and is given only where none was stated or where "
+        "it differs by more than rounding explains. A row's contribution is "
+        "*u~i~* = |*c~i~*| *u*(*x~i~*), and its share is that of the variance. Recomputed degrees "
+        "of freedom follow from the Welch–Satterthwaite formula, and *k* is then Student's *t* "
+        "for 95 %."
     )
     blocks: Blocks = (introduction, *tables) if tables else ()
+    if documents and tables:
+        said = "The budget of {} was accepted as a document, and is not recomputed."
+        blocks = (*blocks, *(paragraph(said, owner) for owner in documents))
     return Section("budgets", "Uncertainty budgets", blocks, kind="annex")
 
 
@@ -48,30 +56,29 @@ def _scope(snapshot: Snapshot, budget: Budget) -> str:
         return ""
     unit = snapshot.point_unit
     held = [
-        (s.key, p) for s in snapshot.series for p in snapshot.points if covers(budget, s, p, unit)
+        (series.key, point)
+        for series in snapshot.series
+        for point in snapshot.points_of(series)
+        if covers(budget, series, point, unit)
     ]
-    if not held:
-        return ""
-    low, high = (quantity(pick(point for _, point in held), unit) for pick in (min, max))
-    band = f"at {low}" if low == high else f"from {low} to {high}"
-    return f", for {listed(dict.fromkeys(key for key, _ in held))} {band}"
+    keys = listed(dict.fromkeys(key for key, _ in held))
+    numbers = [point for _, point in held if isinstance(point, Decimal)]
+    if not held or len(numbers) < len(held):
+        return f", for {keys}" if held else ""
+    low, high = quantity(min(numbers), unit), quantity(max(numbers), unit)
+    return f", for {keys} " + (f"at {low}" if low == high else f"from {low} to {high}")
 
 
 def _table(owner: str, place: int, budget: Budget, scope: str) -> Table:
     totals = recompute(budget)
     small = not 1e-3 <= totals.u < 1e5
-    unit = per(budget.unit)
-
-    def total(name: str, value: float, dof: Decimal | str = "") -> Row:
-        return row(name, "", "", "", "", Cell(round_significant(value), scientific=small), dof, "")
-
+    first, *others = _totals(totals, small)
     rows = [_row(part, totals, small) for part in totals.contributions]
-    dof = "∞" if totals.dof is None else Decimal(totals.dof)
-    rows.append(replace(total("Combined standard uncertainty", totals.u, dof), ruled=True))
-    rows.append(total(f"Expanded uncertainty, k = {round_to_places(totals.k, 2)}", totals.U))
-    if totals.correction:
-        rows.append(total("Expanded uncertainty, corrections not applied", totals.U_uncorrected))
     stated = any(part.used == "stated" and part.recomputed for part in totals.contributions)
+    notes = ["† As stated, where the row's other figures give another value."] * stated
+    notes += [
+        f"r = {each.r} between {each.first} and {each.second}." for each in budget.correlations
+    ]
     # A budget read from a file with no title is named after the file, which says nothing new.
     named = budget.name not in ("", f"{owner}-{budget.role}")
     table = Table(
@@ -80,25 +87,58 @@ def _table(owner: str, place: int, budget: Budget, scope: str) -> Table:
             "{} of {}{}{}.", _ROLES[budget.role], owner, f" ({budget.name})" * named, scope
         ),
         columns=columns(
-            *("Influence quantity", "Unit", text("*s* or *a*"), "Distribution", text("*c~i~*")),
-            *(text("*u~i~*{}", unit), text("*ν~i~*"), "Share / %"),
+            *("Influence quantity", "Unit", text("*s* or *a*"), "Distribution", "Divisor"),
+            *(text("*c~i~*"), text("*u~i~*{}", per(budget.unit)), text("*ν~i~*"), "Share / %"),
         ),
-        rows=tuple(rows),
-        note=text("† As stated, where the row's other figures give another value." * stated),
+        rows=(*rows, replace(first, ruled=True), *others),
+        note=text("{}", " ".join(notes)) if notes else text(""),
     )
     return without_empty_columns(table)
 
 
+def _totals(totals: Recomputed, small: bool) -> Iterator[Row]:
+    """The stated totals, then those recomputed where they differ or nothing was stated."""
+    stated = totals.budget.stated
+
+    def line(name: str, value: Decimal | float, dof: Cell | str = "") -> Row:
+        figure = _as_typed(value).value if isinstance(value, Decimal) else round_significant(value)
+        return row(name, "", "", "", "", "", Cell(figure, scientific=small), dof, "")
+
+    if stated.u is not None:
+        yield line("Combined standard uncertainty", stated.u, _as_typed(stated.dof))
+    if stated.U is not None:
+        k = "" if stated.k is None else f", k = {_as_typed(stated.k).value}"
+        yield line(f"Expanded uncertainty{k}", stated.U)
+    if stated.U_uncorrected is not None:
+        yield line("Expanded uncertainty, corrections not applied", stated.U_uncorrected)
+    differs = not totals.differing.isdisjoint(("u", "variance", "U"))
+    if differs or (stated.u is None and stated.U is None):
+        dof = (
+            "" if totals.is_correlated else "∞" if totals.dof is None else Cell(Decimal(totals.dof))
+        )
+        yield line("Recomputed: combined standard uncertainty", totals.u, dof)
+        yield line(
+            f"Recomputed: expanded uncertainty, k = {round_to_places(totals.k, 2)}", totals.U
+        )
+        if totals.correction:
+            yield line("Recomputed: the same, corrections not applied", totals.U_uncorrected)
+
+
 def _row(part: Contribution, totals: Recomputed, small: bool) -> Row:
     stated = part.row
-    size = next((v for v in (stated.type_a, stated.type_b, stated.u_or_a) if v is not None), None)
+    sizes = (stated.type_a, stated.type_b, stated.u, stated.u_or_a)
+    size = next((each for each in sizes if each is not None), None)
+    u, name = part.u and (part.stated or part.u), stated.name
+    if stated.covariance:
+        name = f"{name} (adds {float(stated.covariance):.2g} to the variance)"
     return row(
-        stated.name + (" †" if part.used == "stated" and part.recomputed else ""),
+        name + (" †" if part.used == "stated" and part.recomputed else ""),
         stated.unit,
         _as_typed(size),
         stated.distribution,
+        _as_typed(stated.divisor),
         _as_typed(stated.sensitivity),
-        Cell(round_significant(part.u), scientific=small) if part.u else stated.mark or None,
+        Cell(round_significant(u), scientific=small) if u else stated.mark or None,
         _as_typed(stated.dof),
         round_to_places(100 * totals.share(part), 1) if part.u else "",
     )

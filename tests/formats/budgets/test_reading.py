@@ -95,14 +95,13 @@ def test_spreadsheet_errors_in_the_totals_are_warnings():
 def test_figure_below_the_totals_is_not_counted_silently():
     result = recompute(read("Source;u\nA;3\nTotal;3\ng;9.81")[0])
     assert result.u == 3
-    assert result.warnings == ("“g” stands below the totals and is not counted.",)
+    (warning,) = result.warnings
+    assert warning.startswith("Not certain: b.csv, row 4: this row has figures, such as “9.81”")
 
 
-def test_totals_under_unknown_labels_are_pointed_out():
-    (budget,) = read("Source;Unit;u\nA;K;3\nB;K;4\n;Somme;5\n;Élargie;10")
-    assert (recompute(budget).u, budget.notes[0][-11:]) == (5, "“Somme” on.")
-    (budget,) = read("Source;u\nA;3\nB;4\nSomme;5")
-    assert "“Somme” equals the total" in budget.notes[0]
+def test_totals_under_unknown_labels_are_known_by_their_figures():
+    (budget,) = read("Source;Unit;u\nA;K;3.0\nB;K;4.0\n;Yhteensä;5.0\n;Laajennettu;10.0")
+    assert (recompute(budget).u, budget.stated.u, budget.stated.U, budget.notes) == (5, 5, 10, ())
 
 
 def test_total_is_found_behind_other_cells():
@@ -161,7 +160,6 @@ def test_typed_grid_and_blank_forms_read_back():
         ("Source;Variance\nA;-1", ["row 2, column A: “A”: a variance cannot be negative"]),
         ("Source,Unit,u\nA,K,2\nB,K,1,5", ["row 3, column D: this figure has no heading"]),
         ("Source;20-10 Hz\nA;1", ["row 1, column B"]),
-        ("Source;Contribution X;Contribution Y\nA;1;2", ["hold the same thing"]),
         ("Source;10   <20 Hz\nA;1", ["the band is unclear"]),
         ("Source;u\nA;400\nB;1.000", ["row 3, column B (u): “1.000” could mean 1000"]),
         ("Source;u\nA;about 200", ["row 2, column B"]),

@@ -126,7 +126,7 @@ def test_a_bilateral_comparison_gets_a_short_report_about_its_pair():
         "GBT − IMGC-02 is (−22 ± 23) µGal with k = 2 (to one more digit, −21.5 ± 23.2), so"
         in words_of(report)
     )
-    assert "Combined standard uncertainty 4.9 × 10⁻⁸ ∞" in lines_of(report, "html")
+    assert "Combined standard uncertainty 4.93 × 10⁻⁸" in lines_of(report, "html")
 
     report = report_of(artefacts({"A": ("1.0", "0.3"), "B": ("1.6", "0.4")}))
     assert report.layout == "short"
