@@ -1,8 +1,10 @@
 """The tables of a Word document, as they look with its tracked changes accepted."""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import chain, count, groupby, pairwise
+from dataclasses import replace
+from itertools import chain, groupby, pairwise
 from xml.etree.ElementTree import Element
 
 from apps.formats.problems import ReadError, quote, refusal
@@ -18,24 +20,21 @@ from apps.formats.tables.runs import Run, Shown, shown
 DOCUMENT = "word/document.xml"
 
 _LONGEST_TITLE = 200
+_LONGEST_PARAGRAPH = 1000
+_NEAR = 3  # paragraphs on either side of a table
 _THINNEST = 40  # twentieths of a point
 
 
 def read_docx(package: Package, path: str = DOCUMENT) -> list[Table]:
     try:
-        document, title, marks = _Document(package, path), "", set()
+        document, marks = _Document(package, path), set()
         stream = package.elements(path, {"tr", "p", "tblPr"}, b"<w:tr")
         for table, items in groupby(stream, lambda item: _table_of(item[0], item[2])):
             elements = (element for _, element, _ in items)
             if table is None:
-                for paragraph in elements:
-                    seen = shown(Paragraph(paragraph, document.styles, {}).runs)
-                    if (text := seen.text.strip()) and text not in ("[picture]", seen.hidden):
-                        title = text[:_LONGEST_TITLE]
-                        marks.add(mark_of_note(text))
+                marks |= {mark_of_note(document.read_paragraph(each)) for each in elements}
             else:
-                document.read_table(elements, title)
-                title = ""
+                document.read_outer_table(elements)
     except ReadError:
         raise
     except (ValueError, OverflowError):
@@ -44,7 +43,10 @@ def read_docx(package: Package, path: str = DOCUMENT) -> list[Table]:
     if not tables and any(re.search(r"embeddings/.*\.xls", n) for n in package.archive.members):
         cause = "its table is an embedded workbook; open that in Excel, and save it as .xlsx"
         raise refusal(package.name, cause)
-    return [doubt_powers(table, marks) for table in tables]
+    return [
+        replace(doubt_powers(table, marks), paragraphs=tuple(document.around.get(table.sheet, ())))
+        for table in tables
+    ]
 
 
 def _table_of(name: str, ancestors: list[Element]) -> Element | None:
@@ -56,7 +58,10 @@ class _Document:
     def __init__(self, package: Package, path: str) -> None:
         links = package.links(path)
         self.builder, self.styles = Builder(package.name), Styles(package, links.get("styles", ""))
-        self._numbers = count(1)
+        self.around: dict[str, list[str]] = {}  # the paragraphs near each table
+        self._count = 0
+        self._above: deque[str] = deque(maxlen=_NEAR + 1)
+        self._last_around: list[str] = []
         self._notes = {
             (kind, attributes(note).get("id", "")): "".join(note.itertext())[:_LONGEST_TITLE]
             for kind in ("footnote", "endnote")
@@ -64,9 +69,29 @@ class _Document:
             for _, note, _ in package.elements(links[f"{kind}s"], {kind})
         }
 
-    def read_table(self, elements: Iterable[Element], title: str) -> None:
+    def read_paragraph(self, element: Element) -> str:
+        """One outside the tables."""
+        seen = shown(Paragraph(element, self.styles, {}).runs)
+        text = seen.text.strip()
+        if text in ("", "[picture]", seen.hidden, seen.struck):
+            return ""
+        if len(self._above) < _NEAR:
+            self._last_around.append(text[:_LONGEST_PARAGRAPH])
+        self._above.append(text[:_LONGEST_PARAGRAPH])
+        return text
+
+    def read_outer_table(self, elements: Iterable[Element]) -> None:
+        title = self._above.pop() if self._above else ""
+        if title in self._last_around[-1:] and len(self._above) < _NEAR:
+            self._last_around.pop()  # it belongs to this table, not to the one before
+        self._last_around = self.around[f"table {self._count + 1}"] = list(self._above)
+        self._above.clear()
+        self._read_table(elements, title[:_LONGEST_TITLE])
+
+    def _read_table(self, elements: Iterable[Element], title: str) -> None:
         """From the table's settings and rows."""
-        self.builder.start(f"table {next(self._numbers)}", title)
+        self._count += 1
+        self.builder.start(f"table {self._count}", title)
         table, index = WordGrid(self.builder), 0
         style, parts, nested = "", list[str](), list[Element]()
         kept = (each for each in elements if each.find("{*}trPr/{*}del") is None)
@@ -90,7 +115,7 @@ class _Document:
             index += 1
         table.finish()
         for inner in nested:
-            self.read_table(chain(inner.iterfind("{*}tblPr"), _inside(inner, "tr")), title)
+            self._read_table(chain(inner.iterfind("{*}tblPr"), _inside(inner, "tr")), title)
 
     def _text(self, cell: Element, settings: Settings, row: int, column: int) -> Shown:
         runs: list[Run] = []

@@ -32,6 +32,8 @@ class Table:
     hidden_columns: frozenset[int] = frozenset()
     # The struck-out text of a cell. `grid` holds the rest of it, or all if all is struck out.
     struck: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    # In Word: the nearest paragraphs above the title and below the table, which may qualify it.
+    paragraphs: tuple[str, ...] = ()
 
     def rows(self) -> Iterator[list["Cell"]]:
         """The rows that hold anything, all as long as the longest."""

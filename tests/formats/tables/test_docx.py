@@ -209,6 +209,14 @@ def test_a_name_stays_readable_around_an_object():
     assert cells.read_name(text_of(run("Drift ") + "<w:r><w:object/></w:r>")) == "Drift [picture]"
 
 
+def test_a_table_keeps_the_paragraphs_near_it():
+    table = f"<w:tbl><w:tr>{cell('u')}</w:tr></w:tbl>"
+    body = "".join(table if c == "|" else f"<w:p>{run(c)}</w:p>" for c in "abcdT|eU|fghi")
+    first, second = read_tables(makers.word_xml(body), "f")
+    assert (first.title, first.paragraphs) == ("T", tuple("bcde"))
+    assert (second.title, second.paragraphs) == ("U", tuple("efgh"))
+
+
 def test_an_embedded_workbook_is_named():
     parts = makers.unzipped(makers.word_xml("")) | {"word/embeddings/Sheet1.xlsx": b""}
     with pytest.raises(ReadError, match="embedded workbook"):
