@@ -1,5 +1,6 @@
 from apps.formats.tables import read_tables
 from tests.formats.budgets.layouts import case, judge
+from tests.formats.budgets.layouts.outcomes import outcome
 
 
 def test_a_seed_fixes_a_readable_file():
@@ -16,3 +17,10 @@ def test_the_verdict_sees_a_lost_row_a_lost_band_and_a_wrong_unit():
     assert judge(made, [(0.98 * u, unit) for u, unit in right])
     assert judge(made, right[1:])
     assert judge(made, [(u, "%") for u, _ in right])
+
+
+def test_no_layout_is_misread_and_most_need_no_question(tmp_path):
+    cases = [case(seed) for seed in range(120)]
+    outcomes = {each.name: outcome(each, tmp_path) for each in cases}
+    assert {name: why for name, (how, why) in outcomes.items() if how == "misread"} == {}
+    assert sum(how == "right" for how, _ in outcomes.values()) >= 0.85 * len(cases)
