@@ -73,7 +73,7 @@ class HeadingParser:
 
     def is_unit(self, text: str) -> bool:
         text = without_relative(text[:_LONGEST])[0]
-        return self.expected(text) or is_unit(text)
+        return all(self.expected(each) or is_unit(each) for each in text.split(" or "))
 
     def is_bare_unit(self, text: str) -> bool:
         """Whether it is surely a unit, with no slash or bracket before it to say so."""

@@ -83,6 +83,7 @@ def run(arguments: argparse.Namespace) -> int:
     if factor != 1:
         print(f"Every u is multiplied by {factor:.3g}.")
     print_consensus(result, unit="", U=U)
+    sys.stdout.writelines(f"Not read: {note}\n" for note in reading.skipped)
     return 0
 
 

@@ -72,7 +72,7 @@ def read_beside(
         position, *u_position = column.positions
         text = record.raw(position)
         u_position = [at for at in u_position if not cells.is_missing(record.raw(at))]
-        if cells.is_missing(text):
+        if cells.is_missing(text) or cells.fold(text) == "not applied":
             for at in u_position:
                 record.warn(at, "this has no correction beside it, so it stays only in your file")
             continue

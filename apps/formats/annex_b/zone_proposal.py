@@ -9,7 +9,8 @@ from apps.formats.proposals.draft import Draft
 from apps.formats.units import squash
 
 ZONE_IN_WORDS = re.compile(
-    r"(?i:local time|^local$|(?:utc|gmt) ?[-+−] ?0?[1-9])|\b(?:[A-Z]{1,2}[SD]T|[CEW]ET|MSK|MES?Z)\b"
+    r"(?i:local time|^local$|(?:utc|gmt) ?[-+−] ?0?[1-9])"
+    r"|\b(?:(?:[BCEHIJKMP]|A[ECW]|NZ|SA)[SD]T|[CEW]ES?T|MSK|MES?Z)\b"
 )
 _ONLY_OF_TIME = re.compile("(times?|date|and|start|end|begin|stop|from|to|range|24|[dhmsy])*")
 

@@ -93,7 +93,7 @@ def _parts(record: MappedRecord, position: int) -> tuple[tuple[str, str], tuple[
 
 
 def _value(record: MappedRecord, wanted: Wanted) -> tuple[Decimal, str]:
-    section, stated = record.section, value_unit(record)
+    section, stated = record.section, _meant(value_unit(record), wanted.unit)
     position = section.positions["value"]
     power = power_between(stated, wanted.unit) if stated and wanted.unit else 0
     if power is None:
@@ -120,6 +120,7 @@ def _uncertainty(record: MappedRecord, position: int, wanted: Wanted, of_value: 
     beside = "" if cells.is_missing(record.raw(UNCERTAINTY_UNIT)) else record.raw(UNCERTAINTY_UNIT)
     in_heading, relative = without_relative("" if is_pair else section.unit(position))
     stated, said = without_relative(own or beside or in_heading)
+    stated = _meant(stated, "%" if wanted.relative else wanted.unit)
     if is_pair and not stated:
         relative, power = False, _power(of_value, wanted.unit)
     else:
@@ -133,6 +134,12 @@ def _uncertainty(record: MappedRecord, position: int, wanted: Wanted, of_value: 
     k = coverage_factor(record, position)
     concise = is_pair and is_concise(record.raw(position))
     return Uncertainty(position, U, relative, k or (_ONE if concise else None))
+
+
+def _meant(stated: str, unit: str) -> str:
+    """Of `% or °` over several series, the one that is for this series."""
+    options = stated.split(" or ") if unit and " or " in stated else ()
+    return next((each for each in options if power_between(each, unit) is not None), stated)
 
 
 def _power(stated: str, unit: str) -> int | None:

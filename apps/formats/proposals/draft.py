@@ -126,9 +126,8 @@ class Draft:
         """A first column of 1, 2, 3… only counts the rows."""
         first = next(iter(self.fields))
         texts = self.sample(first)
-        counts = texts[2:] and [t.rstrip(".") for t in texts] == [
-            *map(str, range(1, len(texts) + 1))
-        ]
+        start = int(texts[:1] != ["0"])
+        counts = texts[2:] and all(t.rstrip(".") == str(n) for n, t in enumerate(texts, start))
         if counts and not self.fields[first].role and self.language.is_complete(self.roles):
             self.set(first, role=REMARK)
 

@@ -16,7 +16,10 @@ from apps.formats.units import squash
 BARE = "uncertainty"  # a heading that says neither standard nor expanded; never in a mapping
 LEVEL = "level"
 
-_ARGUMENT = re.compile(r"(?<=[uU\w]) ?\((?!(?:d_?i?|D_?i?|DoE|ref|A|B)\))[^\W\d][\w,]{0,5}\)")
+# Of u(x_i), and not of U(d), u(A) or “value (raw)”.
+_ARGUMENT = re.compile(
+    r"(?<=\w)(?: (?=\(\w(?:_?\w)?\)))?\((?!(?:[dD]_?i?|DoE|ref|A|B)\))[^\W\d][\w,]{0,5}\)"
+)
 _SYMBOL = re.compile(r"[\s,]+\(?(?![AB]\b)(?:Δ?[^\W\d_](?:_\w{1,4})?|[xy]i)\)?$")
 _UNCERTAINTY = re.compile(
     r"(?P<words>(?:combined|total|overall|reported|stated|measurement|abs(?:olute)?|expanded|exp"
@@ -40,8 +43,11 @@ VALUES = (
 
 def role_by_spelling(heading: Heading, spellings: dict[str, str]) -> tuple[str, int]:
     """By all the heading's lines together, or else by the lowest line that is known."""
-    if (role := _role(heading.name, spellings)) or len(heading.names) < 2:
+    if role := _role(heading.name, spellings):
         return role, int(heading.name != role)
+    if len(heading.names) < 2:
+        role = _role(heading.name.partition(" (")[0], spellings)
+        return role, 2 if role else 1
     roles = [_role(name, spellings) for name in heading.names]
     known = [role for role in roles if role]
     if known[-1:] == ["value"] and (upper := {"U", "u", BARE}.intersection(known)):

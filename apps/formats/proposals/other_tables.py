@@ -17,6 +17,7 @@ _OTHER_TITLE = re.compile(
     re.IGNORECASE,
 )
 _OTHER_HEADING = re.compile(r"distribution|sensitivity coeff|divisor|contribution", re.IGNORECASE)
+_OF_RESULTS = {"point", "lab", "g"}
 _SAMPLE = 300
 
 
@@ -49,6 +50,11 @@ def _figures(draft: Draft) -> int:
 
 
 def _other_headings(draft: Draft) -> bool:
+    """Those of a budget, which also has values and uncertainties."""
+    if {
+        draft.language.role_of(each)[0] for each in draft.headings.values() if each.names
+    } & _OF_RESULTS:
+        return False
     names = [each.name for each in draft.headings.values() if each.name]
     return any(map(_OTHER_HEADING.search, names or draft.texts(min(draft.items))))
 

@@ -9,7 +9,7 @@ from apps.formats.mapped.roles import RESULT
 from apps.formats.mapping import HEADING, NOTE, Block, BlockView, Use
 from apps.formats.problems import refusal
 from apps.formats.proposals.across import across
-from apps.formats.proposals.language import Language
+from apps.formats.proposals.language import DATE_OR_TIME, Language
 from apps.formats.tables import Table
 
 _MOST_HEADING_LINES = 4
@@ -63,11 +63,14 @@ class _Rows:
             if at in headings:
                 uses[at] = _HEADING
             elif headings and at < headings[0]:
-                uses[at] = Use() if at in self.data else _NOTE
+                uses[at] = Use() if at in self.data and not self._only_dated(at) else _NOTE
             else:
                 uses[at] = _RESULT if typed or at in self.data else self._wordy(at)
         columns = {column for at in rows for column, text in enumerate(self.grid[at]) if text}
         return Block(table=self.number, rows=uses, columns=dict.fromkeys(sorted(columns), Use()))
+
+    def _only_dated(self, at: int) -> bool:
+        return all(map(DATE_OR_TIME.match, filter(self.language.is_figure, self.grid[at])))
 
     def _wordy(self, at: int) -> Use:
         return _NOTE if self.language.is_caption(self.grid[at]) else _RESULT
@@ -181,7 +184,9 @@ class _Rows:
             or any((at, c + 1) in self.table.spans for c in own)
         ):
             return True
-        return sum(map(bool, map(language.role, row))) > 1 or (len(own) > 2 and own >= under)
+        in_groups = not any(c + 1 in own for c in own) and max(own) < max(under)
+        known = sum(map(bool, map(language.role, row))) > 1
+        return in_groups or known or (len(own) > 2 and own >= under)
 
     def _start(self, heading: int, earlier: int) -> int:
         """Titles go with the headings below them, and notes with the figures that they touch."""

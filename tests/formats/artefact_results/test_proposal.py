@@ -53,6 +53,8 @@ def test_sheets(name, count):
         "series,f,value,U\nSensitivity,160,126.62,0.3\nPhase shift,1250,,\n,160,179.82,0.2",
         "f (kHz),Sensitivity (pC/ms-2),Phase (deg),U(sensitivity) (%),U(phase) (deg)\n"
         "0.16,0.12662,179.82,0.3,0.2",
+        "series,f,value / (fC/(m/s²) or °),U (% or °)\nmagnitude,160,126.62,0.3\n"
+        "phase,160,179.82,0.2",
         "f,160\nmagnitude,126.62\nU,0.3\nphase,179.82\nU,0.2\nk,2",
         "series,f,unit,value,unit,U,unit\nmagnitude,0.16,kHz,0.12662,pC/(m/s²),3000,ppm\n"
         "phase,160,Hz,179.82,deg,0.2,°",

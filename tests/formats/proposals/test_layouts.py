@@ -139,6 +139,12 @@ KINDS = {
 }
 
 
+def headings(mapping):
+    return [
+        at for each in mapping.blocks for at, use in each.items.items() if use.role == "heading"
+    ]
+
+
 @pytest.mark.parametrize("foreign", [False, True])
 @pytest.mark.parametrize("kind", KINDS)
 def test_layouts(kind, foreign):
@@ -151,6 +157,8 @@ def test_layouts(kind, foreign):
         objections = said([*reading.errors, *reading.questions])
         assert foreign or not objections, (seed, objections, table.grid)
         assert objections or set(map(figures_of, reading.values)) == known, (seed, table.grid)
+        if not given.blocks[0].across:
+            assert headings(reading.mapping) == headings(given), (seed, table.grid)
         saved = read_mapping(write_mapping(reading.mapping), "saved")
         assert read([table], saved) == reading, seed
         told = read([table], given)
