@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from apps.metrology.budget import missing_budget
+from apps.metrology.budget.influences import answers_in_use
 from apps.metrology.result import LeftOut
 from apps.metrology.snapshot import Snapshot
 
@@ -23,6 +24,8 @@ def admit(snapshot: Snapshot, owners: Iterable[str], with_results: Collection[st
     admitted, left_out, notes = [], [], []
     if not snapshot.require_budget:
         notes.append("This comparison does not require a complete uncertainty budget.")
+    elif snapshot.budget_nmi_or_di_only:
+        notes.append("This comparison requires a complete uncertainty budget of NMIs and DIs only.")
     for owner in owners:
         submitted = owner in with_results
         reason = missing_budget(snapshot, owner) if submitted else "No results were submitted."
@@ -32,7 +35,20 @@ def admit(snapshot: Snapshot, owners: Iterable[str], with_results: Collection[st
         admitted.append(owner)
         if why := documents.get(owner):
             notes.append(f"The pilot accepted the budget of {owner} as a document: {why}")
+        notes += _answers(snapshot, owner)
     return Admission(tuple(admitted), tuple(left_out), tuple(notes))
+
+
+def _answers(snapshot: Snapshot, owner: str) -> list[str]:
+    pairs = [
+        f"“{quantity}” by “{row}”"
+        for entry in snapshot.budgets
+        if entry.owner == owner
+        for quantity, row in answers_in_use(
+            entry.budgets, snapshot.required_influences, entry.answers
+        ).items()
+    ]
+    return [f"The budgets of {owner} are stated to answer {'; '.join(pairs)}."] if pairs else []
 
 
 def nothing_to_evaluate(admission: Admission) -> list[str]:

@@ -21,6 +21,9 @@ _NAMES = {
     "reference_height_m": "reference height / m",
     "altitude_m": "altitude / m",
     "annex_a": "Annex A",
+    "budget_nmi_or_di_only": "budgets of NMIs and DIs only",
+    "annex_a_nmi_or_di_only": "Annex A of NMIs and DIs only",
+    "non_nmi_reason": "reason for linking through other institutes",
     "max_ties": "ties reported",
 }
 
@@ -53,6 +56,8 @@ def shared_facts(snapshot: Snapshot) -> Iterator[Fact]:
             yield Fact(group, budget.name, attributes(budget, but=["name"]))
         if submitted.accepted_as_document:
             yield Fact(group, "accepted as a document", {"reason": submitted.accepted_as_document})
+        for quantity, row in submitted.answers.items():
+            yield Fact(group, f"answer to “{quantity}”", {"row": row})
     yield Fact("Deadlines", "", snapshot.deadlines)
     for note in snapshot.notes:
         yield Fact("Notes", f"“{note}”", {})

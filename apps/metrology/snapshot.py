@@ -30,6 +30,8 @@ class SubmittedBudgets:
     budgets: tuple[Budget, ...] = ()
     # Why the pilot accepted a budget that is only a document.
     accepted_as_document: str = ""
+    # For a required influence quantity, the name of the row that its owner says answers it.
+    answers: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +45,9 @@ class Snapshot:
     kind: str = "key"  # key, supplementary, additional or pilot-study
     simulated: bool = False
     require_budget: bool = True
+    # Whether these are asked only of NMIs and DIs.
+    budget_nmi_or_di_only: bool = False
+    annex_a_nmi_or_di_only: bool = False
     seed: int = 1
     participants: tuple[Participant, ...] = ()
     budgets: tuple[SubmittedBudgets, ...] = ()
@@ -50,3 +55,13 @@ class Snapshot:
     deadlines: dict[str, date] = field(default_factory=dict)
     # Facts of the process that the report must print, such as a change to sealed results.
     notes: tuple[str, ...] = ()
+
+    def institute_of(self, owner: str) -> str:
+        """The institute behind the owner of results and budgets."""
+        return owner
+
+    def needs_budget(self, owner: str) -> bool:
+        if not (self.require_budget and self.budget_nmi_or_di_only):
+            return self.require_budget
+        institute = self.institute_of(owner)
+        return not any(each.name == institute and not each.nmi_or_di for each in self.participants)

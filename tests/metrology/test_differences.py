@@ -53,6 +53,9 @@ def full_network():
         example("simulated-onsala"),
         exclusions=(gravimetry.Exclusion(instrument="AG-1", site="AA", reason="R"),),
         floors=(gravimetry.UncertaintyFloor(u=D(2), reason="R"),),
+        corrections=(
+            gravimetry.PilotCorrection(instrument="AG-1", name="N", value=D(1), u=D(1), reason="R"),
+        ),
     )
 
 

@@ -35,7 +35,9 @@ GRAVIMETER_FIELDS = (
         HEIGHT,
         "Reference instrumental height / m",
         "The approximate height at which the result does not depend on the gradient: "
-        "about 1.21 m for an FG5, and 1.27 m for an FG5X.",
+        "about 1.21 m for an FG5, and 1.27 m for an FG5X. With it and the gradient in Annex B, "
+        "the pilot undoes your own transfer of g and uses the site's measured gradient instead. "
+        "Left empty, your transfer is kept, with any error of your gradient.",
         "(approx[a-z]*?)?(reference|effective|instrument)[a-z]*height",
     ),
     Field(

@@ -5,6 +5,7 @@ from apps.formats.units import GRADIENT, GRAVITY, LENGTH
 
 _HEIGHT = "(the)?(measurement|measuring|meas|instrument(al)?|transfer|reference)?height"
 _UTC = "(utc?|gmt)?"
+MEAN = "mean|average|mid(dle)?|central"
 
 _DATE = Column(
     "date",
@@ -14,7 +15,11 @@ _DATE = Column(
     "start",
 )
 _TIME = Column(
-    "time", "Time (from÷to)", f"times?{_UTC}(fromto|startend|range)?{_UTC}", True, "start"
+    "time",
+    "Time (from÷to)",
+    f"({MEAN})?times?{_UTC}(fromto|startend|range|{MEAN})?{_UTC}",
+    True,
+    "start",
 )
 _START = Column("start", "Start", f"(time)?(start|from|begin)(time)?{_UTC}", usual=False)
 _END = Column("end", "End", f"(time)?(end|to|stop)(time)?{_UTC}", usual=False)

@@ -4,21 +4,31 @@ import re
 from datetime import UTC, date, datetime, time, timedelta
 
 from apps.formats import cells
+from apps.formats.annex_b.columns import MEAN
 from apps.formats.annex_b.zones import OTHER_ZONE, TIME_KEYS, offset_of
 from apps.formats.mapped.sections import MappedRecord
+from apps.formats.sections import Section
 
 __all__ = ["OTHER_ZONE", "TIME_KEYS", "read_occupation", "write_occupation"]
 
 _NEVER = datetime(2000, 1, 1, tzinfo=UTC)
 _DAY = timedelta(days=1)
 _YEARS = range(1950, 2200)  # those that `read_date` takes
+_CLOCK = re.compile(r"\W*\d\d?[:h]\d\d.{0,12}")
+_DURATION = re.compile(r"duration|\bhours\b|length", re.IGNORECASE)
 _WRITTEN_RANGE = re.compile(r"(\d{4}-\d\d-\d\d) to (\d{4}-\d\d-\d\d)")
 
 
 def read_occupation(record: MappedRecord) -> tuple[datetime, datetime]:
-    """An end at or before the start is on the next day, unless a range of dates says otherwise."""
+    """An end at or before the start is on the next day, unless a range of dates says otherwise.
+
+    A single time is the mean of the observations', and is given as both the start and the end.
+    """
     section, order = record.section, record.section.date_order
-    if "date" not in section.positions:
+    mean_time = _mean_time(record)
+    if mean_time is not None:
+        start = end = _mean_moment(record, mean_time)
+    elif "date" not in section.positions:
         start, end = (
             record.read(key, lambda text: cells.read_moment(_with_time(text), order), _NEVER)
             for key in ("start", "end")
@@ -39,11 +49,45 @@ def read_occupation(record: MappedRecord) -> tuple[datetime, datetime]:
     if start.year not in _YEARS or end.year not in _YEARS:
         if not record.failed & TIME_KEYS:
             record.error("date" if "date" in section.keys else "start", "check the year")
-    elif end <= start and not record.failed & TIME_KEYS:
+    elif end <= start and mean_time is None and not record.failed & TIME_KEYS:
         record.error(
             "time" if "time" in section.positions else "end", "the end is not after the start"
         )
     return start, end
+
+
+def _mean_time(record: MappedRecord) -> timedelta | None:
+    if not {"date", "time"} <= record.section.positions.keys():
+        return None
+    try:
+        single = cells.read_time_of_day(record.raw("time"))
+    except cells.CellError:
+        return None
+    section = record.section
+    beside = section.view.own(record.index, section.positions["time"] + 1)
+    has_length = any(_DURATION.search(heading) for heading in section.headings)
+    if not is_headed_mean_time(section) and (
+        record.raw("start") or record.raw("end") or _CLOCK.fullmatch(beside) or has_length
+    ):
+        record.error(
+            "time",
+            "this row has another time or a duration, so this may not be the mean time: write the "
+            "range like 16:30 - 10:20, or head the column “Mean time”",
+        )
+    return single
+
+
+def is_headed_mean_time(section: Section) -> bool:
+    at = section.positions.get("time")
+    return at is not None and bool(re.search(MEAN, section.headings[at], re.IGNORECASE))
+
+
+def _mean_moment(record: MappedRecord, mean_time: timedelta) -> datetime:
+    order, unread = record.section.date_order, (_NEVER.date(), _NEVER.date())
+    first, last = record.read("date", lambda text: _days(text, order), unread)
+    if (record.optional_day("end_date") or last) != first and "date" not in record.failed:
+        record.error("date", "a single mean time needs a single date: give the day that it is on")
+    return _midnight(first) + mean_time
 
 
 def _days(text: str, order: cells.DateOrder | None) -> tuple[date, date]:
@@ -71,4 +115,4 @@ def write_occupation(start: datetime, end: datetime) -> tuple[str, str]:
         moment.time().isoformat("auto" if moment.second or moment.microsecond else "minutes")
         for moment in (start, end)
     )
-    return days, f"{first} - {last}"
+    return days, first if start == end else f"{first} - {last}"

@@ -9,11 +9,12 @@ from statistics import median_low
 from typing import Any
 
 from apps.formats.annex_b.context import NetworkContext
-from apps.formats.annex_b.occupation import TIME_KEYS
+from apps.formats.annex_b.occupation import TIME_KEYS, is_headed_mean_time
 from apps.formats.cells import StoredNumber
 from apps.formats.problems import quote
 from apps.formats.records import Record
 from apps.formats.units import GRAVITY, shift
+from apps.metrology.network.heights import kept_transfer
 from apps.metrology.network.snapshot import Observation
 
 # µGal. Gravity on the Earth's surface runs from about 9.764 to 9.834 m/s².
@@ -23,7 +24,6 @@ _USUAL_U = (Decimal("0.5"), 100)
 # m
 _USUAL_HEIGHT = (Decimal("0.3"), Decimal("1.6"))
 _POSSIBLE_HEIGHT = (Decimal("0.03"), 5)
-_SAME_HEIGHT = Decimal("0.05")
 # µGal/m, in magnitude. The free-air gradient is −308.6.
 _USUAL_GRADIENT = (150, 450)
 _POSSIBLE_GRADIENT = (20, 1_000)
@@ -47,6 +47,8 @@ def check_values(record: Record, observation: Observation, context: NetworkConte
     if "u" not in record.failed:
         _check_uncertainty(record, observation)
     duration = observation.end - observation.start
+    if not duration and not record.failed & TIME_KEYS and not is_headed_mean_time(record.section):
+        record.warn("time", "a single time is taken as the mean time of the observations")
     if duration > _LONGEST_OCCUPATION and not record.failed & TIME_KEYS:
         record.warn("date", f"the occupation lasts {duration.days} days")
 
@@ -88,19 +90,16 @@ def _check_height(record: Record, observation: Observation, context: NetworkCont
         record.error("height_m", f"{shown}: it seems to be in a smaller unit than the column's")
     elif not _USUAL_HEIGHT[0] <= height <= _USUAL_HEIGHT[1]:
         record.warn("height_m", f"{shown}, which is unusual")
-    elif observation.vgg is None:
-        for instrument in context.instruments:
-            own = instrument.reference_height_m
-            if (
-                instrument.name == observation.instrument
-                and own
-                and abs(own - height) > _SAME_HEIGHT
-            ):
-                cause = (
-                    f"the height is not the gravimeter's reference height, {own:f} m; "
-                    "give the gradient with which you transferred g, so that it can be undone"
-                )
-                record.warn("vgg", cause)
+    else:
+        own = (each for each in context.instruments if each.name == observation.instrument)
+        if (instrument := next(own, None)) and (why := kept_transfer(instrument, observation)):
+            needs = ["its reference height in Annex A"] * (instrument.reference_height_m is None)
+            needs += ["the gradient with which you transferred g"] * (observation.vgg is None)
+            cause = (
+                f"g is given at {height:f} m, but {why}; give {' and '.join(needs)}, "
+                "so that your transfer can be undone"
+            )
+            record.warn("vgg" if observation.vgg is None else "height_m", cause)
 
 
 def check_gradient(record: Record, key: str, vgg: Decimal) -> None:

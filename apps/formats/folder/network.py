@@ -1,8 +1,7 @@
 """The files and keys of a network comparison."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from decimal import Decimal
+from dataclasses import replace
 from operator import attrgetter
 from pathlib import PurePosixPath
 from typing import Any
@@ -14,6 +13,7 @@ from apps.formats.folder.budgets import read_folder_budgets
 from apps.formats.folder.mappings import mapping_of
 from apps.formats.folder.owners import FolderKeys, in_order
 from apps.formats.folder.source import Original, Source
+from apps.formats.folder.variation import read_variation, variation_keys, write_variation
 from apps.formats.problems import Problem, ReadError, quote
 from apps.formats.protocol.link import read_link, write_link
 from apps.formats.protocol.participants import (
@@ -25,12 +25,9 @@ from apps.formats.protocol.participants import (
 )
 from apps.formats.protocol.schedule import read_schedule, write_schedule
 from apps.formats.protocol.sites import read_sites, write_sites
-from apps.formats.tables import SUFFIXES
 from apps.formats.tables.decoding import decode
-from apps.formats.variation import read_gravity_variation, write_gravity_variation
 from apps.metrology.network.snapshot import (
     Exclusion,
-    GravityVariation,
     Link,
     NetworkSnapshot,
     Observation,
@@ -44,19 +41,12 @@ _IN_FILES = (
 _OWNER = attrgetter("instrument")
 
 
-@dataclass(frozen=True)
-class _VariationKeys:
-    u: Decimal = Decimal(0)
-    channel: int | None = None
-    unit: str = ""
-
-
 def read_network(
     source: Source, table: dict[str, Any], folder_keys: FolderKeys, date_order: DateOrder | None
 ) -> NetworkSnapshot:
     keys = toml.Keys(source)
     link = keys.fields(table.pop("link", {}), Link, "link", without=["instruments"])
-    monitored = keys.value(table.pop("gravity_variation", {}), _VariationKeys, "gravity_variation")
+    monitored = variation_keys(keys, table.pop("gravity_variation", {}))
     answers = keys.value(table.pop("annex_a", {}), dict[str, dict[str, str]], "annex_a")
     fields = keys.fields(table, NetworkSnapshot, without=_IN_FILES)
     if source.errors:
@@ -93,7 +83,7 @@ def read_network(
         sites=sites,
         schedule=schedule,
         observations=in_order(observations, _OWNER, names, folder_keys.result_order),
-        gravity_variation=_variation(source, monitored, date_order),
+        gravity_variation=read_variation(source, monitored, date_order),
         link=Link(instruments=linking, **link) if linking or link else None,
         budgets=read_folder_budgets(source, names, folder_keys),
         exclusions=snapshot.exclusions + outside,
@@ -145,22 +135,6 @@ def _observations(source: Source, context: NetworkContext) -> list[Observation]:
     return observations
 
 
-def _variation(
-    source: Source, keys: _VariationKeys, date_order: DateOrder | None
-) -> GravityVariation | None:
-    path = source.find("gravity_variation", (*SUFFIXES, ".tsf", ".ggp"))
-    if path is None:
-        if keys != _VariationKeys():
-            source.error("gravity_variation.csv", "the file is missing, but has its keys")
-        return None
-    reading = read_gravity_variation(
-        source.read(path), path, channel=keys.channel, unit=keys.unit, date_order=date_order
-    )
-    if reading.needs_channel or reading.needs_unit:
-        toml.Keys(source).error("gravity_variation", "give the channel's number and its unit")
-    return next((replace(variation, u=keys.u) for variation in source.take(reading)), None)
-
-
 def write_network(
     snapshot: NetworkSnapshot, stems: Mapping[str, str]
 ) -> tuple[dict[str, Any], dict[str, bytes]]:
@@ -178,8 +152,8 @@ def write_network(
     if snapshot.station.tidal_parameters:
         files["tidal_parameters.txt"] = snapshot.station.tidal_parameters.encode()
     if variation := snapshot.gravity_variation:
-        table["gravity_variation"] = {"u": toml.dump(variation.u)}
-        files["gravity_variation.csv"] = write_gravity_variation(variation)
+        table["gravity_variation"], monitored = write_variation(variation)
+        files |= monitored
     if snapshot.link:
         table["link"] = toml.dump(snapshot.link, without=["instruments"])
         if snapshot.link.instruments:

@@ -29,6 +29,7 @@ class Run:
 class ListedBudgets:
     owner: str
     accepted_as_document: str = ""
+    answers: dict[str, str] = field(default_factory=dict)  # a row's name, by influence quantity
 
 
 @dataclass(frozen=True)

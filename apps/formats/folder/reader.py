@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from apps.formats.cells.dates import DATE_ORDERS
-from apps.formats.folder import toml
+from apps.formats.folder import requirements, toml
 from apps.formats.folder.artefact import read_artefact
 from apps.formats.folder.mappings import HOW_TO_SETTLE
 from apps.formats.folder.network import read_network
@@ -79,10 +79,12 @@ def _read(source: Source, allow_questions: bool = False) -> Folder:
     date_order = next((order for order in DATE_ORDERS if order == folder_keys.date_order), None)
     if folder_keys.date_order and not date_order:
         keys.error("date_order", f"must be {' or '.join(DATE_ORDERS)}")
+    requirements.read_keys(keys, table)
     if source.errors:
         raise ReadError(*source.errors)
     table.setdefault("method", DESIGNS[design].default_method)
     snapshot: Snapshot = _READERS[design](source, table, folder_keys, date_order)
+    snapshot = requirements.with_answers(keys, snapshot, folder_keys)
     methods = [method.key for method in DESIGNS[design].methods]
     for key, value, allowed in (
         ("method", snapshot.method, methods),

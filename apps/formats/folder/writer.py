@@ -6,7 +6,7 @@ from operator import attrgetter
 import tomli_w
 
 from apps.formats.budgets import write_budgets
-from apps.formats.folder import toml
+from apps.formats.folder import requirements, toml
 from apps.formats.folder.artefact import write_artefact
 from apps.formats.folder.network import write_network
 from apps.formats.folder.owners import (
@@ -52,7 +52,10 @@ def write_folder(snapshot: Snapshot) -> dict[str, bytes]:
     folder_keys = FolderKeys(
         file_names={name: stem for name, stem in stems.items() if stem != name},
         result_order=() if in_order(results, owner, names) == results else runs(results, owner),
-        budgets=tuple(ListedBudgets(b.owner, b.accepted_as_document) for b in snapshot.budgets),
+        budgets=tuple(
+            ListedBudgets(b.owner, b.accepted_as_document, b.answers) for b in snapshot.budgets
+        ),
     )
+    requirements.write_keys(table)
     table = {"format": FORMAT, "design": snapshot.design} | table | toml.dump(folder_keys)
     return {SETTINGS: tomli_w.dumps(table).encode()} | dict(sorted(files.items()))

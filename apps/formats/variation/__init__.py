@@ -1,10 +1,19 @@
-"""The gravity variation that a superconducting gravimeter monitored: a table, TSF or GGP."""
+"""The gravity variation that superconducting gravimeters monitored: a table, TSF or GGP."""
 
 from apps.formats.variation.reader import (
     UNITS,
     VariationReading,
+    read_air_pressure,
     read_gravity_variation,
     write_gravity_variation,
+    write_series,
 )
 
-__all__ = ["UNITS", "VariationReading", "read_gravity_variation", "write_gravity_variation"]
+__all__ = [
+    "UNITS",
+    "VariationReading",
+    "read_air_pressure",
+    "read_gravity_variation",
+    "write_gravity_variation",
+    "write_series",
+]

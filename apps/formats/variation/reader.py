@@ -1,28 +1,26 @@
-"""From a recording to the residuals of one channel, in µGal and in time order."""
+"""From a recording to residuals in µGal, and to the air pressure in hPa."""
 
-import re
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta
-from itertools import pairwise
-from statistics import median_low
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from apps.formats import cells
 from apps.formats.limits import check_file_size
 from apps.formats.problems import Problem, ReadError, quote
-from apps.formats.reading import MOST_PROBLEMS, Reading, Row
+from apps.formats.reading import Reading, Row
 from apps.formats.tables import is_text, read_tables, write_csv
 from apps.formats.tables.decoding import decode
-from apps.formats.units import GRAVITY, Unit, shift
+from apps.formats.units import GRAVITY, Unit, squash
 from apps.formats.variation.loggers import read_logger_file
-from apps.formats.variation.recording import Channel, Recording
+from apps.formats.variation.recording import PRESSURE, Channel, Recording
+from apps.formats.variation.samples import gaps_in, read_series
 from apps.formats.variation.table import read_table
-from apps.metrology.network.snapshot import GravityVariation
+from apps.metrology.network.snapshot import GravityVariation, MonitoredSeries
 
 UNITS = tuple(unit.symbol for unit in GRAVITY.units)
+PRESSURE_NAME = "Air pressure"
 
-_NINES = re.compile(r"-?9{4,}(\.(9+0*|0*))?|-999(\.(9+0*|0*))?")
 _USUAL_RANGE = 60  # µGal; the tides span 100 to 300
-_GAP = 1.5  # sampling intervals
 
 
 @dataclass
@@ -30,12 +28,13 @@ class VariationReading(Reading[GravityVariation]):
     """Its one value is the variation. If a choice is needed, ask, and read again with it."""
 
     channels: list[str] = field(default_factory=list)
-    channel: int | None = None  # the one read, counted from 1
+    channel: int | None = None  # the first one read, counted from 1
     unit: str = ""
     needs_channel: bool = False
     needs_unit: bool = False
     missing_samples: int = 0
     gaps: list[tuple[datetime, datetime]] = field(default_factory=list)  # between two samples
+    has_pressure: bool = False  # one channel is in a unit of pressure
 
 
 def read_gravity_variation(
@@ -45,47 +44,108 @@ def read_gravity_variation(
     channel: int | None = None,
     unit: str = "",
     date_order: cells.DateOrder | None = None,
+    channels: Sequence[int | str] = (),
 ) -> VariationReading:
-    """`channel` counts from 1, and `unit` is one of `UNITS`. Never raises."""
+    """`channel` counts from 1, and `unit` is one of `UNITS`. Never raises.
+
+    `channels` gives one for each gravimeter, by number or by name, and names them as the file does.
+    """
     reading = VariationReading()
-    try:
-        check_file_size(len(data), name)
-        recording = read_logger_file(decode(data, name)[0], name) if is_text(data) else None
-        recording = recording or read_table(read_tables(data, name), date_order)
-    except ReadError as error:
-        reading.errors += error.problems
+    if not (recording := _open(data, name, date_order, reading)):
         return reading
-    reading.channels = [each.name for each in recording.channels]
-    chosen = _channel(recording.channels, channel, name, reading)
-    known = _unit(chosen, unit, name, reading) if chosen else None
-    if chosen and known:
-        samples = _samples(recording, chosen, known, name, reading)
-        if chosen.position in recording.warnings:
-            reading.warn(recording.warnings[chosen.position])
-        if not reading.errors:
-            _finish(samples, name, reading)
+    listed = recording.channels
+    reading.channels = [each.name for each in listed]
+    reading.has_pressure = sum(bool(each.pressure_unit) for each in listed) == 1
+    likely = [each for each in listed if GRAVITY.unit(each.unit)] or listed
+    answers: Sequence[int | str | None] = channels or [channel]
+    found = [_channel(listed, likely, each) for each in answers]
+    chosen = [each for each in found if each]
+    if len(set(chosen)) < len(found) or (channels and channel):
+        reading.needs_channel = True
+        what = "each gravimeter's channel, once" if channels else "the channel of residual gravity"
+        reading.error(_choose(name, what, listed))
+        return reading
+    reading.channel = listed.index(chosen[0]) + 1
+    if chosen[1:]:
+        recording = replace(recording, rows=list(recording.rows))
+    gravimeters = []
+    for each in chosen:
+        if not reading.errors and (known := _unit(each, unit, name, reading)):
+            series, missing = read_series(recording, each, known, name, reading)
+            gravimeters.append(series if channels else replace(series, name=""))
+            if not reading.errors:
+                _review(series, missing, name, quote(each.name) if chosen[1:] else "", reading)
+    if not reading.errors:
+        variation = GravityVariation(times=(), residuals=()).with_gravimeters(gravimeters)
+        reading.rows.append(Row(variation, name, "", 1))
+    return reading
+
+
+def read_air_pressure(
+    data: bytes,
+    name: str,
+    *,
+    channel: int | str | None = None,
+    date_order: cells.DateOrder | None = None,
+) -> Reading[MonitoredSeries]:
+    """With no `channel`, the one that is in a unit of pressure. Never raises."""
+    reading: Reading[MonitoredSeries] = Reading()
+    if not (recording := _open(data, name, date_order, reading)):
+        return reading
+    listed = recording.channels
+    chosen = _channel(listed, [each for each in listed if each.pressure_unit] or listed, channel)
+    if chosen is None or GRAVITY.unit(chosen.unit):
+        reading.error(_choose(name, "the channel of air pressure", listed))
+        return reading
+    if chosen.pressure_unit is None:
+        cause = f"{quote(chosen.name)} states no unit of pressure, and is drawn as hPa"
+        reading.warn(Problem(file=name, cause=cause))
+    unit = chosen.pressure_unit or PRESSURE.units[0]
+    series, _ = read_series(recording, chosen, unit, name, reading)
+    if not reading.errors:
+        reading.rows.append(Row(replace(series, name=PRESSURE_NAME), name, "", 1))
     return reading
 
 
 def write_gravity_variation(variation: GravityVariation) -> bytes:
-    rows = zip(variation.times, variation.residuals, strict=True)
-    return write_csv([("time_utc", "residual_uGal"), *rows])
+    """Of its first gravimeter."""
+    return write_series(variation.gravimeters[0])
+
+
+def write_series(series: MonitoredSeries, heading: str = "residual_uGal") -> bytes:
+    return write_csv([("time_utc", heading), *zip(series.times, series.values, strict=True)])
+
+
+def _open(
+    data: bytes,
+    name: str,
+    date_order: cells.DateOrder | None,
+    reading: Reading[GravityVariation] | Reading[MonitoredSeries],
+) -> Recording | None:
+    try:
+        check_file_size(len(data), name)
+        recording = read_logger_file(decode(data, name)[0], name) if is_text(data) else None
+        return recording or read_table(read_tables(data, name), date_order)
+    except ReadError as error:
+        reading.errors += error.problems
+        return None
 
 
 def _channel(
-    channels: list[Channel], answer: int | None, name: str, reading: VariationReading
+    listed: list[Channel], likely: list[Channel], answer: int | str | None
 ) -> Channel | None:
-    if answer is None:
-        likely = [each for each in channels if GRAVITY.unit(each.unit)] or channels
-    else:
-        likely = [each for number, each in enumerate(channels, 1) if number == answer]
-    if len(likely) == 1:
-        reading.channel = channels.index(likely[0]) + 1
-        return likely[0]
-    reading.needs_channel = True
+    if answer is not None:
+        likely = [each for number, each in enumerate(listed, 1) if str(number) == str(answer)] or [
+            each
+            for each in listed
+            if isinstance(answer, str) and squash(answer) in map(squash, (each.name, each.label))
+        ]
+    return likely[0] if len(likely) == 1 else None
+
+
+def _choose(name: str, what: str, channels: list[Channel]) -> Problem:
     listed = ", ".join(f"{number} {quote(each.name)}" for number, each in enumerate(channels, 1))
-    reading.error(Problem(file=name, cause=f"choose the channel of residual gravity: {listed}"))
-    return None
+    return Problem(file=name, cause=f"choose {what}: {listed}")
 
 
 def _unit(channel: Channel, answer: str, name: str, reading: VariationReading) -> Unit | None:
@@ -103,52 +163,21 @@ def _unit(channel: Channel, answer: str, name: str, reading: VariationReading) -
     return unit
 
 
-def _samples(
-    recording: Recording, channel: Channel, unit: Unit, name: str, reading: VariationReading
-) -> dict[datetime, float]:
-    samples: dict[datetime, float] = {}
-    for row, fields in recording.rows:
-        column = None
-        try:
-            moment = recording.moment(fields)
-            column = channel.position + 1
-            value = cells.read_optional_number(fields[channel.position], recording.decimal_mark)
-            if value is None or float(value) == recording.missing or _NINES.fullmatch(str(value)):
-                reading.missing_samples += 1
-                continue
-            residual = float(shift(value, unit.power) if unit.power else value)
-            if samples.setdefault(moment, residual) != residual:
-                raise cells.CellError(f"{moment:%Y-%m-%d %H:%M:%S} already has another value")
-        except cells.CellError as error:
-            cause = str(error)
-            reading.error(
-                Problem(file=name, sheet=recording.sheet, row=row, column=column, cause=cause)
-            )
-            reading.needs_date_order |= isinstance(error, cells.AmbiguousDateError)
-            if reading.needs_date_order or len(reading.errors) > MOST_PROBLEMS:
-                break
-    return samples
-
-
-def _finish(samples: dict[datetime, float], name: str, reading: VariationReading) -> None:
-    if not samples:
-        reading.error(Problem(file=name, cause="the channel has no values"))
-        return
-    times = tuple(sorted(samples))
-    residuals = tuple(map(samples.__getitem__, times))
-    reading.rows.append(Row(GravityVariation(times=times, residuals=residuals), name, "", 1))
-    step = median_low([later - earlier for earlier, later in pairwise(times)] or [timedelta(0)])
-    longest_step = step * _GAP
-    reading.gaps = [pair for pair in pairwise(times) if pair[1] - pair[0] > longest_step]
-    if reading.gaps or reading.missing_samples:
-        cause = f"samples marked as missing: {reading.missing_samples}; gaps: {len(reading.gaps)}"
-        if reading.gaps:
-            start, end = max(reading.gaps, key=lambda gap: gap[1] - gap[0])
+def _review(
+    series: MonitoredSeries, missing: int, name: str, which: str, reading: VariationReading
+) -> None:
+    gaps, which = gaps_in(series), which and f"in {which}, "
+    reading.missing_samples += missing
+    reading.gaps += gaps
+    if gaps or missing:
+        cause = f"{which}samples marked as missing: {missing}; gaps: {len(gaps)}"
+        if gaps:
+            start, end = max(gaps, key=lambda gap: gap[1] - gap[0])
             cause += f", the longest from {start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M}"
         reading.warn(Problem(file=name, cause=cause))
-    if (spread := max(residuals) - min(residuals)) > _USUAL_RANGE:
+    if (spread := max(series.values) - min(series.values)) > _USUAL_RANGE:
         cause = (
-            f"the values span {spread:.0f} µGal, which is much for residuals: "
+            f"{which}the values span {spread:.0f} µGal, which is much for residuals: "
             "check the unit, and that tides, steps and spikes are removed"
         )
         reading.warn(Problem(file=name, cause=cause))

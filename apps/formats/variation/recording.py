@@ -5,6 +5,12 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from apps.formats.problems import Problem
+from apps.formats.units import GRAVITY, Quantity, Unit
+
+PRESSURE = Quantity(
+    (Unit("hPa", 0, "hpa|mbars?|mb|millibars?"), Unit("kPa", 1, "kpa"), Unit("Pa", -2, "pa"))
+)
+_LONGEST_LABEL = 60
 
 
 @dataclass(frozen=True)
@@ -12,6 +18,15 @@ class Channel:
     name: str
     unit: str  # as the file states it, or empty
     position: int  # among the fields of a row
+
+    @property
+    def label(self) -> str:
+        """Its name, without a unit."""
+        return " ".join((GRAVITY.split(self.name)[0] or self.name).split())[:_LONGEST_LABEL].strip()
+
+    @property
+    def pressure_unit(self) -> Unit | None:
+        return PRESSURE.unit(self.unit or PRESSURE.split(self.name)[1])
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The rule that a result with no complete budget stays out of the drafts."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, cast
 
 from apps.metrology.budget.chain import names_instrument_result
@@ -17,11 +17,13 @@ if TYPE_CHECKING:  # the snapshots import this package
 def missing_budget(snapshot: "Snapshot", owner: str) -> str:
     """Why an instrument's or a participant's results must stay out; "" if they need not."""
     submitted = [entry for entry in snapshot.budgets if entry.owner == owner]
-    if not snapshot.require_budget or any(entry.accepted_as_document for entry in submitted):
+    if not snapshot.needs_budget(owner) or any(entry.accepted_as_document for entry in submitted):
         return ""
     budgets = [budget for entry in submitted for budget in entry.budgets]
+    answers = {quantity: row for entry in submitted for quantity, row in entry.answers.items()}
     if snapshot.design != "artefact":
-        return why_incomplete(snapshot.design, budgets, snapshot.required_influences)
+        required = snapshot.required_influences
+        return why_incomplete(snapshot.design, budgets, required, answers=answers)
     artefact = cast("ArtefactSnapshot", snapshot)
     return why_incomplete(
         snapshot.design,
@@ -30,6 +32,7 @@ def missing_budget(snapshot: "Snapshot", owner: str) -> str:
         results=[result for result in artefact.results if result.participant == owner],
         series=artefact.series,
         point_unit=artefact.point_unit,
+        answers=answers,
     )
 
 
@@ -41,6 +44,7 @@ def why_incomplete(
     results: Sequence["Result"] = (),
     series: Iterable["Series"] = (),
     point_unit: str = "",
+    answers: Mapping[str, str] | None = None,
 ) -> str:
     """Sentences that say what one owner's budgets lack; "" if they are complete.
 
@@ -63,7 +67,7 @@ def why_incomplete(
         ]
     else:
         reasons += _uncovered(budgets, results, series, point_unit)
-    if missing := missing_influences(budgets, required_influences):
+    if missing := missing_influences(budgets, required_influences, answers):
         reasons.append(f"Required influence quantities are missing: {'; '.join(missing)}.")
     return " ".join(reasons)
 

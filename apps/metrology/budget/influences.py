@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
 
 from apps.metrology.budget.contributions import contribution
@@ -11,6 +11,11 @@ from apps.metrology.budget.stated import Budget
 _FILLERS = re.compile(
     r"a|an|and|by|due|for|from|in|of|on|the|to|effects?|corrections?|uncertaint(y|ies)|errors?"
     r"|evaluation|determination|measurements?|influences?|changes?|forces?|fields?|value|typical"
+)
+# Who supplies a figure is no part of a quantity's name, and nor is a word processor's bookmark.
+_REMARK = re.compile(
+    r"\((\w+ ){0,4}(by|from) (the )?(pilot|organi[sz]er|host)[^()]*\)|\[bookmark:[^\]]*\]",
+    re.IGNORECASE,
 )
 # Each wording on the left is read as the one on the right.
 _SYNONYMS = (
@@ -22,6 +27,7 @@ _SYNONYMS = (
     (r"\b(laser )?(beam divergence|beam diameter)", "diffraction"),
     (r"\bwavelength\b", "laser frequency"),
     (r"\b(rubidium|oscillator)\b", "clock"),
+    (r"\btransfer\w* to (the )?((comparison|common|reference|ref)\W+)*height", "transfer"),
     (r"\b(ref|effective)\W+height", "reference height"),
     (r"\btidal\b", "tide"),
     (r"\b(solid )?earth tide", "tide"),
@@ -31,25 +37,50 @@ _SYNONYMS = (
 )
 
 
-def missing_influences(budgets: Iterable[Budget], required: Iterable[str]) -> tuple[str, ...]:
+def missing_influences(
+    budgets: Iterable[Budget], required: Iterable[str], answers: Mapping[str, str] | None = None
+) -> tuple[str, ...]:
     """The required quantities that no row quantifies, or marks as negligible or unknown.
 
     A row names a quantity if it has all of its significant words, in any order. Case, plurals,
-    slips of spelling and the field's synonyms do not matter. "A / B" asks for either.
+    slips of spelling and the field's synonyms do not matter. "A / B" asks for either. `answers`
+    gives, for a quantity, the name of a row that stands for it under other words.
     """
     if not (required := tuple(required)):
         return ()
-    listed = [
-        _words(row.name)
-        for budget in budgets
-        for row in budget.rows
-        if row.mark or (part := contribution(row, budget.unit)).u or part.stated is not None
-    ]
+    rows = addressed_rows(budgets)
+    listed = [_words(name) for name in rows]
     return tuple(
         name
         for name in required
-        if not any(_names(row, _words(option)) for option in name.split(" / ") for row in listed)
+        if (answers or {}).get(name) not in rows
+        and not any(_names(row, option) for option in _options(name) for row in listed)
     )
+
+
+def addressed_rows(budgets: Iterable[Budget]) -> tuple[str, ...]:
+    """The names of the rows that have a figure, or are marked as negligible or unknown."""
+    names = (
+        row.name
+        for budget in budgets
+        for row in budget.rows
+        if row.mark or (part := contribution(row, budget.unit)).u or part.stated is not None
+    )
+    return tuple(dict.fromkeys(names))
+
+
+def answers_in_use(
+    budgets: Sequence[Budget], required: Iterable[str], answers: Mapping[str, str]
+) -> dict[str, str]:
+    """Those without which a required quantity would be missing."""
+    if not answers:
+        return {}
+    rows, missing = addressed_rows(budgets), missing_influences(budgets, required)
+    return {name: answers[name] for name in missing if answers.get(name) in rows}
+
+
+def _options(name: str) -> list[set[str]]:
+    return [_words(option) for option in (_REMARK.sub("", name).strip() or name).split(" / ")]
 
 
 def _names(row: set[str], wanted: set[str]) -> bool:

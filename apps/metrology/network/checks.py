@@ -1,12 +1,16 @@
 """What a network's snapshot must satisfy before it is evaluated."""
 
 import math
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from apps.metrology import checks
+from apps.metrology.network.corrections import correction_key
 from apps.metrology.network.result import ReducedObservation
-from apps.metrology.network.snapshot import NetworkSnapshot, Observation
+from apps.metrology.network.snapshot import MonitoredSeries, NetworkSnapshot, Observation
+from apps.metrology.network.variation import period_text
 
 
 def name_of(observation: Observation | ReducedObservation) -> str:
@@ -14,7 +18,10 @@ def name_of(observation: Observation | ReducedObservation) -> str:
     return f"{observation.instrument} on site {observation.site}, {start} UTC"
 
 
+LONGEST_NAME = 60
 _HIGHEST_M = 3
+_LONGEST_HOURS = 168
+_LARGEST = 1000  # µGal, of a correction
 
 
 def faults(snapshot: NetworkSnapshot) -> Iterator[str]:
@@ -22,6 +29,7 @@ def faults(snapshot: NetworkSnapshot) -> Iterator[str]:
     yield from _observations(snapshot)
     yield from _gravity_variation(snapshot)
     yield from _decisions(snapshot)
+    yield from _corrections(snapshot)
     yield from _link(snapshot)
 
 
@@ -64,17 +72,64 @@ def _observations(snapshot: NetworkSnapshot) -> Iterator[str]:
 
 
 def _gravity_variation(snapshot: NetworkSnapshot) -> Iterator[str]:
-    variation = snapshot.gravity_variation
+    variation, place = snapshot.gravity_variation, "Gravity variation"
     if variation is None:
         return
-    yield from checks.not_negative("Gravity variation", "the uncertainty", variation.u)
-    if not variation.times or len(variation.times) != len(variation.residuals):
-        yield "Gravity variation: there must be samples, each with one time and one value."
-    elif not all(map(math.isfinite, variation.residuals)):
-        yield "Gravity variation: a sample is not a number. Leave missing samples out."
-    for earlier, later in pairwise(variation.times):
+    yield from checks.not_negative(place, "the uncertainty", variation.u)
+    hours = variation.mean_time_hours
+    if not (hours.is_finite() and 0 <= hours <= _LONGEST_HOURS):
+        yield (
+            f"{place}: the duration around a mean time is {hours} hours, but must be from 0 to "
+            f"{_LONGEST_HOURS}."
+        )
+    gravimeters = variation.gravimeters
+    yield from checks.unique("monitoring gravimeter", (each.name for each in gravimeters))
+    places = [f"{place}, {each.name}" if variation.others else place for each in gravimeters]
+    of_samples = list(chain.from_iterable(map(_series, places, gravimeters)))
+    yield from of_samples
+    if variation.pressure:
+        yield from _series("Air pressure", variation.pressure)
+    start, end = variation.reference_from, variation.reference_to
+    if start and end and end <= start:
+        yield f"{place}: the reference period, {period_text(start, end)}, must end after it starts."
+    elif not of_samples:
+        start, end = variation.reference_period
+        for where, each in zip(places, gravimeters, strict=True):
+            if bisect_left(each.times, start) >= bisect_right(each.times, end):
+                yield (
+                    f"{where}: no sample lies in the reference period, {period_text(start, end)}. "
+                    f"The record runs {period_text(each.times[0], each.times[-1])}."
+                )
+
+
+def _series(place: str, series: MonitoredSeries) -> Iterator[str]:
+    if not series.times or len(series.times) != len(series.values):
+        yield f"{place}: there must be samples, each with one time and one value."
+    elif not all(map(math.isfinite, series.values)):
+        yield f"{place}: a sample is not a number. Leave missing samples out."
+    for earlier, later in pairwise(series.times):
         if later < earlier:
-            yield f"Gravity variation: the sample of {later:%Y-%m-%d %H:%M} is out of time order."
+            yield f"{place}: the sample of {later:%Y-%m-%d %H:%M} is out of time order."
+
+
+def _corrections(snapshot: NetworkSnapshot) -> Iterator[str]:
+    sites = {"", *(site.name for site in snapshot.sites)}
+    instruments = {instrument.name for instrument in snapshot.instruments}
+    seen: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for each in snapshot.corrections:
+        place = f"Correction “{each.name}” of {each.instrument}"
+        yield from checks.known(place, "instrument", each.instrument, instruments)
+        yield from checks.known(place, "site", each.site, sites)
+        yield from checks.reasoned(place, each.reason)
+        if not (each.name.strip() and each.name.isprintable() and len(each.name) <= LONGEST_NAME):
+            yield f"{place}: name it on one line, in at most {LONGEST_NAME} characters."
+        for name, figure, least in (("value", each.value, -_LARGEST), ("u", each.u, 0)):
+            if not (figure.is_finite() and least <= figure <= _LARGEST):
+                yield f"{place}: {name} is {figure}, but must be from {least} to {_LARGEST} µGal."
+        earlier = seen[each.instrument, correction_key(each.name)]
+        if earlier and (not each.site or earlier & {"", each.site}):
+            yield f"{place}: another correction of this name applies to the same results."
+        earlier.add(each.site)
 
 
 def _decisions(snapshot: NetworkSnapshot) -> Iterator[str]:

@@ -8,14 +8,13 @@ import numpy as np
 from apps.metrology.admission import admit, nothing_to_evaluate
 from apps.metrology.checks import refuse
 from apps.metrology.design import Progress
-from apps.metrology.network import diagnostics
+from apps.metrology.network import diagnostics, findings
 from apps.metrology.network.adjustment import Adjustment, residual_consistency
 from apps.metrology.network.checks import faults
 from apps.metrology.network.layout import Layout, lay_out
 from apps.metrology.network.reduction import Reduction, reduce_observations, reduction_notes
 from apps.metrology.network.reference import (
     Reference,
-    link_notes,
     linking_converter,
     main_reference,
     pilot_study_reference,
@@ -68,6 +67,8 @@ def evaluate_network(snapshot: NetworkSnapshot, method: str, progress: Progress)
         for name in admission.admitted
         if name not in layout.instruments
     )
+    adjusted = [reduction.observation for reduction in used]
+    warnings = findings.warnings_of(snapshot, adjusted)
     return NetworkResult(
         method=method,
         observations=observations,
@@ -81,10 +82,12 @@ def evaluate_network(snapshot: NetworkSnapshot, method: str, progress: Progress)
         pilot_study=pilot_study,
         left_out=(*admission.left_out, *all_excluded),
         suspects=tuple(diagnostics.suspects(snapshot, equivalences, observations)),
+        warnings=warnings,
         notes=(
+            *warnings,
             *admission.notes,
             *reduction_notes(snapshot, reductions),
-            *(link_notes(snapshot, converter) if converter else ()),
+            *findings.notes(snapshot, adjusted),
             *(
                 f"Site {site.name} has no observation in the adjustment, so no reference value."
                 for site in snapshot.sites

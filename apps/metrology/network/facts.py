@@ -20,7 +20,10 @@ def facts(snapshot: NetworkSnapshot) -> Iterator[Fact]:
         yield Fact("Timetable", f"{slot.instrument} on site {slot.site}", {"night": slot.night})
     if variation := snapshot.gravity_variation:
         count = {"samples": len(variation.times)}
-        yield Fact("Gravity variation", "", count | attributes(variation))
+        yield Fact("Gravity variation", "", count | attributes(variation, but=["others"]))
+        for other in variation.others:
+            count = {"samples": len(other.times)}
+            yield Fact("Gravity variation", other.name, count | attributes(other, but=["name"]))
     if link := snapshot.link:
         yield Fact("Link", "", attributes(link, but=["instruments"]))
         for linking in link.instruments:
@@ -32,3 +35,7 @@ def facts(snapshot: NetworkSnapshot) -> Iterator[Fact]:
     for floor in snapshot.floors:
         whose = floor.instrument or "all instruments"
         yield Fact(f"Uncertainty floor of {whose}", "", attributes(floor, "u", "reason"))
+    for each in snapshot.corrections:
+        item = f"{each.name} on site {each.site}" if each.site else each.name
+        content = attributes(each, "value", "u", "reason")
+        yield Fact(f"Pilot's corrections of {each.instrument}", item, content)

@@ -36,6 +36,10 @@ def lay_out(snapshot: NetworkSnapshot, reductions: Sequence[Reduction]) -> Layou
     for reduction in reductions:
         shares[reduction.observation.instrument].append(_share(reduction, snapshot.correlation))
     shared = {name: min(shares[name]) for name in instruments}
+    for correction in snapshot.corrections:
+        own = [each for each in observations if each.instrument == correction.instrument]
+        if own and all(map(correction.applies_to, own)):
+            shared[correction.instrument] += correction.u**2
     nominal = sorted(reduction.g for reduction in reductions)[len(reductions) // 2]
     network = Network(
         site=np.array([sites[each.site] for each in observations]),

@@ -3,16 +3,15 @@
 The arithmetic is decimal, so g keeps all its digits.
 """
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from statistics import fmean
 
 from apps.metrology import checks
 from apps.metrology.network.checks import name_of
 from apps.metrology.network.result import ReductionStep
-from apps.metrology.network.snapshot import NetworkSnapshot, Observation, Site
+from apps.metrology.network.snapshot import NetworkSnapshot, Observation, PilotCorrection, Site
+from apps.metrology.network.variation import LONGEST_INTERPOLATION, Monitoring, period_text
 
 _ZERO = Decimal(0)
 
@@ -55,8 +54,7 @@ def reduce_observations(
     """An excluded observation is reduced as far as it can be; any other must go all the way."""
     sites = {site.name: site for site in snapshot.sites}
     heights = {each.name: each.reference_height_m for each in snapshot.instruments}
-    variation = snapshot.gravity_variation
-    mean_variation = fmean(variation.residuals) if variation else 0.0
+    monitoring = Monitoring(snapshot.gravity_variation) if snapshot.gravity_variation else None
     reductions = []
     for observation in observations:
         reduction = Reduction(
@@ -70,20 +68,15 @@ def reduce_observations(
         _raise_to_floor(reduction, snapshot)
         _undo_operator_transfer(reduction, heights[observation.instrument])
         _transfer(reduction, sites[observation.site], snapshot.reference_height_m)
-        _remove_variation(reduction, snapshot, mean_variation)
+        if monitoring:
+            _remove_variation(reduction, monitoring)
+        _correct(reduction, snapshot.corrections)
         reductions.append(reduction)
     checks.refuse(fault for each in reductions if not each.excluded for fault in each.faults)
     return reductions
 
 
 def reduction_notes(snapshot: NetworkSnapshot, reductions: Sequence[Reduction]) -> Iterator[str]:
-    for site in snapshot.sites:
-        limit = (site.u_a or _ZERO) * (site.u_b or _ZERO)
-        if site.cov_ab and abs(site.cov_ab) > limit:
-            yield (
-                f"Site {site.name}: the covariance of a and b, {site.cov_ab}, exceeds "
-                f"u(a)·u(b) = {limit} in size, as rounding can cause. It is used as given."
-            )
     for reduction in reductions:
         for fault in reduction.faults:
             yield f"{fault} This excluded observation is shown without that correction."
@@ -136,18 +129,33 @@ def _transfer(reduction: Reduction, site: Site, target: Decimal) -> None:
     reduction.apply("height-transfer", description, a * p + site.b * q, abs(variance))
 
 
-def _remove_variation(reduction: Reduction, snapshot: NetworkSnapshot, overall: float) -> None:
-    variation, observation = snapshot.gravity_variation, reduction.observation
-    if variation is None:
+def _remove_variation(reduction: Reduction, monitoring: Monitoring) -> None:
+    observation = reduction.observation
+    start, end = monitoring.window(observation)
+    if not (sampled := monitoring.during(start, end)):
+        if start == end:
+            hours = LONGEST_INTERPOLATION.seconds // 3600
+            when = f"at this time, nor two around it that are at most {hours} hours apart"
+        elif start == observation.start:
+            when = f"from its start to its end, {end:%Y-%m-%d %H:%M} UTC"
+        else:
+            when = period_text(start, end)
+        fault = f"{name_of(observation)}: the gravity variation has no sample {when}."
+        reduction.faults.append(fault)
         return
-    first = bisect_left(variation.times, observation.start)
-    samples = variation.residuals[first : bisect_right(variation.times, observation.end)]
-    if not samples:
-        reduction.faults.append(
-            f"{name_of(observation)}: the gravity variation has no sample from its start "
-            f"to its end, {observation.end:%Y-%m-%d %H:%M} UTC."
-        )
-        return
-    description = f"Gravity variation, from {len(samples)} of the monitored samples"
-    change = Decimal(overall - fmean(samples))
-    reduction.apply("gravity-variation", description, change, variation.u**2)
+    how = f"from {sum(each.samples for each in sampled)} of the monitored samples"
+    if start == end:
+        how = "at the mean time"
+    elif start != observation.start:
+        how += f", in {monitoring.variation.mean_time_hours:f} hours around the mean time"
+    if monitoring.variation.others:
+        how += f" ({', '.join(each.gravimeter for each in sampled)})"
+    change, variance = Decimal(monitoring.correction(sampled)), monitoring.variation.u**2
+    reduction.apply("gravity-variation", f"Gravity variation, {how}", change, variance)
+
+
+def _correct(reduction: Reduction, corrections: Sequence[PilotCorrection]) -> None:
+    for each in corrections:
+        if each.applies_to(reduction.observation):
+            description = f"{each.name}, applied by the pilot: {each.reason}"
+            reduction.apply("pilot-correction", description, each.value, each.u**2)

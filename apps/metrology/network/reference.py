@@ -1,14 +1,15 @@
 """The constraint Σ cᵢ δᵢ = d: which instruments set the level, and with what weights."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from apps.metrology.admission import NOT_NMI, institutes_outside_reference
+from apps.metrology.admission import NOT_NMI
 from apps.metrology.chi_squared import Floats, consistency
 from apps.metrology.errors import InputError
 from apps.metrology.network.adjustment import Adjustment, Solution
+from apps.metrology.network.findings import not_of_nmi_or_di
 from apps.metrology.network.layout import Layout
 from apps.metrology.network.result import LinkingConverter
 from apps.metrology.network.snapshot import Link, NetworkSnapshot
@@ -62,10 +63,11 @@ def main_reference(snapshot: NetworkSnapshot, layout: Layout, method: str) -> Re
     if earlier:
         outside = {name: _NOT_LINKING for name in layout.instruments if name not in earlier}
     else:
-        outside = dict.fromkeys(_of_other_institutes(snapshot), NOT_NMI)
+        outside = dict.fromkeys(not_of_nmi_or_di(snapshot, layout.instruments), NOT_NMI)
     reference = _reference(layout, method, outside | _excluded(snapshot))
     if link:
         _refuse_weak_link(link, layout, reference)
+        _refuse_link_of_others(snapshot, link, layout, reference)
     if not reference.strengths.any():
         raise InputError(
             "No instrument is left to set the reference value: each one is excluded, or is not "
@@ -91,16 +93,6 @@ def linking_converter(layout: Layout, reference: Reference) -> LinkingConverter:
     return LinkingConverter(d=d, u=u, agreed=reference.agreed is not None, instruments=members)
 
 
-def link_notes(snapshot: NetworkSnapshot, converter: LinkingConverter) -> Iterator[str]:
-    others = _of_other_institutes(snapshot)
-    for linking in snapshot.link.instruments if snapshot.link else ():
-        name = linking.instrument
-        if name not in converter.instruments:
-            yield f"{name} does not carry the link, since it is excluded or was not evaluated."
-        elif name in others:
-            yield f"{name} carries the link, although its institute is not an NMI or a DI."
-
-
 def _reference(layout: Layout, method: str, outside: Mapping[str, str]) -> Reference:
     network, count = layout.network, len(layout.instruments)
     strengths = np.ones(count)
@@ -120,9 +112,16 @@ def _excluded(snapshot: NetworkSnapshot) -> dict[str, str]:
     return {each.instrument: each.reason for each in snapshot.exclusions if not each.site}
 
 
-def _of_other_institutes(snapshot: NetworkSnapshot) -> set[str]:
-    institutes = institutes_outside_reference(snapshot)
-    return {each.name for each in snapshot.instruments if each.institute in institutes}
+def _refuse_link_of_others(
+    snapshot: NetworkSnapshot, link: Link, layout: Layout, reference: Reference
+) -> None:
+    others = not_of_nmi_or_di(snapshot, linking_converter(layout, reference).instruments)
+    if others and snapshot.kind == "key" and not link.non_nmi_reason.strip():
+        raise InputError(
+            f"Link: only NMIs and DIs set a key comparison's reference value, and this link would "
+            f"rest on {', '.join(others)}. Link through other instruments, or give a reason, which "
+            "the report prints: on the link's page, or as non_nmi_reason under [link] in a folder."
+        )
 
 
 def _refuse_weak_link(link: Link, layout: Layout, reference: Reference) -> None:

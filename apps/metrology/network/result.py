@@ -11,7 +11,7 @@ from apps.metrology.result import Consistency, DegreeOfEquivalence, Evaluation, 
 class ReductionStep:
     """One correction, with the value and the uncertainty after it."""
 
-    kind: str  # floor, operator-transfer, height-transfer or gravity-variation
+    kind: str  # floor, operator-transfer, height-transfer, gravity-variation or pilot-correction
     description: str
     correction: float
     u_correction: float

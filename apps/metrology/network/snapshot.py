@@ -1,6 +1,7 @@
 """The frozen inputs of a network comparison. Gravity is in µGal, heights in m, times in UTC."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from typing import ClassVar
@@ -50,7 +51,7 @@ class AppliedCorrection:
 
 @dataclass(frozen=True, kw_only=True)
 class Observation:
-    """One row of Annex B: one occupation of a site."""
+    """One row of Annex B: one occupation of a site. With a single mean time, `end` is `start`."""
 
     instrument: str
     site: str
@@ -68,12 +69,51 @@ class Observation:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MonitoredSeries:
+    """What one instrument recorded, in time order."""
+
+    name: str
+    times: tuple[datetime, ...]
+    values: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class GravityVariation:
-    """The monitored residual gravity, in time order."""
+    """The monitored residual gravity, in time order: of one gravimeter, and of any `others`."""
 
     times: tuple[datetime, ...]
     residuals: tuple[float, ...]
     u: Decimal = Decimal(0)
+    name: str = ""
+    others: tuple[MonitoredSeries, ...] = ()
+    pressure: MonitoredSeries | None = None  # hPa; drawn, and never computed with
+    # The reference values hold for the mean gravity of this period. None: the record's own end.
+    reference_from: datetime | None = None
+    reference_to: datetime | None = None
+    # How long an occupation with a single mean time is taken to have lasted.
+    mean_time_hours: Decimal = Decimal(0)
+
+    @property
+    def gravimeters(self) -> tuple[MonitoredSeries, ...]:
+        name = self.name or "Gravimeter 1"
+        return MonitoredSeries(name=name, times=self.times, values=self.residuals), *self.others
+
+    def with_gravimeters(self, gravimeters: Sequence[MonitoredSeries]) -> "GravityVariation":
+        first, *others = gravimeters
+        return replace(
+            self, name=first.name, times=first.times, residuals=first.values, others=tuple(others)
+        )
+
+    @property
+    def has_reference_period(self) -> bool:
+        return bool(self.reference_from or self.reference_to)
+
+    @property
+    def reference_period(self) -> tuple[datetime, datetime]:
+        return (
+            self.reference_from or min(each.times[0] for each in self.gravimeters),
+            self.reference_to or max(each.times[-1] for each in self.gravimeters),
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +133,8 @@ class Link:
     # An agreed linking converter replaces the computed one.
     agreed_d: Decimal | None = None
     agreed_u: Decimal | None = None
+    # Why instruments that are not of NMIs or DIs may carry it. A key comparison needs this.
+    non_nmi_reason: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,6 +171,21 @@ class UncertaintyFloor:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PilotCorrection:
+    """Added to an instrument's results, or to those on one site, where the operator left it out."""
+
+    instrument: str
+    name: str
+    value: Decimal
+    u: Decimal
+    reason: str
+    site: str = ""
+
+    def applies_to(self, observation: Observation) -> bool:
+        return self.instrument == observation.instrument and self.site in ("", observation.site)
+
+
+@dataclass(frozen=True, kw_only=True)
 class NetworkSnapshot(Snapshot):
     design: ClassVar[str] = "network"
 
@@ -144,3 +201,7 @@ class NetworkSnapshot(Snapshot):
     link: Link | None = None
     exclusions: tuple[Exclusion, ...] = ()
     floors: tuple[UncertaintyFloor, ...] = ()
+    corrections: tuple[PilotCorrection, ...] = ()
+
+    def institute_of(self, owner: str) -> str:
+        return next((each.institute for each in self.instruments if each.name == owner), "")

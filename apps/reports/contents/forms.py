@@ -24,7 +24,12 @@ def description_form(fields: Sequence[Field]) -> Table:
 
 def budget_rules(snapshot: Snapshot) -> Blocks:
     rules = []
-    if snapshot.require_budget:
+    if snapshot.require_budget and snapshot.budget_nmi_or_di_only:
+        rules.append(
+            "A result of an NMI or a DI without a complete uncertainty budget stays out of the "
+            "drafts. For other institutes the budget is optional."
+        )
+    elif snapshot.require_budget:
         rules.append("A result without a complete uncertainty budget stays out of the drafts.")
     if snapshot.required_influences:
         rules.append(f"The budgets must address: {listed(snapshot.required_influences)}.")

@@ -24,6 +24,8 @@ def shared_fields():
         "kind": "pilot-study",
         "simulated": True,
         "require_budget": False,
+        "budget_nmi_or_di_only": True,
+        "annex_a_nmi_or_di_only": True,
         "seed": 7,
         "participants": tuple(
             Participant(
@@ -34,7 +36,11 @@ def shared_fields():
         "budgets": (
             SubmittedBudgets(owner="CON", accepted_as_document="Signed"),
             *(
-                SubmittedBudgets(owner=name, budgets=budgets[i % 2 :])
+                SubmittedBudgets(
+                    owner=name,
+                    budgets=budgets[i % 2 :],
+                    answers={"Laser": budgets[-1].rows[0].name},
+                )
                 for i, name in enumerate(NAMES[4:7])
             ),
         ),
@@ -57,6 +63,9 @@ def full_network():
         )
         for i, each in enumerate(onsala.observations[::3])
     )
+    observations = (replace(observations[0], end=observations[0].start), *observations[1:])
+    times = onsala.gravity_variation.times[2:4]
+    series = network.MonitoredSeries(name="Air pressure", times=times, values=(0.5, -0.25))
     return network.NetworkSnapshot(
         **shared_fields(),
         method="correlated",
@@ -87,6 +96,12 @@ def full_network():
             times=onsala.gravity_variation.times[:3],
             residuals=(0.1 + 0.2, -1e-17, 1.234),
             u=D("0.3"),
+            name="=SG; 1",
+            others=(replace(series, name="iGrav"),),
+            pressure=replace(series, values=(1001.5, 999.9)),
+            reference_from=series.times[0],
+            reference_to=series.times[1],
+            mean_time_hours=D("12.0"),
         ),
         link=network.Link(
             instruments=(
@@ -97,6 +112,7 @@ def full_network():
             minimum_instruments=1,
             agreed_d=D("0.10"),
             agreed_u=D(1),
+            non_nmi_reason="Agreed",
         ),
         exclusions=(
             network.Exclusion(instrument="X", reason="A reason"),
@@ -105,6 +121,11 @@ def full_network():
             ),
         ),
         floors=(network.UncertaintyFloor(u=D("2.0"), reason="A floor", instrument="X"),),
+        corrections=(
+            network.PilotCorrection(
+                instrument="X", site="-AA", name="=SAC", value=D("-1.20"), u=D(0), reason="R"
+            ),
+        ),
     )
 
 

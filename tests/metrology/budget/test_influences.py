@@ -1,6 +1,11 @@
+from pathlib import Path
+
 import pytest
 
+from apps.formats import budgets
+from apps.formats.tables import read_tables
 from apps.metrology.budget import missing_influences
+from apps.metrology.budget.presets import GRAVIMETRY
 from tests.metrology.budget.cast import budget, row
 
 
@@ -29,3 +34,19 @@ def test_names_match_tolerantly(required, name, found):
 def test_a_mark_addresses_a_quantity_and_a_bare_name_does_not():
     listed = budget(row("Coriolis", mark="negligible"), row("Groundwater"))
     assert missing_influences([listed], ["Coriolis", "Groundwater"]) == ("Groundwater",)
+
+
+def test_the_unified_fg5_budget_answers_the_protocols_list():
+    files = sorted((Path(budgets.__file__).parent / "unified_fg5").glob("*.csv"))
+    read = [budgets.map_budgets(read_tables(f.read_bytes(), f.name)).checked() for f in files]
+    both = [one for sheet in read for one in sheet]
+    pasted = ["· [bookmark: OLE_LINK3]Groundwater effect (estimated by Pilot laboratory)"]
+    assert missing_influences(both, [*GRAVIMETRY, *pasted]) == ()
+    instrument = [one for one in both if one.role == "instrument"]
+    assert missing_influences(instrument, GRAVIMETRY) == GRAVIMETRY[19:]
+
+
+def test_an_answer_counts_only_if_its_row_is_addressed():
+    listed = [budget(row("Eötvös", type_a="1"), row("Aquifer"))]
+    answers = {"Coriolis": "Eötvös", "Groundwater": "Aquifer", "Recoil": "Lost"}
+    assert missing_influences(listed, answers, answers) == ("Groundwater", "Recoil")

@@ -6,6 +6,7 @@ from apps.reports.contents.design import Blocks, Listing
 from apps.reports.contents.equivalence import MARKERS, deviation_cells, equivalence_graph
 from apps.reports.contents.network.results import degree_table, site_table
 from apps.reports.contents.network.setting import UNIT, measurand
+from apps.reports.contents.network.variation import reference_period
 from apps.reports.contents.wording import reference_name
 from apps.reports.document.figure import Figure
 from apps.reports.document.table import Table, columns, row
@@ -61,7 +62,8 @@ def kcdb_sheets(snapshot: NetworkSnapshot, result: NetworkResult) -> tuple[Sheet
         ),
     )
     caption = text(
-        "The {} of each site at {} m.", reference_name(snapshot), snapshot.reference_height_m
+        "The {} of each site at {} m, as zero-tide values.{}",
+        *(reference_name(snapshot), snapshot.reference_height_m, reference_period(snapshot)),
     )
     return (
         Sheet("Reference values", site_table("reference-values", caption, result.reference_values)),

@@ -11,18 +11,25 @@ from apps.reports.document.report import Section
 from apps.reports.document.text import plain
 
 _OCCUPATIONS = 4
+_OF_NMI_OR_DI = " It is required of NMIs and DIs, and optional for other institutes."
 
 
 def forms(snapshot: NetworkSnapshot) -> tuple[Section, ...]:
     description = (
-        paragraph("Fill in one form for each gravimeter."),
+        paragraph(
+            "Fill in one form for each gravimeter.{} Give the reference instrumental height: with "
+            "it and the gradient in Annex B, the pilot undoes the operator's own height transfer. "
+            "Without them that transfer is kept.",
+            _OF_NMI_OR_DI * snapshot.annex_a_nmi_or_di_only,
+        ),
         description_form(GRAVIMETER_FIELDS),
     )
     results = (
         paragraph(
             "Give one row to each occupation, and add rows as needed. Write dates as YYYY-MM-DD "
             "and times in UTC, such as 18:00 - 06:00; an end at or before the start is on the "
-            "next day."
+            "next day. A single time is taken as the mean time of the observations. Give zero-tide "
+            "values, and state each correction that they include."
         ),
         Subheading(plain("Results")),
         form(HEADINGS.values(), blank=_OCCUPATIONS),

@@ -30,6 +30,11 @@ def method(snapshot: NetworkSnapshot, methods: Sequence[str]) -> Blocks:
         formula(r"g(H) = g(z) + a p + b q, \quad p = H^2 − z^2, \quad q = H − z,"),
         formula('u^2(H) = u^2(z) + p^2 u_a^2 + q^2 u_b^2 + 2 p q "cov"(a, b).'),
         paragraph(
+            "Where gravity is monitored, its variation about the mean over a reference period is "
+            "removed. Where an operator has left out a correction, the pilot may add it, with a "
+            "reason; its standard uncertainty *u*~c~ is added in quadrature."
+        ),
+        paragraph(
             "The reduced result of instrument *i* on site *k* is the sum of the site's value "
             "*g~k~*, the instrument's bias *δ~i~* and an error. One constraint fixes the level:"
         ),
@@ -53,7 +58,8 @@ def method(snapshot: NetworkSnapshot, methods: Sequence[str]) -> Blocks:
         ),
         formula('s_i^2 = "min"_k "max"(0, u_{ik}^2 − r_{ik}^2).'),
         paragraph(
-            "Where no reproducibility is stated, that term is *ρ* *u*^2^, with *ρ* = {}. An "
+            "Where no reproducibility is stated, that term is *ρ* *u*^2^, with *ρ* = {}. A "
+            "correction by the pilot to all of an instrument's results adds *u*~c~^2^ to it. An "
             "instrument's degree of equivalence is *d* = *δ~i~*, with the expanded uncertainty "
             "*U* = 2*u*(*δ~i~*); it is equivalent if |*d*| ≤ *U*. That of a pair is *δ~i~* − "
             "*δ~j~*, and its uncertainty allows for their covariance.",

@@ -6,15 +6,16 @@ from dataclasses import replace
 from decimal import Decimal
 
 from apps.metrology.network.result import NetworkResult, ReducedObservation
-from apps.metrology.network.snapshot import GravityVariation, NetworkSnapshot, Observation
+from apps.metrology.network.snapshot import NetworkSnapshot, Observation
 from apps.metrology.rounding import places_of, round_pair
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.equivalence import fixed
+from apps.reports.contents.network import applied
 from apps.reports.contents.network.setting import UNIT, gradients
-from apps.reports.contents.wording import capitalised, quantity, sentence
+from apps.reports.contents.network.variation import variation_blocks
+from apps.reports.contents.wording import quantity, sentence
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import paragraph
-from apps.reports.document.figure import Figure, Graph, Trace
 from apps.reports.document.table import Cell, Table, columns, row, without_empty_columns
 from apps.reports.document.text import Text, see, text
 
@@ -22,13 +23,14 @@ _STEPS = {
     "operator-transfer": text("Δ*g*~op~"),
     "height-transfer": text("Δ*g~H~*"),
     "gravity-variation": text("Δ*g~t~*"),
+    "pilot-correction": text("Δ*g*~pilot~"),
 }
 _MEANINGS = {
     "operator-transfer": "undoes the operator's own transfer",
     "height-transfer": "transfers to the comparison's height",
     "gravity-variation": "removes the variation of gravity",
+    "pilot-correction": "is the sum of the pilot's corrections",
 }
-_MOST_SAMPLES = 1500
 
 
 def without(snapshot: NetworkSnapshot, names: frozenset[str]) -> NetworkSnapshot:
@@ -37,6 +39,7 @@ def without(snapshot: NetworkSnapshot, names: frozenset[str]) -> NetworkSnapshot
         observations=tuple(one for one in snapshot.observations if one.instrument not in names),
         budgets=tuple(one for one in snapshot.budgets if one.owner not in names),
         exclusions=tuple(one for one in snapshot.exclusions if one.instrument not in names),
+        corrections=tuple(one for one in snapshot.corrections if one.instrument not in names),
     )
 
 
@@ -66,7 +69,7 @@ def submitted(snapshot: NetworkSnapshot) -> Blocks:
         "(VGG), the long-term reproducibility *r* and the degrees of freedom *ν*.",
         see(table.anchor),
     )
-    return introduction, without_empty_columns(table), *_applied(seen)
+    return introduction, without_empty_columns(table), *applied.by_operators(seen)
 
 
 def corrections(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
@@ -77,8 +80,10 @@ def corrections(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
         see("table_gradients"),
         see("table_reduced"),
     )
-    variation = _variation(snapshot.gravity_variation) if snapshot.gravity_variation else ()
-    return introduction, gradients(snapshot), *variation, _reduced(result.observations)
+    return (
+        *(introduction, gradients(snapshot), *variation_blocks(snapshot)),
+        *(*applied.by_whom(snapshot), _reduced(result.observations)),
+    )
 
 
 def decisions(snapshot: NetworkSnapshot) -> list[Text]:
@@ -89,6 +94,7 @@ def decisions(snapshot: NetworkSnapshot) -> list[Text]:
             when = f" from {one.start:%Y-%m-%d %H:%M}" if one.start else ""
             what = f"The result of {one.instrument} on {one.site}{when} is not in the adjustment"
         lines.append(text("{}. Reason: {}", what, sentence(one.reason)))
+    lines += map(applied.decision, snapshot.corrections)
     return lines + [
         text(
             "The standard uncertainty of {} is taken to be at least {}. Reason: {}",
@@ -100,6 +106,8 @@ def decisions(snapshot: NetworkSnapshot) -> list[Text]:
 
 
 def _end(observation: Observation) -> str:
+    if observation.end == observation.start:
+        return "(mean time)"
     days = (observation.end.date() - observation.start.date()).days
     return f"{observation.end:%H:%M}" + (f" +{days} d" if days else "")
 
@@ -111,28 +119,6 @@ def _anchors(observations: Sequence[Observation]) -> Iterator[str]:
         yield anchor("observation", one.instrument, one.site, str(visits[one.instrument, one.site]))
 
 
-def _applied(observations: Sequence[Observation]) -> Blocks:
-    names = list(dict.fromkeys(c.name for one in observations for c in one.corrections))
-    if not names:
-        return ()
-    rows = []
-    for one in observations:
-        if stated := {c.name: (c.value, c.u) for c in one.corrections}:
-            cells = (number for name in names for number in stated.get(name, (None, None)))
-            rows.append(row(one.instrument, one.site, one.start.date().isoformat(), *cells))
-    headings = columns("Instrument", "Site", "Date")
-    for name in names:
-        headings += columns(text("Δ*g*"), text("*u*"), group=capitalised(name))
-    table = Table(
-        anchor="table_applied-corrections",
-        caption=text("Corrections that the operators had already applied, in µGal."),
-        columns=headings,
-        rows=tuple(rows),
-        key_columns=3,
-    )
-    return (paragraph("These values include the corrections of {}.", see(table.anchor)), table)
-
-
 def _reduced(observations: Sequence[ReducedObservation]) -> Table:
     kinds = [kind for kind in _STEPS if any(s.kind == kind for o in observations for s in o.steps)]
     rows = []
@@ -140,7 +126,9 @@ def _reduced(observations: Sequence[ReducedObservation]) -> Table:
         g, u = round_pair(one.g, one.u)
         # A rounded term must not look as if it differed from the submitted digits.
         places = max(places_of(u), places_of(Decimal(str(one.submitted_g))))
-        steps = {step.kind: step.correction for step in one.steps}
+        steps: dict[str, float] = {}
+        for step in one.steps:
+            steps[step.kind] = steps.get(step.kind, 0.0) + step.correction
         figures = (one.submitted_g, *map(steps.get, kinds))
         rows.append(
             row(
@@ -162,38 +150,3 @@ def _reduced(observations: Sequence[ReducedObservation]) -> Table:
         note=note,
         key_columns=2,
     )
-
-
-def _variation(variation: GravityVariation) -> Blocks:
-    if not variation.times:
-        return ()
-    first, values = variation.times[0], variation.residuals
-    mean = sum(values) / len(values)
-    # Each stretch keeps its lowest and highest sample, so that no excursion is drawn away.
-    stride = 1 + 2 * len(values) // _MOST_SAMPLES
-    stretches = (range(s, min(s + stride, len(values))) for s in range(0, len(values), stride))
-    kept = sorted({pick(one, key=values.__getitem__) for one in stretches for pick in (min, max)})
-    trace = Trace(
-        name="Residual gravity",
-        x=tuple(round((variation.times[i] - first).total_seconds() / 86400, 4) for i in kept),
-        y=tuple(round(values[i] - mean, 3) for i in kept),
-        marker="line",
-    )
-    figure = Figure(
-        anchor="figure_gravity-variation",
-        caption=text("The monitored residual gravity, about its mean."),
-        content=Graph(
-            traces=(trace,),
-            x_title=f"Days since {first:%Y-%m-%d %H:%M} UTC",
-            y_title="Residual gravity / µGal",
-            zero_line=True,
-        ),
-    )
-    introduction = paragraph(
-        "Gravity was monitored during the comparison ({}). From each result, the mean of the "
-        "samples during its occupation was subtracted and the mean of the whole series added. The "
-        "standard uncertainty of this correction is taken as {}.",
-        see(figure.anchor),
-        quantity(Decimal(variation.u), UNIT),
-    )
-    return introduction, figure

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from apps.metrology.network.findings import not_of_nmi_or_di
 from apps.metrology.network.result import NetworkResult
 from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.metrology.rounding import (
@@ -21,7 +22,7 @@ from apps.reports.contents.equivalence import (
     methods_graph,
 )
 from apps.reports.contents.network.setting import UNIT, guest_instruments
-from apps.reports.contents.wording import kind_of, listed, method_label
+from apps.reports.contents.wording import kind_of, listed, method_label, sentence
 from apps.reports.document.blocks import Paragraph, paragraph
 from apps.reports.document.figure import Figure
 from apps.reports.document.table import Cell, Table, columns, row
@@ -146,4 +147,11 @@ def link(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
             for one in snapshot.link.instruments
         ),
     )
+    reason = snapshot.link.non_nmi_reason
+    if reason and (others := not_of_nmi_or_di(snapshot, converter.instruments)):
+        exception = paragraph(
+            "The link rests on {}, from outside the NMIs and DIs. The pilot's reason: {}",
+            *(listed(others), sentence(reason)),
+        )
+        return introduction, exception, table
     return (introduction, table) if table.rows else (introduction,)

@@ -16,6 +16,7 @@ from apps.reports.contents.equivalence import (
     fixed,
 )
 from apps.reports.contents.network.setting import UNIT, guest_instruments
+from apps.reports.contents.network.variation import reference_period
 from apps.reports.contents.wording import capitalised, counted, kind_of, reference_name
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import Block, paragraph
@@ -88,7 +89,9 @@ def degree_table(
 
 def reference_values(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
     name = reference_name(snapshot)
-    caption = text("The {} of each site, with its standard uncertainty.", name)
+    caption = text(
+        "The {} of each site, with its standard uncertainty.{}", name, reference_period(snapshot)
+    )
     table = site_table("reference-values", caption, result.reference_values)
     fit: Text = ()
     for subject, test in (

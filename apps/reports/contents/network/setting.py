@@ -7,6 +7,7 @@ from apps.formats.annex_a.fields import GRAVIMETER_FIELDS, HEIGHT
 from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.institutes import equipment_annex, institute_tables
+from apps.reports.contents.network.variation import reference_period
 from apps.reports.contents.wording import counted, guests, listed, quantity
 from apps.reports.document.blocks import paragraph
 from apps.reports.document.report import Section
@@ -57,10 +58,15 @@ def station(snapshot: NetworkSnapshot) -> Blocks:
 def measurand(snapshot: NetworkSnapshot) -> Blocks:
     definition = paragraph(
         "The measurand is the acceleration of free fall *g* at the height *H* = {} above each "
-        "site, corrected for tides, polar motion, air pressure (−0.3\u00a0µGal/hPa) and the "
-        "instrument's own effects. It is given in microgals: 1\u00a0µGal = 10^−8^\u00a0m/s^2^. "
-        "Times are in UTC.",
+        "site. It is a zero-tide value, by the conventions of the International Terrestrial "
+        "Gravity Reference System (ITGRS): the tide correction removes the direct effect of the "
+        "permanent tide and keeps the Earth's permanent deformation, polar motion is corrected to "
+        "the IERS reference pole, and air pressure to the standard atmosphere, with "
+        "−0.3\u00a0µGal/hPa. It is also corrected for the instrument's own effects, such as "
+        "self-attraction and diffraction. It is given in microgals: "
+        "1\u00a0µGal = 10^−8^\u00a0m/s^2^. Times are in UTC.{}",
         quantity(snapshot.reference_height_m, "m"),
+        reference_period(snapshot),
     )
     return definition, *station(snapshot)
 

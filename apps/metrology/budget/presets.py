@@ -1,0 +1,35 @@
+"""Lists of influence quantities that protocols require."""
+
+# From the technical protocols of the absolute gravimeter comparisons: for the instrument's
+# budget, then for the site-dependent one.
+GRAVIMETRY = (
+    "Laser frequency",
+    "Rb-clock frequency",
+    "Gravity gradient measurement",
+    "Misalignments in the verticality of the laser beam correction",
+    "Imperfect collimation and cosine error effect",
+    "Verticality",
+    "Residual gas pressure",
+    "Diffraction effects",
+    "Glass wedges",
+    "Corner cube rotation",
+    "Air gap modulation",
+    "Inhomogeneous magnetic field",
+    "Apparatus gravity attraction effect",
+    "Electrostatics effect",
+    "Temperature changes",
+    "Beam divergence correction",
+    "Phase shifts in fringe counting and timing electronics",
+    "Choice of the initial and final scaled fringes effect",
+    "Reference height",
+    "Uncertainty in air pressure correction (admittance factor)",
+    "Air pressure measurement effect",
+    "Earth tide evaluation",
+    "Ocean loading correction evaluation",
+    "Polar motion correction evaluation",
+    "Groundwater effect (estimated by Pilot laboratory)",
+    "Coriolis acceleration effect",
+    "Floor (instrument) recoil effect",
+    "Gravity gradient - transfer to comparison reference height (provided by Pilot laboratory)",
+    "Typical standard deviation of measurements",
+)
