@@ -201,6 +201,11 @@ CELERY_BEAT_SCHEDULE = {
     "uploads": {"task": "apps.submissions.tasks.forget_uploads", "schedule": 3600},
     "accounts": {"task": "apps.accounts.tasks.forget_old", "schedule": 3600},
     "previews": {"task": "apps.reports.tasks.delete_old_previews", "schedule": 3600},
+    "originals": {
+        "task": "apps.submissions.tasks.read_again",
+        "schedule": 60,
+        "options": {"expires": 60},
+    },
 }
 
 LOGGING = logs.configuration(environment.logs_are_structured(default=PRODUCTION))

@@ -18,6 +18,7 @@ from apps.planning.due import due_dates_of
 from apps.reports import answers, comments, plans
 from apps.reports.contents.wording import counted, listed
 from apps.reports.models import Kind, ReportVersion
+from apps.submissions.rereading import telling
 
 _ENTERS = {Kind.DRAFT_A: Stage.DRAFT_A, Kind.DRAFT_B: Stage.DRAFT_B, Kind.FINAL: Stage.FINAL}
 _WHAT_HAPPENS = {
@@ -42,6 +43,7 @@ def outlook(viewer: Viewer, kind: Kind, method: str = "") -> StageChange:
     if stage := _ENTERS.get(kind):
         return replace(transitions.preview(viewer, stage), what_happens=_WHAT_HAPPENS[kind])
     missing = [*_votes_missing(viewer, method), *_open_comments(viewer)]
+    missing += telling.unconfirmed(viewer)
     return StageChange(
         stage=Stage.DRAFT_A,
         verb=VERBS[kind],
@@ -63,8 +65,10 @@ def go_on(viewer: Viewer, kind: Kind, method: str) -> None:
     if stage := _ENTERS.get(kind):
         transitions.enter(viewer, stage)
         return
+    blind = list(telling.unconfirmed(viewer))
     for item in require_ready(viewer, kind, method).missing:
         audience = Audience.MEMBERS if item.known_to_members else Audience.DISCUSSION
+        audience = Audience.PILOT if item in blind else audience
         audit.record(viewer, "went-on", f"Circulated Draft B although: {item.text}", audience)
 
 

@@ -11,9 +11,9 @@ from apps.metrology.errors import InputError
 from apps.submissions import versions
 from apps.submissions.budgets.submitting import record_acceptance
 from apps.submissions.designs import annexes_of
-from apps.submissions.entry import File
 from apps.submissions.models import Kind, Occasion
 from apps.submissions.occasions import Terms
+from apps.submissions.sources import Source, combined
 from apps.submissions.versions import Delivery
 
 _IMPORTED = Terms(Occasion.IMPORT)
@@ -30,11 +30,11 @@ def adopt(viewer: Viewer, folder: Folder) -> None:
             if answers := annexes.answers(snapshot, name):
                 versions.store(viewer, instrument, Delivery(Kind.ANNEX_A, answers), _IMPORTED)
             if rows := annexes.rows(snapshot, name):
-                delivery = Delivery(Kind.RESULTS, rows, _own(folder.result_files, name))
+                delivery = _delivery(Kind.RESULTS, rows, _own(folder.result_files, name))
                 versions.store(viewer, instrument, delivery, _IMPORTED)
             own, files = budgets.get(name), _own(folder.budget_files, name)
             if own or files:
-                delivery = Delivery(Kind.BUDGET, own.budgets if own else (), files)
+                delivery = _delivery(Kind.BUDGET, own.budgets if own else (), files)
                 budget = versions.store(viewer, instrument, delivery, _IMPORTED)
                 if own and own.accepted_as_document:
                     record_acceptance(viewer, budget, own.accepted_as_document)
@@ -51,5 +51,14 @@ def _instrument(viewer: Viewer, name: str, institute: str) -> Instrument:
     return instrument
 
 
-def _own(originals: Iterable[Original], owner: str) -> list[File]:
-    return [(each.name, each.data) for each in originals if each.owner == owner]
+def _own(originals: Iterable[Original], owner: str) -> list[Original]:
+    return [each for each in originals if each.owner == owner]
+
+
+def _delivery(kind: Kind, content: object, originals: list[Original]) -> Delivery:
+    files = [(each.name, each.data) for each in originals]
+    mapped = [Source(each.mapping) if each.mapping else None for each in originals]
+    if len(files) == 1 or not any(mapped):  # no file needs to be opened again
+        return Delivery(kind, content, files, source=next(iter(mapped), None))
+    parts = [([file], source) for file, source in zip(files, mapped, strict=True)]
+    return Delivery(kind, content, files, source=combined(parts))

@@ -1,6 +1,7 @@
 """A submission's content as text, and back. Decimals are strings, so their digits are kept."""
 
 from collections.abc import Iterable
+from types import GenericAlias
 from typing import Any
 from uuid import UUID
 
@@ -21,6 +22,17 @@ def decode(submission: Submission | None, row_type: Any) -> tuple[Any, ...]:
     return msgspec.json.decode(submission.content, type=tuple[row_type, ...])
 
 
+def holds(submission: Submission, content: object) -> bool:
+    """Whether it is that content, digit for digit. An older one lacks the fields added since."""
+    if submission.content == (text := encode(content)):
+        return True
+    if not (isinstance(content, tuple) and content):
+        return False
+    rows = GenericAlias(tuple, (type(content[0]), ...))
+    stored, given = (msgspec.json.decode(each, type=rows) for each in (submission.content, text))
+    return repr(stored) == repr(given)
+
+
 def answers_in(annex_a: Submission | None) -> dict[str, str]:
     return msgspec.json.decode(annex_a.content, type=dict[str, str]) if annex_a else {}
 
@@ -28,6 +40,11 @@ def answers_in(annex_a: Submission | None) -> dict[str, str]:
 def budgets_in(budget: Submission | None) -> tuple[Budget, ...]:
     """Empty where the budget is only a document."""
     return decode(budget, Budget)
+
+
+def counted_budgets(budget: Submission | None) -> tuple[Budget, ...]:
+    """Empty too where it is accepted as a document: nothing is then recomputed."""
+    return () if acceptance_of(budget) else budgets_in(budget)
 
 
 def acceptance_of(budget: Submission | None) -> str:

@@ -66,6 +66,7 @@ def _budget_figures(submission: Submission) -> Iterator[tuple[tuple[str, str], s
         parts = [("totals", {**asdict(budget.stated), "unit": budget.unit, "role": budget.role})]
         parts += [("band", asdict(budget.band))] if budget.band else []
         parts += [(row.name, asdict(row)) for row in budget.rows]
+        parts += [(f"{c.first} with {c.second}", {"r": c.r}) for c in budget.correlations]
         for name, values in parts:
             seen[place := f"{budget.name}: {name}"] += 1
             place += f" ({seen[place]})" if seen[place] > 1 else ""

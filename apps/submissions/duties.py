@@ -54,7 +54,7 @@ def proposals_to_answer(viewers: Sequence[Viewer]) -> Iterator[Duty]:
         .exclude(participant__in=own)
         .exclude(pk__in=answered)
     )
-    for proposal in waiting.select_related("participant").defer("content"):
+    for proposal in waiting.select_related("participant").defer("content", "source"):
         viewer = voters[proposal.comparison_id]
         text = f"Agree or object to the change that {proposal.participant} proposes"
         yield Duty(viewer.comparison, text, viewer.url("submissions:proposal", proposal.pk))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from apps.formats.cells import DateOrder
 from apps.formats.limits import MAX_COLUMNS, MEGABYTE, check_file_size
+from apps.formats.mapping import SheetMapping
 from apps.formats.problems import Problem, ReadError
 from apps.formats.tables import Table, read_tables
 from apps.metrology.errors import InputError
@@ -31,6 +32,8 @@ class Entry:
     rows: TypedRows | None = None
     corrections: TypedRows = ()
     date_order: DateOrder | None = None
+    # The roles in the tables of all the files, counted through. None: those that are proposed.
+    mapping: SheetMapping | None = None
 
     @property
     def originals(self) -> list[File]:
@@ -38,16 +41,23 @@ class Entry:
         return [*self.files, *pasted]
 
 
+def names_of(files: Sequence[File]) -> list[str]:
+    """As their tables and problems name them: two files need two names."""
+    names, seen = [], Counter[str]()
+    for name, _ in files:
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names
+
+
 def tables_in(files: Sequence[File]) -> tuple[list[Table], list[Problem]]:
     """The tables of the files that open, and why the others do not."""
     check_files(files)
     tables: list[Table] = []
     problems: list[Problem] = []
-    seen: Counter[str] = Counter()
-    for name, data in files:
-        seen[name] += 1  # a problem names its file, so two files need two names
+    for name, (_, data) in zip(names_of(files), files, strict=True):
         try:
-            tables += read_tables(data, name if seen[name] == 1 else f"{name} ({seen[name]})")
+            tables += read_tables(data, name)
         except ReadError as error:
             problems += error.problems
     return tables, problems

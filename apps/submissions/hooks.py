@@ -6,6 +6,7 @@ from apps.comparisons.policy import POLICY, Action
 from apps.submissions import deliveries, duties, readiness, vouching
 from apps.submissions.lateness import MILESTONES
 from apps.submissions.models import Kind
+from apps.submissions.rereading import telling
 
 
 def _deliverable(order: int, kind: Kind, label: str, task: str, action: Action) -> Deliverable:
@@ -30,5 +31,6 @@ extensions.DELIVERABLES += [
     _deliverable(50, Kind.BUDGET, "Budget", "Submit your uncertainty budget", Action.SUBMIT),
 ]
 extensions.DUTIES += [duties.while_submitting, duties.notices_to_answer, duties.proposals_to_answer]
-extensions.STAGE_CHECKS.append(readiness.missing_for)
+extensions.DUTIES.append(telling.duties)
+extensions.STAGE_CHECKS += [readiness.missing_for, telling.missing_for]
 extensions.VOUCHED.append(vouching.vouched)

@@ -30,6 +30,8 @@ class Terms:
     @property
     def why_a_reason(self) -> str:
         """Empty where no reason is needed."""
+        if self.occasion == Occasion.REREADING:
+            return ""
         if self.occasion == Occasion.PROPOSAL:
             return _PROPOSAL
         if self.after_sealing:
@@ -41,6 +43,7 @@ class Terms:
         special = {
             Occasion.PROPOSAL: "Propose this change",
             Occasion.CORRECTION: "Submit correction",
+            Occasion.REREADING: "Confirm this reading",
         }
         return special.get(self.occasion, "Submit")
 

@@ -46,7 +46,7 @@ def receipts_seen_by(viewer: Viewer) -> list[Receipt]:
     rows = Submission.objects.filter(comparison=viewer.comparison).last_delivered()
     if not viewer.can(Action.SEE_PROGRESS):
         rows = rows.filter(participant=viewer.institute)
-    rows = rows.exclude(kind=Kind.WITHDRAWAL).defer("content", "warnings")
+    rows = rows.exclude(kind=Kind.WITHDRAWAL).defer("content", "source", "warnings")
     kinds = Kind.values
     in_order = sorted(
         rows.select_related("participant", "instrument"),

@@ -8,12 +8,13 @@ from apps.comparisons.viewer import Hidden, Viewer
 from apps.formats.problems import Problem
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
-from apps.submissions import contents, versions
+from apps.submissions import contents, exporting, versions
 from apps.submissions.budgets.designs import design_of
 from apps.submissions.designs import annexes_of
 from apps.submissions.entry import Entry, fixed, tables_in
 from apps.submissions.models import Kind, Submission
 from apps.submissions.snapshot import own_snapshot
+from apps.submissions.sources import Source
 from apps.submissions.versions import Delivery
 
 
@@ -48,12 +49,26 @@ def understand(
         nothing = Problem(cause="Choose a file, paste a table or type at least one row.")
         return Reading(errors=list(unopened) or [nothing])
     snapshot, owner = own_snapshot(viewer), instrument.name
-    reading = annexes_of(viewer.comparison).read(tables, snapshot, owner, entry.date_order)
+    mapping = entry.mapping if entry.rows is None else None
+    reading = annexes_of(viewer.comparison).read(tables, snapshot, owner, entry.date_order, mapping)
     reading.errors[:0] = unopened
-    budgets = [one for each in snapshot.budgets if each.owner == owner for one in each.budgets]
+    budgets = [
+        one
+        for each in snapshot.budgets
+        if each.owner == owner and not each.accepted_as_document
+        for one in each.budgets
+    ]
     for warning in design_of(viewer.comparison).understated(snapshot, budgets, reading.values):
         reading.warn(Problem(cause=warning))
     return reading
+
+
+def delivery_of(entry: Entry, reading: Reading[Any]) -> Delivery:
+    source = None
+    if entry.rows is None and reading.mapping:
+        source = Source(reading.mapping, entry.fixes, entry.date_order)
+    warnings = [str(warning) for warning in reading.warnings]
+    return Delivery(Kind.RESULTS, reading.values, entry.originals, warnings, source)
 
 
 def submit_results(
@@ -64,12 +79,13 @@ def submit_results(
     acknowledged: bool = False,
     reason: str = "",
 ) -> Submission:
-    """Raises `ReadError` with every error, and `Unacknowledged` for warnings not acknowledged."""
+    """Raises `ReadError` with every error and open question, or `Unacknowledged` for warnings."""
     tables, unopened = tables_of(viewer, entry)  # slow, so before the lock
     with versions.submitting(viewer, instrument, Kind.RESULTS) as (viewer, instrument):
         reading = understand(viewer, instrument, entry, tables, unopened)
-        warnings = [str(warning) for warning in reading.warnings]
-        delivery = Delivery(Kind.RESULTS, reading.checked(), entry.originals, warnings)
+        rows = reading.checked()
+        exporting.check_results(viewer.comparison, own_snapshot(viewer), instrument.name, rows)
+        delivery = delivery_of(entry, reading)
         return versions.submit(
             viewer, instrument, delivery, reason=reason, acknowledged=acknowledged
         )

@@ -1,6 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from apps.submissions.budgets import urls as budgets
+from apps.submissions.rereading import views as rereading
 from apps.submissions.views import checklist, instruments, notices, proposals, results, versions
 
 app_name = "submissions"
@@ -28,6 +29,9 @@ _tab: list[URLPattern | URLResolver] = [
     path("versions/<uuid:submission_id>/", versions.show, name="submission"),
     path("versions/<uuid:submission_id>/receipt/", versions.receipt, name="receipt"),
     path("versions/<uuid:submission_id>/record/", versions.record, name="record"),
+    path("versions/<uuid:submission_id>/mapping/", versions.mapping, name="mapping"),
+    path("rereadings/", rereading.index, name="rereadings"),
+    path("rereadings/<uuid:rereading_id>/", rereading.show, name="rereading"),
     path("files/<uuid:submittedfile_id>/", versions.file, name="file"),
     path("notices/", notices.index, name="notices"),
     path("notices/new/", notices.new, name="new_notice"),

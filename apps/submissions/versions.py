@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
+from apps import __version__
 from apps.comparisons import audit
 from apps.comparisons.models import Audience, Instrument
 from apps.comparisons.viewer import Hidden, Viewer, writing
@@ -14,12 +15,14 @@ from apps.metrology.errors import InputError
 from apps.planning.designs import planner_of
 from apps.planning.due import due_dates_of
 from apps.records.models import StoredFile
-from apps.submissions import contents, notices, proposals, receipts
+from apps.submissions import contents, notices, proposals, receipts, sources
 from apps.submissions.entry import File, check_files
 from apps.submissions.lateness import is_late
 from apps.submissions.models import Kind, Occasion, Submission, SubmittedFile
 from apps.submissions.occasions import Terms, action_for, terms_for
 from apps.submissions.remarks import clean_remark
+from apps.submissions.rereading import standing
+from apps.submissions.sources import Source
 
 
 class Unacknowledged(InputError):
@@ -32,6 +35,7 @@ class Delivery:
     content: object
     files: Sequence[File] = ()
     warnings: Sequence[str] = ()
+    source: Source | None = None
 
 
 def current(viewer: Viewer, instrument: Instrument, kind: Kind) -> Submission | None:
@@ -41,6 +45,20 @@ def current(viewer: Viewer, instrument: Instrument, kind: Kind) -> Submission | 
         .filter(instrument=instrument, kind=kind)
         .first()
     )
+
+
+def terms_of(viewer: Viewer, instrument: Instrument, delivery: Delivery) -> Terms:
+    """`terms_for`, but for the new reading of a stored original that needs nobody's agreement."""
+    rereading = standing.open_for(viewer, instrument, delivery.kind)
+    if (
+        rereading
+        and viewer.can(action_for(viewer, delivery.kind))
+        and standing.is_harmless(
+            viewer, rereading.submission, delivery.content, delivery.files, delivery.source
+        )
+    ):
+        return Terms(Occasion.REREADING, viewer.institute.sealed_at is not None)
+    return terms_for(viewer, instrument, delivery.kind)
 
 
 @contextmanager
@@ -72,10 +90,13 @@ def submit(
     check_files(delivery.files)
     pending = proposals.pending(viewer).filter(instrument=instrument, kind=kind).first()
     before = pending or current(viewer, instrument, kind)
-    if before and _is_same(before, delivery):
+    confirms = not pending and standing.open_for(viewer, instrument, kind)
+    if before and not confirms and _is_same(before, delivery):
         before.repeated = True
         return before
-    terms = terms_for(viewer, instrument, kind)
+    terms = terms_of(viewer, instrument, delivery)
+    if terms.occasion == Occasion.REREADING:
+        reason = reason or standing.REASON
     if pending:
         raise InputError("Your last proposal is still open. Take it back before you make another.")
     withdrawal = current(viewer, instrument, Kind.WITHDRAWAL)
@@ -114,6 +135,8 @@ def store(
         after_sealing=terms.after_sealing,
         reason=reason,
         content=contents.encode(delivery.content),
+        source=sources.encode(delivery.source),
+        software_version=__version__,
         warnings=list(delivery.warnings),
         names={
             "comparison": comparison.identifier,
@@ -139,9 +162,8 @@ def store(
 
 def _is_same(submission: Submission, delivery: Delivery) -> bool:
     hashes = [hashlib.sha256(data).hexdigest() for _, data in delivery.files]
-    return submission.content == contents.encode(delivery.content) and hashes == [
-        file.sha256 for file in submission.originals
-    ]
+    same_files = hashes == [file.sha256 for file in submission.originals]
+    return same_files and contents.holds(submission, delivery.content)
 
 
 def _record(viewer: Viewer, submission: Submission) -> None:

@@ -122,6 +122,7 @@ COUNTERPARTS = {
     "submissions:remove": "remove_instrument",
     "submissions:rename": "rename_instrument",
     "submissions:report": "submit_signed_report",
+    "submissions:rereading": "confirm_rereading",
     "submissions:results": "submit_results",
     "submissions:retract": "retract_proposal",
     "submissions:seal": "seal_results",

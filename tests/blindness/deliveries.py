@@ -4,13 +4,16 @@ from decimal import Decimal
 
 from apps.metrology.budget import Budget, BudgetRow
 from apps.submissions import instruments
+from apps.submissions.budgets import reading
 from apps.submissions.budgets.submitting import submit_budget
 from apps.submissions.entry import Entry
-from apps.submissions.models import Kind
+from apps.submissions.models import Kind, Occasion
 from apps.submissions.results import submit_results
+from apps.submissions.tasks import read_again
 from tests.blindness.who_sees import Sort
 from tests.blindness.world import HOSTILE
 from tests.submissions import steps
+from tests.submissions.rereading import stored
 
 
 def describe(world, who):
@@ -55,6 +58,19 @@ def budget(world, who, reason=""):
         world.viewer(who), instrument, [table], files=files, acknowledged=True, reason=reason
     )
     _keep(world, who, made, before)
+
+
+def misread_budget(world, who):
+    """As an earlier version stored it, and found to read differently. Its mapping names a row."""
+    before = set(world.planted)
+    name = world.word("budget's sheet", Sort.ORIGINAL, who)
+    files = [("budget.csv", stored.BUDGET.replace(b"Voltage", name.encode()))]
+    # As an import it is unlike the other versions, so the sweep tries it beside them.
+    how = {"mapping": reading.read(Entry(files=files)).mapping, "occasion": Occasion.IMPORT}
+    made = stored.store(world, who, Kind.BUDGET, [stored.budget_of(A="0.03")], *files, **how)
+    _keep(world, who, made, before)
+    read_again()
+    world.label(made.rereading, Sort.HISTORY, who)
 
 
 def signed_report(world, who):

@@ -28,10 +28,12 @@ from tests.submissions import steps as submissions
 
 def measure(world):
     open_submissions(world)
+    deliveries.misread_budget(world, "beta")
     for _ in ("replaced", "current"):
         deliveries.results(world, "beta")
         deliveries.budget(world, "beta")
     deliveries.signed_report(world, "beta")
+    deliveries.misread_budget(world, "alpha")
 
 
 def close(world):

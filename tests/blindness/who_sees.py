@@ -80,7 +80,7 @@ _OPENING = "^/(open|import|api/v1/imports|api/v1/comparisons)/$"
 _COLLEAGUES = "/(people/invite|invitations|members)/|/people/[^/]+/remove/"
 _TAKING_PART = (
     "/(submissions/(instruments|budgets|seal|changes)|instruments|annex-a|seal|proposals)/"
-    "|/notices/[0-9a-f-]+/|/(approve|availability|needs|answer)/$|/visits/.*/(confirm|retract)/"
+    "|/rereadings/|/notices/[0-9a-f-]+/|/(approve|availability|needs|answer)/$|/visits/.*/(confirm|retract)/"
     f"|/comments/|{_COLLEAGUES}"
 )
 _ORGANISING = (

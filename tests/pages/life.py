@@ -30,6 +30,7 @@ from tests.evaluations.steps import evaluate
 from tests.planning import steps as planning
 from tests.reports import steps as reports
 from tests.submissions import steps as submissions
+from tests.submissions.rereading import stored
 
 # Live it at this time.
 NOW = datetime(2026, 4, 1, 15, tzinfo=UTC)
@@ -136,7 +137,7 @@ class Life(Cast):
         for who in self.names:
             for n in self.each if who in ("pilot", "beta") else [0]:
                 self.rows[self._submit(who, n).pk] = "results"
-            self.rows[submissions.submit_budget(self, who).pk] = "budget"
+            self.rows[stored.in_doubt(self, who).pk] = "budget"
             instruments.attach_report(self.viewer(who), submissions.instrument(self, who), [_FILE])
         (self._add_network_inputs if self.is_network else self._add_artefact_inputs)(pilot)
         reports.finish(generated.preview(pilot, "A change."))

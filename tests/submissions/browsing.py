@@ -47,3 +47,9 @@ def press(response, step, typed=()):
     address = form["action"] or response.request["PATH_INFO"]
     data = form["data"] | dict(typed) | ({"step": step} if step else {})
     return response.client.post(address, data)
+
+
+def change(response, typed=(), button="update"):
+    """In the grid of an upload. Menus that are not named stay as they are."""
+    form = form_with(response, "update")
+    return response.client.post(form["action"], form["data"] | dict(typed) | {"grid": button})

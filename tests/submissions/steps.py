@@ -19,7 +19,7 @@ GRAVIMETER = {
     "reference_height_m": "1.27",
 }
 SYSTEM = {"system": "Laser interferometer", "method": "ISO 16063-11"}
-BAND_BUDGET = b"Influence parameters,Relative standard contribution\nVoltage,1e-3\nMotion,5e-4\n"
+BAND_BUDGET = b"Influence parameters,Contribution\nVoltage,1e-3\nMotion,5e-4\n"
 _OFFSETS = {"pilot": 0, "alpha": 1, "beta": -1}
 
 

@@ -5,22 +5,28 @@ from rest_framework.fields import BooleanField, CharField, FloatField, IntegerFi
 
 from apps.api.fields import Texts, Uploads
 from apps.api.operations import Download, Page, Routes
+from apps.api.refusals import ProblemShape
 from apps.api.resources.instruments import OWN, ReasonShape
+from apps.api.resources.mappings import MappedShape, given_mapping, mapped
 from apps.api.resources.submissions import SubmittedShape, note_opening
 from apps.api.shapes import Shape, shape_of
 from apps.comparisons.models import Instrument
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.formats.budgets import write_budgets
-from apps.metrology.budget import Budget
+from apps.formats.mapping import SheetMapping
+from apps.formats.problems import ReadError
+from apps.formats.reading import Reading
+from apps.metrology.budget import Budget, StatedTotals
 from apps.metrology.errors import InputError
 from apps.records.downloads import attachment
 from apps.submissions import contents
-from apps.submissions.budgets import submitting
-from apps.submissions.budgets.checking import check
+from apps.submissions.budgets import reading, submitting
+from apps.submissions.budgets.checking import check, check_size
 from apps.submissions.budgets.starts import starts
-from apps.submissions.entry import File
+from apps.submissions.entry import Entry, File, tables_in
 from apps.submissions.models import Kind, Submission
+from apps.submissions.rereading import standing
 
 routes = Routes("Budgets")
 _VERSIONS: dict[str, Any] = {
@@ -31,6 +37,7 @@ _VERSIONS: dict[str, Any] = {
 class BudgetEntryShape(Shape):
     files = Uploads(default=list, help_text="Tables that hold budgets.")
     budgets = shape_of(Budget)(many=True, required=False, help_text="In place of files.")
+    mapping = given_mapping()
 
 
 class BudgetSubmissionShape(BudgetEntryShape, ReasonShape):
@@ -41,12 +48,14 @@ class BudgetSubmissionShape(BudgetEntryShape, ReasonShape):
 
 
 class BudgetTotalsShape(Shape):
-    """As recomputed, in the budget's own unit."""
+    """As stated and as recomputed, in the budget's own unit."""
 
     name = CharField(source="budget.name")
     unit = CharField(source="budget.unit", allow_blank=True)
+    stated = shape_of(StatedTotals)(source="budget.stated")
     u = FloatField()
-    dof = IntegerField(allow_null=True, help_text="Null for infinite.")
+    dof = IntegerField(allow_null=True, help_text="Null for infinite, or with correlated rows.")
+    is_correlated = BooleanField(help_text="Its degrees of freedom are then not defined.")
     k = FloatField()
     U = FloatField()
     correction = FloatField()
@@ -59,7 +68,14 @@ class BudgetCheckShape(Shape):
     warnings = Texts()
 
 
+class BudgetPreviewShape(BudgetCheckShape, MappedShape):
+    problems = ProblemShape(many=True, help_text="The errors and questions. Any is a refusal.")
+
+
 class SubmittedBudgetCheckShape(BudgetCheckShape):
+    """Nothing is recomputed from a budget that is accepted as a document."""
+
+    reads_differently = BooleanField(help_text="Its originals no longer give these figures.")
     accepted_as_document = CharField(allow_blank=True, help_text="The pilot's reason, if so.")
 
 
@@ -72,13 +88,17 @@ class AcceptanceShape(Shape):
     reason = CharField(help_text="The report prints it.")
 
 
-def _budgets(files: list[File], budgets: Sequence[Budget] = ()) -> tuple[Budget, ...]:
+def _read(
+    files: list[File], mapping: SheetMapping | None, budgets: Sequence[Budget] = ()
+) -> Reading[Budget]:
     """JSON goes through the reader of files too, so that the same checks hold for both."""
-    if files and budgets:
-        raise InputError("Send either files or budgets.")
-    return submitting.read_budget_files(
-        [("budgets.csv", write_budgets(budgets))] if budgets else files
-    )
+    if budgets and (files or mapping):
+        raise InputError("Send either files, with or without a mapping, or budgets.")
+    if not budgets:
+        return reading.read(Entry(files=files, mapping=mapping))
+    found = reading.read(Entry(files=[("budgets.csv", write_budgets(budgets))]))
+    found.mapping = None
+    return found
 
 
 @routes.get(
@@ -96,13 +116,30 @@ def list_budget_templates(viewer: Viewer, instrument: Instrument) -> object:
     "instruments/{instrument_id}/budgets/preview/",
     Action.SEE_OWN_SUBMISSIONS,
     takes=BudgetEntryShape,
-    gives=BudgetCheckShape,
+    gives=BudgetPreviewShape,
     status=200,
     **OWN,
 )
 def preview_budgets(viewer: Viewer, instrument: Instrument, **entry: Any) -> object:
-    """Recompute budgets, and check them against the protocol and the results. Stores nothing."""
-    return check(viewer, instrument, _budgets(**entry))
+    """Recompute budgets, and check them against the protocol and the results. Stores nothing.
+
+    Files with errors are refused, unless there is a question to settle or you send a mapping.
+    """
+    found = _read(**entry)
+    if found.errors and not (found.questions or entry["mapping"]):
+        raise ReadError(*found.errors)
+    check_size(found.values)
+    checked = vars(check(viewer, instrument, found.values))
+    problems = [*found.errors, *found.questions]
+    return {
+        **checked,
+        **mapped(
+            viewer, Kind.BUDGET, found, [] if entry["mapping"] else tables_in(entry["files"])[0]
+        ),
+        "problems": problems,
+        "gap": "The reading has open questions or errors." if problems else checked["gap"],
+        "warnings": [*reading.warnings_of(found), *checked["warnings"]],
+    }
 
 
 @routes.post(
@@ -117,12 +154,21 @@ def submit_budgets(
     instrument: Instrument,
     files: list[File],
     documents: list[File],
+    mapping: SheetMapping | None,
     budgets: Sequence[Budget] = (),
     **terms: Any,
 ) -> object:
     """Submit all of an instrument's budgets as one version, and get the receipt."""
-    read = _budgets(files, budgets)
-    return submitting.submit_budget(viewer, instrument, read, files=[*files, *documents], **terms)
+    found = _read(files, mapping, budgets)
+    return submitting.submit_budget(
+        viewer,
+        instrument,
+        found.checked(),
+        files=[*files, *documents],
+        mapping=found.mapping,
+        warnings=reading.warnings_of(found),
+        **terms,
+    )
 
 
 @routes.get(
@@ -134,8 +180,13 @@ def submit_budgets(
 def check_submitted_budgets(viewer: Viewer, budget: Submission) -> object:
     """Submitted budgets, recomputed and checked."""
     note_opening(viewer, budget)
-    checked = check(viewer, budget.instrument, contents.budgets_in(budget))
-    return vars(checked) | {"accepted_as_document": contents.acceptance_of(budget)}
+    checked = vars(check(viewer, budget.instrument, contents.counted_budgets(budget)))
+    accepted, doubt = contents.acceptance_of(budget), standing.doubt_about(viewer, budget)
+    return checked | {
+        "gap": "" if accepted else checked["gap"],
+        "accepted_as_document": accepted,
+        "reads_differently": bool(doubt and doubt.differs),
+    }
 
 
 @routes.get(

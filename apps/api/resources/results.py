@@ -3,10 +3,11 @@ from typing import Any
 from rest_framework.exceptions import ValidationError
 from rest_framework.fields import BooleanField, CharField, DateTimeField
 
-from apps.api.fields import DateOrderField, ExactNumber, Text, Uploads
+from apps.api.fields import DateOrderField, Day, ExactNumber, PointField, Text, Uploads
 from apps.api.operations import Download, Routes
 from apps.api.refusals import ProblemShape
 from apps.api.resources.instruments import OWN, ReasonShape
+from apps.api.resources.mappings import MappedShape, given_mapping, mapped
 from apps.api.resources.submissions import ROWS_KEY, SubmittedShape
 from apps.api.shapes import Shape, shape_of
 from apps.comparisons.models import Instrument
@@ -23,6 +24,7 @@ from apps.submissions import results
 from apps.submissions.designs import annexes_of
 from apps.submissions.designs.base import CORRECTIONS, RESULTS
 from apps.submissions.entry import Entry, File
+from apps.submissions.models import Kind
 
 routes = Routes("Results")
 
@@ -56,10 +58,11 @@ class ObservationRowShape(Shape):
 class ResultRowShape(Shape):
     participant = CharField(read_only=True)
     series = CharField(help_text="The series' key.")
-    point = ExactNumber()
+    point = PointField(default=None, allow_null=True, help_text="Null where there is one value.")
     value = ExactNumber()
     U = ExactNumber(help_text="The expanded uncertainty; in % where the series is relative.")
     k = ExactNumber(help_text="Its coverage factor.")
+    measured_on = Day(required=False, allow_null=True)
 
 
 class EntryShape(Shape):
@@ -71,33 +74,44 @@ class EntryShape(Shape):
         many=True, required=False, help_text="In place of files, in an artefact comparison."
     )
     date_order = DateOrderField()
+    mapping = given_mapping()
 
 
 class ResultsSubmissionShape(EntryShape, ReasonShape):
     acknowledged = BooleanField(default=False, help_text="Submit in spite of the warnings.")
 
 
-class ResultsPreviewShape(Shape):
+class ResultsPreviewShape(MappedShape):
     observations = shape_of(Observation)(many=True, required=False)
     results = shape_of(Result)(many=True, required=False)
-    problems = ProblemShape(many=True, help_text="With any, a submission is refused.")
+    problems = ProblemShape(many=True, help_text="The errors and questions. Any is a refusal.")
     warnings = ProblemShape(many=True, help_text="A submission must acknowledge these.")
     skipped = ProblemShape(many=True, help_text="Rows that were passed over, such as notes.")
     columns = shape_of(ColumnUse)(many=True)
     needs_date_order = BooleanField()
 
 
+def _cells(result: dict[str, Any]) -> dict[str, str]:
+    given = {name: str(cell) for name, cell in result.items() if cell is not None}
+    return {"date" if name == "measured_on" else name: text for name, text in given.items()}
+
+
 def _entry(
-    viewer: Viewer, instrument: Instrument, files: list[File], date_order: Any, **rows: Any
+    viewer: Viewer,
+    instrument: Instrument,
+    files: list[File],
+    date_order: Any,
+    mapping: Any,
+    **rows: Any,
 ) -> Entry:
     """Rows become the cells of the page's grid, so that one reader checks both."""
     key = ROWS_KEY[viewer.comparison.design]
     if (given := rows.pop(key, None)) is None and not rows:
-        return Entry(files=files, date_order=date_order)
-    if rows or files:
+        return Entry(files=files, date_order=date_order, mapping=mapping)
+    if rows or files or mapping:
         raise InputError(f"Send either files or {key}.")
     if key == "results":
-        return Entry(rows=[{name: str(cell) for name, cell in row.items()} for row in given])
+        return Entry(rows=list(map(_cells, given)))
     observations = [
         Observation(**row | {"instrument": row["instrument"] or instrument.name}) for row in given
     ]
@@ -121,9 +135,17 @@ def _entry(
 )
 def preview_results(viewer: Viewer, instrument: Instrument, **entry: Any) -> object:
     """How files or rows are understood, with all their problems. Stores nothing."""
-    reading = results.read(viewer, instrument, _entry(viewer, instrument, **entry))
-    rows = {ROWS_KEY[viewer.comparison.design]: reading.values}
-    return vars(reading) | rows | {"problems": reading.errors}
+    given = _entry(viewer, instrument, **entry)
+    tables, unopened = results.tables_of(viewer, given)
+    reading = results.understand(viewer, instrument, given, tables, unopened)
+    if given.rows is not None:
+        reading.mapping = None
+    return {
+        **vars(reading),
+        **mapped(viewer, Kind.RESULTS, reading, () if given.mapping else tables),
+        ROWS_KEY[viewer.comparison.design]: reading.values,
+        "problems": [*reading.errors, *reading.questions],
+    }
 
 
 @routes.post(

@@ -15,15 +15,17 @@ from rest_framework.fields import (
 
 from apps.api.fields import Texts, name_of
 from apps.api.operations import Download, Page, Routes
+from apps.api.resources.mappings import MappingField
 from apps.api.shapes import FileShape, Shape, shape_of
 from apps.comparisons import audit
 from apps.comparisons.policy import Action
-from apps.comparisons.viewer import Viewer
+from apps.comparisons.viewer import Hidden, Viewer
+from apps.formats.mapping import write_mapping
 from apps.metrology.artefact.snapshot import Result
 from apps.metrology.budget import Budget
 from apps.metrology.network.snapshot import Observation
 from apps.records.downloads import attachment, download
-from apps.submissions import contents, receipts
+from apps.submissions import contents, receipts, sources
 from apps.submissions.differences import Difference, differences
 from apps.submissions.models import Kind, Occasion, Submission, SubmittedFile
 from apps.submissions.results import results_in
@@ -99,6 +101,7 @@ class SubmissionContentShape(SubmissionShape):
     budgets = shape_of(Budget)(many=True, required=False)
     withdrawn = BooleanField(required=False)
     originals = OriginalShape(many=True, source="files")
+    mapping = MappingField(allow_null=True, help_text="How the originals were read, if they were.")
     history = HistoryShape(allow_null=True)
 
 
@@ -132,7 +135,7 @@ def note_opening(viewer: Viewer, submission: Submission, part: str = "") -> None
 )
 def list_submissions(viewer: Viewer, **filters: Any) -> object:
     """The versions that the caller may open, without their values. A participant gets its own."""
-    rows = _visible(viewer).filter(**filters).defer("content", "warnings")
+    rows = _visible(viewer).filter(**filters).defer("content", "source", "warnings")
     return rows.order_by("participant__name", "instrument__name", "kind", "-version")
 
 
@@ -146,6 +149,7 @@ def get_submission(viewer: Viewer, submission: Any) -> object:
     """One version, with its values. Opening another institute's is recorded."""
     note_opening(viewer, submission)
     prefetch_related_objects([submission], "files__file")
+    submission.mapping = sources.mapping_of(submission)
     match submission.kind:
         case Kind.ANNEX_A:
             submission.answers = contents.answers_in(submission)
@@ -158,6 +162,8 @@ def get_submission(viewer: Viewer, submission: Any) -> object:
     if submission.shows_history:
         changes = differences(submission) if submission.version > 1 else []
         submission.history = vars(submission) | {"differences": changes}
+        if contents.acceptance_of(submission):  # its warnings quote what was recomputed
+            submission.history["warnings"] = []
     return submission
 
 
@@ -175,6 +181,15 @@ def download_record(viewer: Viewer, submission: Submission) -> object:
     note_opening(viewer, submission, "the record of ")
     name = f"{submission.instrument}-{submission.kind}-v{submission.version}.json"
     return attachment(name, submission.record(submission.originals))
+
+
+@routes.get("submissions/{submission_id}/mapping/", Action.SEE_SUBMISSIONS, gives=Download)
+def download_mapping(viewer: Viewer, submission: Submission) -> object:
+    """The roles with which its originals were read, as the command line takes them."""
+    if (mapping := sources.mapping_of(submission)) is None:
+        raise Hidden
+    note_opening(viewer, submission, "a file of ")
+    return attachment(sources.file_name(submission), write_mapping(mapping))
 
 
 @routes.get("originals/{submittedfile_id}/", Action.SEE_SUBMISSIONS, gives=Download)

@@ -23,7 +23,7 @@ from apps.metrology.budget.units import known_unit
 from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
 
-ROLES = {"instrument": "Instrument", "site": "Site-dependent", "band": "Band of points"}
+ROLES = {"instrument": "Instrument", "site": "Site-dependent", "band": "Band"}
 
 
 class BudgetDesign(Protocol):
@@ -103,8 +103,8 @@ class NetworkBudgets:
 class ArtefactBudgets:
     scope_template = "submissions/budgets/_band.html"
     needs = (
-        "Every series and point that you report needs a budget. One budget may hold for all "
-        "points, or for a band of them."
+        "Every result that you report needs a budget. One budget may hold for all of them, or for "
+        "one series or band."
     )
 
     def templates(self) -> dict[str, tuple[Budget, ...]]:

@@ -1,6 +1,7 @@
 """A recomputed budget as a page shows it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from typing import Any
 
@@ -23,7 +24,9 @@ _STATED = {
     "variance": "u²(x)",
     "u_or_a": "u or a",
     "distribution": "Distribution",
+    "divisor": "Divisor",
     "sensitivity": "Sensitivity, c",
+    "covariance": "Covariance term",
     "correction": "Correction",
     "dof": "ν",
 }
@@ -46,7 +49,7 @@ class Shown:
         low = "" if band.low is None else f"{'from' if band.includes_low else 'above'} {band.low:f}"
         end = "to" if band.includes_high else "below"
         high = "" if band.high is None else f"{end} {band.high:f}"
-        points = " ".join(filter(None, (low, high, band.unit))) if low or high else "all points"
+        points = " ".join(filter(None, (low, high, band.unit))) if low or high else "all results"
         # With no series named, its unit decides which series it holds for.
         unit = "" if band.series or not self.budget.unit else f"in {self.budget.unit}"
         return ", ".join(filter(None, (band.series, points, unit)))
@@ -59,6 +62,28 @@ class Shown:
         if scale and scale != 1:
             lines.insert(1, ["Standard uncertainty u / µGal", figure(self.result.u * scale), ""])
         return lines
+
+    @cached_property
+    def summary(self) -> dict[str, str]:
+        """The four main totals, and what the sheet's own u or U says of the recomputed one."""
+        u, dof, k, expanded, *_ = total_lines(self.result)
+        figures = {"u": u, "dof": dof, "k": k, "U": expanded}
+        return {
+            **{key: line[1] for key, line in figures.items()},
+            **{f"stated_{key}": line[2] for key, line in figures.items()},
+            "verdict": self._verdict,
+        }
+
+    @property
+    def _verdict(self) -> str:
+        stated = self.budget.stated
+        if stated.u is stated.U is stated.variance is None:
+            return ""
+        return "differs" if self.result.differing & {"variance", "u", "U"} else "agrees"
+
+    @property
+    def covariance(self) -> str:
+        return figure(self.result.covariance)
 
     @property
     def columns(self) -> dict[str, str]:

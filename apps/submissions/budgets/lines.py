@@ -21,18 +21,20 @@ COLUMNS = {
     "u": "u(x)",
     "variance": "u²(x)",
     "distribution": "Distribution",
+    "divisor": "Divisor of a",
     "sensitivity": "Sensitivity, c",
     "u_contribution": "Or its contribution",
+    "covariance": "Or a covariance term",
     "correction": "Correction",
     "dof": "ν",
     "mark": "Or mark it",
 }
 # Offered only for a budget that came with them.
-RARE = ("u", "variance")
+RARE = ("u", "variance", "divisor", "covariance")
 
 _INPUTS = ("type_a", "type_b", "u", "variance")
-_SIZE = (*_INPUTS, "unit", "distribution", "sensitivity", "u_contribution", "mark")
-_SIGNED = ("sensitivity", "correction")
+_SIZE = (*_INPUTS, "unit", "distribution", "divisor", "sensitivity", "u_contribution", "mark")
+_SIGNED = ("sensitivity", "correction", "covariance")
 _UNSEEN = ("u_or_a", "variance_contribution")
 
 
@@ -54,7 +56,8 @@ def texts_of(row: BudgetRow, unit: str) -> dict[str, str]:
     elif row.u is not None:
         figures["variance"] = None
     elif row.variance is None:
-        figures["type_a" if row.evaluation == "A" else "type_b"] = row.u_or_a
+        is_standard = row.evaluation == "A" and row.divisor is None
+        figures["type_a" if is_standard else "type_b"] = row.u_or_a
     for key in _INPUTS:
         # Forms compute a variance of zero for the rows that were left empty.
         figures[key] = figures[key].copy_abs() if figures[key] else None
@@ -120,8 +123,10 @@ def _check_one_size(values: Mapping[str, Any], changed: set[str]) -> None:
     stated = values["u_contribution"] is not None
     if values["mark"] and any(values[key] for key in (*_INPUTS, "u_contribution")):
         raise InputError(f"A row marked {values['mark']} adds nothing: clear its mark or figures.")
-    if len(given) > 1 and not given.isdisjoint(RARE):
+    if len(given) > 1 and not given.isdisjoint(("u", "variance")):
         raise InputError("Give type A and B, or u(x), or u²(x): only one of them can count.")
+    if values["divisor"] == 0:
+        raise InputError("A divisor cannot be zero.")
     if given and stated and "u_contribution" not in changed:
         raise InputError(
             "The contribution is that of the earlier figures: type the new one, or clear it and "

@@ -9,6 +9,7 @@ from apps.metrology.budget.chain import names_instrument_result
 from apps.metrology.errors import InputError
 from apps.submissions.budgets.designs import BudgetDesign
 from apps.submissions.budgets.lines import COLUMNS, Line, row_from, texts_of
+from apps.submissions.budgets.pairs import Pair, correlated, pairs_of
 
 
 @dataclass
@@ -17,6 +18,7 @@ class Sheet:
     head: dict[str, str]  # the text of its name, unit and scope
     lines: list[Line] | None = None  # None: the rows are not being edited
     chained: bool = False  # its first row is the instrument's result, and not among the lines
+    pairs: list[Pair] = field(default_factory=list)  # its correlations, while its rows are edited
 
     def open_rows(self, may_chain: bool) -> None:
         rows = self.was.rows
@@ -25,6 +27,7 @@ class Sheet:
         self.chained = may_chain and self.was.role == "site" and (has_first or unfilled)
         lines = [Line(texts_of(row, self.was.unit), index) for index, row in enumerate(rows)]
         self.lines = lines[self.chained and has_first :]
+        self.pairs = pairs_of(self.was)
         self.add_lines(1 if self.lines else 5)
 
     def start_chain(self) -> None:
@@ -63,10 +66,9 @@ def read_sheets(sheets: list[Sheet], design: BudgetDesign) -> list[Read]:
         if sheet.chained and read.budget.role == "site" and instruments:
             at = max((at for at in instruments if at < index), default=instruments[0])
             _chain(reads[at], sheets[at], read, sheet)
-        if (read.budget.rows, read.budget.unit) != (
-            sheet.was.rows,
-            sheet.was.unit or read.budget.unit,
-        ):
+        was, now = sheet.was, read.budget
+        figures = (now.rows, now.correlations, now.unit)
+        if figures != (was.rows, was.correlations, was.unit or now.unit):
             read.budget = replace(read.budget, stated=StatedTotals(), notes=())
     return reads
 
@@ -88,7 +90,12 @@ def _read(sheet: Sheet, design: BudgetDesign) -> Read:
                 read.read_lines.append(index)
             except InputError as error:
                 read.line_problems[index] = error.messages
-    read.budget = replace(read.budget, rows=tuple(rows))
+    read.budget = replace(read.budget, rows=tuple(rows), correlations=())
+    try:
+        if not read.line_problems:
+            read.budget = correlated(read.budget, sheet.pairs)
+    except InputError as error:
+        read.problems += error.messages
     return read
 
 
@@ -115,6 +122,7 @@ def _chain(instrument: Read, its_sheet: Sheet, site: Read, sheet: Sheet) -> None
     elif (
         not has_first
         or instrument.budget.rows != its_sheet.was.rows
+        or instrument.budget.correlations != its_sheet.was.correlations
         or chain_warnings((instrument.budget, site.budget))
     ):
         try:

@@ -1,6 +1,7 @@
 from apps.submissions.models.held import HeldFile
 from apps.submissions.models.notice import Notice, NoticeAnswer
 from apps.submissions.models.proposal import Consent, Outcome
+from apps.submissions.models.rereading import Rereading
 from apps.submissions.models.submission import (
     BudgetAcceptance,
     Kind,
@@ -18,6 +19,7 @@ __all__ = [
     "NoticeAnswer",
     "Occasion",
     "Outcome",
+    "Rereading",
     "Submission",
     "SubmittedFile",
 ]

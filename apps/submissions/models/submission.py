@@ -31,6 +31,7 @@ class Occasion(models.TextChoices):
     IMPORT = "import", "Imported"
     CORRECTION = "correction", "Corrected"
     PROPOSAL = "proposal", "Proposed after Draft A"
+    REREADING = "rereading", "Read again"
 
 
 _IN_EFFECT = ~Q(occasion=Occasion.PROPOSAL) | Q(outcome__result="agreed")
@@ -71,7 +72,7 @@ class SubmissionQuerySet(ImmutableQuerySet["Submission"]):
         return self.filter(_latest(_IN_EFFECT))
 
     def delivered(self) -> Self:
-        """Without corrections and proposals, of which an organiser must not learn."""
+        """Without corrections, proposals and new readings, of which no organiser may learn."""
         return self.filter(_DELIVERED)
 
     def last_delivered(self) -> Self:
@@ -99,6 +100,11 @@ class Submission(ImmutableRecord):
     late = models.BooleanField(default=False)
     # JSON as text, which every database keeps to the byte. `contents` reads it.
     content = models.TextField()
+    # How the content follows from the originals, as JSON that `sources` reads. Empty where it was
+    # typed or imported, and in every submission of release 0.1.0.
+    source = models.TextField(blank=True, default="")
+    # The version of KeyComp that took it; empty for release 0.1.0.
+    software_version = models.CharField(max_length=40, blank=True, default="")
     # The warnings that the author acknowledged.
     warnings = models.JSONField(default=list)
     # The comparison, institute, instrument and author, as they were called at the time.
@@ -152,6 +158,10 @@ class Submission(ImmutableRecord):
             "content": json.loads(self.content),
             "nonce": self.nonce,
         }
+        if self.source:
+            record["source"] = json.loads(self.source)
+        if self.software_version:
+            record["software_version"] = self.software_version
         return json.dumps(record, indent=1, sort_keys=True).encode() + b"\n"
 
     def digest(self, originals: list[StoredFile]) -> str:

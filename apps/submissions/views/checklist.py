@@ -22,6 +22,7 @@ from apps.submissions.lateness import MILESTONES, late_among
 from apps.submissions.models import Kind, Notice, Submission
 from apps.submissions.models.submission import SubmissionQuerySet
 from apps.submissions.occasions import terms_given
+from apps.submissions.rereading import standing
 from apps.submissions.views.frame import subtabs
 
 # More than any real comparison has. The first look at each instrument recomputes its budgets.
@@ -50,7 +51,7 @@ class Item:
 
 
 def _by_kind(rows: SubmissionQuerySet) -> dict[tuple[UUID, str], Submission]:
-    light = rows.defer("content", "warnings").prefetch_related("participant")
+    light = rows.defer("content", "source", "warnings").prefetch_related("participant")
     return {(row.instrument_id, row.kind): row for row in light}
 
 
@@ -112,6 +113,7 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "registers": setup_of(comparison).participants_name_instruments,
         "must_seal": viewer.can(Action.SEAL) and institute in sealing.must_seal(viewer),
         "notices": notices.unanswered().select_related("instrument"),
+        "rereadings": standing.open_among(own),
     }
     return render(request, "submissions/index.html", context)
 
@@ -139,6 +141,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "kinds": list(_PAGES),
         "page": listed,
         "rows": rows,
+        "differing": {each.submission_id for each in standing.open_to(viewer)},
         "late": late_among(due_dates_of(viewer.comparison), current.values()),
         "registers": setup_of(viewer.comparison).participants_name_instruments,
         "unregistered": measuring.exclude(pk__in=registered.values("participant")),

@@ -13,6 +13,7 @@ from apps.comparisons.viewer import Viewer
 from apps.planning.due import due_dates_of
 from apps.submissions.lateness import late_among
 from apps.submissions.models import Notice, Occasion, Submission
+from apps.submissions.rereading import standing
 
 
 def own_instrument(viewer: Viewer, instrument_id: UUID) -> Instrument:
@@ -27,6 +28,7 @@ def subtabs(viewer: Viewer) -> list[tuple[str, str]]:
         ("All institutes", "overview", viewer.can(Action.SEE_ALL_SUBMISSIONS)),
         ("Receipts", "receipts", True),
         ("Anomaly notices", "notices", notices),
+        ("Files read again", "rereadings", standing.open_to(viewer).exists()),
         ("Changes after Draft A", "proposals", viewer.can(Action.SEE_DISCUSSION)),
     ]
     return [(label, viewer.url(f"submissions:{name}")) for label, name, when in shown if when]
@@ -35,7 +37,7 @@ def subtabs(viewer: Viewer) -> list[tuple[str, str]]:
 def history_of(viewer: Viewer, instrument: Instrument, kind: str) -> dict[str, object]:
     """What _history.html and _marks.html need."""
     rows = Submission.objects.history_for(viewer).filter(instrument=instrument, kind=kind)
-    history = list(rows.select_related("outcome", "participant").defer("content"))
+    history = list(rows.select_related("outcome", "participant").defer("content", "source"))
     return {"history": history, "late": late_among(due_dates_of(viewer.comparison), history)}
 
 

@@ -108,7 +108,7 @@ def show(request: HttpRequest, viewer: Viewer, notice_id: UUID) -> HttpResponse:
         notice=notice,
         answer=answer,
         differences=differences(correction) if correction else [],
-        results=submitted.current().filter(kind=Kind.RESULTS).defer("content").first(),
+        results=submitted.current().filter(kind=Kind.RESULTS).defer("content", "source").first(),
         may_answer=viewer.can(Action.ANSWER_NOTICE) and notice.participant == viewer.participant,
         today=today(viewer.comparison),
     )

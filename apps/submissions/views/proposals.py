@@ -19,7 +19,7 @@ _RELATED = ("comparison", "participant", "instrument", "outcome")
 
 @page(Action.SEE_DISCUSSION)
 def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    rows = proposals.visible_to(viewer).select_related(*_RELATED).defer("content")
+    rows = proposals.visible_to(viewer).select_related(*_RELATED).defer("content", "source")
     context = {"subtabs": subtabs(viewer), "proposals": rows}
     return render(request, "submissions/proposals.html", context)
 

@@ -10,15 +10,17 @@ from apps.comparisons import audit
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
-from apps.comparisons.viewer import Viewer
+from apps.comparisons.viewer import Hidden, Viewer
+from apps.formats.mapping import write_mapping
 from apps.planning.due import due_dates_of
 from apps.records.downloads import attachment, download
-from apps.submissions import contents
+from apps.submissions import contents, sources
 from apps.submissions.completeness import budget_gaps
 from apps.submissions.designs import annexes_of
 from apps.submissions.differences import differences, labelled_answers
 from apps.submissions.lateness import late_among
 from apps.submissions.models import Kind, Submission, SubmittedFile
+from apps.submissions.rereading import standing
 from apps.submissions.results import results_in
 from apps.submissions.views import sheets
 from apps.submissions.views.frame import history_of
@@ -40,6 +42,9 @@ def show(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpRespo
     context: dict[str, object] = {
         "submission": submission,
         "files": submission.files.select_related("file"),
+        "doubt": standing.doubt_about(viewer, submission),
+        # Those of a budget quote what was recomputed.
+        "warnings": [] if contents.acceptance_of(submission) else submission.warnings,
         **history_of(viewer, submission.instrument, submission.kind),
         "current": visible.current().filter(**same).values_list("pk", flat=True).first(),
     }
@@ -84,3 +89,12 @@ def file(request: HttpRequest, viewer: Viewer, submittedfile_id: UUID) -> FileRe
     original = get_object_or_404(SubmittedFile.objects.visible_to(viewer), pk=submittedfile_id)
     _open(viewer, original.submission, "a file of ")
     return download(original.file)
+
+
+@page(Action.SEE_SUBMISSIONS)
+def mapping(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpResponse:
+    submission = get_object_or_404(Submission.objects.visible_to(viewer), pk=submission_id)
+    if (stored := sources.mapping_of(submission)) is None:
+        raise Hidden
+    _open(viewer, submission, "a file of ")
+    return attachment(sources.file_name(submission), write_mapping(stored))

@@ -71,6 +71,28 @@ class Operator:
         data = self.fields | (typed or {}) | {"do": button}
         return self._see(self.client.post(self.url("budget_draft"), data, follow=True))
 
+    def change(self, typed=None, button="update"):
+        """In the grid of an upload."""
+        data = self.fields | (typed or {}) | {"grid": button}
+        return self._see(self.client.post(self.url("budget_draft"), data))
+
+    def answer_all(self):
+        """Press the button of each open question."""
+        while questions := self.grid.questions:
+            self.change(
+                button=f"{'confirm' if questions[0]['role'] else 'ignore'} {questions[0]['key']}"
+            )
+            assert self.grid.questions != questions
+
+    @property
+    def grid(self):
+        return self.response.context["grid"]
+
+    @property
+    def totals(self):
+        """The recomputed u of each budget in a preview."""
+        return [shown.summary["u"] for shown in self.response.context["budgets"]]
+
     def submit(self, **typed):
         """From the preview, with every box ticked."""
         return self.press("submit", self.boxes | typed)

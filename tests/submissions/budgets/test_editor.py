@@ -164,3 +164,26 @@ def test_a_damaged_form_or_button_does_no_harm(opened):
         assert opened.row("Verticality") == "b0-0"
     assert "Start again." in opened.press("review", {"draft": "x"})
     assert opened.current is None
+
+
+def test_rows_are_correlated(artefact_cast):
+    alpha = Operator(artefact_cast)
+    alpha.upload(("a.csv", b"Source,Contribution / %,Degrees of freedom\nLaser,3,9\nClock,4,9\n"))
+    alpha.press("edit")
+    alpha.press("correlate b0")
+    pair = {"b0-pair0-first": "laser", "b0-pair0-second": "Clock"}
+    assert "give two rows and r" in alpha.press("recalculate", pair)
+    assert "between -1 and 1" in alpha.press("recalculate", {"b0-pair0-r": "2"})
+    assert "no row has that name" in alpha.press("review", {"b0-pair0-r": "1", "b0-0-name": "Lamp"})
+    page = alpha.press("review", {"b0-0-name": "Laser"})
+    assert (alpha.totals, "not defined" in page) == (["7.00"], True)
+    alpha.submit()
+    assert (
+        "Correlated with"
+        in artefact_cast.get("alpha", "submissions:budget_view", alpha.current.pk).text
+    )
+
+    alpha.edit("last")
+    assert alpha.fields["b0-pair0-first"] == "Laser"
+    alpha.press("review", dict.fromkeys([*pair, "b0-pair0-r"], ""))
+    assert alpha.totals == ["5.00"]

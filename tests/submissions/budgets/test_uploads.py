@@ -5,7 +5,9 @@ import pytest
 from apps.comparisons.stages import Stage
 from apps.examples import BUDGETS, CASES
 from apps.formats.budgets import read_budgets
+from apps.formats.mapping import Line
 from apps.metrology.budget import Band
+from apps.submissions.mapping.state import key_of
 from tests.submissions import steps
 from tests.submissions.budgets.pages import Operator
 
@@ -17,6 +19,11 @@ SMALL = b"Source,Contribution / uGal\nLaser,3\nClock,4\n"
 
 def file(path):
     return path.name, path.read_bytes()
+
+
+def band_columns(mapping):
+    columns = mapping.blocks[0].columns
+    return [Line(0, "column", at) for at in columns if columns[at].role == "contribution"]
 
 
 @pytest.mark.parametrize("path", SHEETS, ids=lambda path: path.stem)
@@ -88,8 +95,8 @@ def test_a_document_is_kept_only_after_its_warning_is_acknowledged(cast):
 def test_a_corrected_role_is_previewed_before_it_is_submitted(cast):
     alpha = Operator(cast)
     alpha.upload(("a.csv", SMALL), ("b.csv", SMALL), ("c.csv", SMALL))
-    alpha.press("drop b2")
-    page = alpha.submit(**{"b1-role": "site"})
+    alpha.change({"t3": "unused"})
+    page = alpha.submit(t2="site")
     assert alpha.current is None
     assert "“b” does not start with the result of “a”, 5 µGal." in page
     alpha.submit()
@@ -104,11 +111,14 @@ def test_a_band_is_corrected_and_checked_against_the_results(artefact_cast):
     steps.submit(artefact_cast, "alpha")
     page = alpha.upload(file(BUDGETS / "vibration-by-band.csv"))
     assert "No budget covers phase" in page
-    assert "above its end" in alpha.press("review", {"b1-low": "2000"})
-    assert alpha.fields["b1-low"] == "2000"
-    page = alpha.press("review", {"b1-low": "100", "b1-low_is": "excluded", "b2-low": "500"})
+    middle, last = (key_of(line) for line in band_columns(alpha.grid.mapping)[1:])
+    alpha.change(button=f"open {middle}")
+    assert "above its end" in alpha.change({f"{middle}-band": "2000 - 1000 Hz"})
+    assert alpha.fields[f"{middle}-band"] == "2000 - 1000 Hz"
+    alpha.change({f"{middle}-band": ">100 - 1000 Hz"}, f"open {last}")
+    page = alpha.change({f"{last}-band": ">500 - 5000 Hz"})
     assert "No budget covers magnitude at 100 Hz." in page
-    alpha.press("drop b1")
+    alpha.change({middle: "unused"})
     assert "magnitude at 1000 Hz: U/k is below" in alpha.text
     alpha.submit()
     assert alpha.budgets[1].band == Band(
@@ -147,7 +157,7 @@ def test_users_text_stays_text(cast):
     alpha = Operator(cast)
     alpha.upload(("a.csv", b"Source,Contribution / uGal\n<b>Laser</b>,3\n"))
     assert "<b>Laser" not in alpha.html
-    assert alpha.response.context["sheets"][0][2].chart["layout"]["yaxis"]["ticktext"] == [
+    assert alpha.response.context["budgets"][0].chart["layout"]["yaxis"]["ticktext"] == [
         "&lt;b&gt;Laser&lt;/b&gt;"
     ]
     alpha.press("edit")

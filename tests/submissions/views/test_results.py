@@ -9,7 +9,7 @@ from apps.submissions.models import Kind, Submission
 from apps.submissions.results import results_in
 from tests.shared_data import shared
 from tests.submissions import steps
-from tests.submissions.browsing import GOOD, form_with, press, text_of, upload
+from tests.submissions.browsing import GOOD, change, form_with, press, text_of, upload
 
 
 def submitted():
@@ -59,7 +59,7 @@ def test_cells_are_put_right_on_the_page_and_the_original_is_kept(cast, gravimet
     assert "unknown site" in text_of(preview)
     assert "duplicate" in text_of(preview)
 
-    preview = press(preview, "check", {"cell-0-2-3": "C", "leave_out": "row-0-3"})
+    preview = change(preview, {"cell-0-2-3": "C", "t1-4": "unused"})
     press(preview, "submit")
 
     (submission,) = submitted()
@@ -119,7 +119,7 @@ def test_typing_keeps_the_text_and_marks_the_cell(cast, gravimeter):
 def test_g_reports_are_completed_in_the_grid(cast, gravimeter):
     paths = sorted(shared("instrument-files").glob("*.project.txt"))[1:]
     preview = send(cast, gravimeter, uploads=[upload(p.read_bytes(), p.name) for p in paths])
-    grid = press(press(preview, "check", {"cell-0-1-4": "A", "cell-1-1-4": "B"}), "grid")
+    grid = press(change(preview, {"cell-0-1-4": "A", "cell-1-1-4": "B"}), "grid")
     preview = press(grid, "check", {"Results-1-dof": "40"})
     press(preview, "submit", {"acknowledged": "on"})
 
@@ -170,7 +170,8 @@ def test_a_held_file_is_only_its_institutes(cast, gravimeter):
         {"step": "submit"},
         {"step": "grid", "held": "x"},
         {"step": "add-x", "Results-1-colour": "red"},
-        {"step": "check", "cell-9-9-9": "1", "leave_out": "row-9-9"},
+        {"step": "check", "cell-9-9-9": "1", "grid": "open t9-9"},
+        {"step": "check", "sheet": "x"},
     ],
 )
 def test_odd_requests_get_a_message(cast, gravimeter, data):
@@ -184,7 +185,7 @@ def test_markup_in_a_file_stays_text(cast, gravimeter):
         GOOD.replace(",B,", ",'><i>B,").replace("Date", "Date,<i>Note").replace(",18:", ",<i>,18:")
     )
     preview = send(cast, gravimeter, uploads=[upload(text, "<i>.csv")])
-    assert form_with(preview, "check")["data"]["cell-0-2-4"] == ["'><i>B"]
+    assert form_with(preview, "update")["data"]["cell-0-2-4"] == ["'><i>B"]
     grid = cast.get("alpha", "submissions:grid", gravimeter.pk)
     grid = press(grid, "check", {"Results-1-g": '"><i>'})
     assert b"<i>" not in preview.content + grid.content

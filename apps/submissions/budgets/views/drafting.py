@@ -15,12 +15,15 @@ from apps.formats.budgets import write_budgets
 from apps.metrology.errors import InputError
 from apps.records.downloads import attachment
 from apps.submissions.budgets.checking import MAX_BUDGETS
-from apps.submissions.budgets.draft import MAX_LINES, Draft, draft_of, posted
+from apps.submissions.budgets.draft import MAX_LINES, MAX_PAIRS, Draft, draft_of, posted
+from apps.submissions.budgets.pairs import BLANK
 from apps.submissions.budgets.sheets import Sheet, read_sheets, sheet_of
 from apps.submissions.budgets.starts import starts
+from apps.submissions.budgets.views import upload
 from apps.submissions.budgets.views.desk import Desk
 from apps.submissions.budgets.views.editor import editor, live
 from apps.submissions.budgets.views.review import review, submit
+from apps.submissions.mapping.state import FIELD
 
 _UNSOUND = "Correct what is marked first. Nothing was submitted."
 _CHANGED = "Nothing was submitted yet: check the preview with your changes, then submit."
@@ -33,6 +36,8 @@ def work(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpRespo
         if request.method != "POST":
             return _begin(desk)
         draft = posted(request.POST.dict(), desk.design)
+        if FIELD in request.POST:
+            return upload.go_on(desk, draft)
     except InputError as error:
         messages.error(request, str(error))
         return redirect(viewer.url("submissions:budget", instrument_id))
@@ -40,14 +45,13 @@ def work(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpRespo
     editing = any(sheet.lines is not None for sheet in draft.sheets)
     if editing and verb not in ("review", "download"):
         return _rearrange(desk, draft, verb, place)
-    if verb == "drop":
-        draft.sheets = [sheet for at, sheet in enumerate(draft.sheets) if place != f"b{at}"]
     reads = read_sheets(draft.sheets, desk.design)
     if not all(read.is_sound for read in reads):
-        return editor(desk, draft, _UNSOUND) if editing else review(desk, draft, [_UNSOUND])
+        return editor(desk, draft, _UNSOUND)
     budgets = [read.budget for read in reads]
     changed = budgets != [sheet.was for sheet in draft.sheets]
     draft.sheets = draft_of(budgets, desk.design).sheets
+    draft.notes = [] if changed else draft.notes
     match verb:
         case "download":
             return attachment(f"{desk.instrument} budget draft.csv", write_budgets(budgets))
@@ -93,7 +97,12 @@ def _rearrange(desk: Desk, draft: Draft, verb: str, place: str) -> HttpResponse:
     more_rows = {"add": 3, "copy": len(lines), "new": 5}.get(verb, 0)
     if more_rows and (draft.size + more_rows > MAX_LINES or len(draft.sheets) >= MAX_BUDGETS):
         return editor(desk, draft, f"The editor takes {MAX_LINES} rows in {MAX_BUDGETS} budgets.")
+    if draft.pairs + {"correlate": 1, "copy": len(sheet.pairs)}.get(verb, 0) > MAX_PAIRS:
+        return editor(desk, draft, f"The editor takes {MAX_PAIRS} correlations.")
     match verb:
+        case "correlate":
+            focus = f"{prefix}-pair{len(sheet.pairs)}"
+            sheet.pairs = [*sheet.pairs, BLANK]
         case "add":
             sheet.add_lines(more_rows)
             focus = f"{prefix}-{len(lines)}"

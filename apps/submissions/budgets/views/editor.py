@@ -21,7 +21,7 @@ _MARKS = ("", "negligible", "unknown")
 
 def editor(desk: Desk, draft: Draft, error: str = "", focus: str = "") -> HttpResponse:
     """`focus` is the prefix of the row whose name gets the cursor."""
-    context = {"draft": draft, "error": error, "distributions": DISTRIBUTIONS}
+    context = {"draft": draft, "error": error, "focus": focus, "distributions": DISTRIBUTIONS}
     context |= desk.context | _outcomes(desk, draft, focus)
     return render(desk.request, "submissions/budgets/editor.html", context)
 
@@ -60,6 +60,7 @@ def _table(prefix: str, sheet: Sheet, read: Read, result: Recomputed, focus: str
         "read": read,
         "shown": shown,
         "columns": columns,
+        "pairs": [(f"{prefix}-pair{at}", *pair) for at, pair in enumerate(sheet.pairs)],
         "first": outcomes[0] if first else None,
         "lines": [
             {

@@ -19,6 +19,7 @@ from apps.submissions.budgets.checking import check
 from apps.submissions.budgets.display import Shown
 from apps.submissions.differences import differences
 from apps.submissions.models import Kind, Submission
+from apps.submissions.rereading import standing
 from apps.submissions.views.frame import history_of
 
 
@@ -63,7 +64,7 @@ def _opened(viewer: Viewer, submission_id: UUID) -> Submission:
 def _page(
     request: HttpRequest, viewer: Viewer, budget: Submission, errors: tuple[str, ...] = ()
 ) -> HttpResponse:
-    budgets = contents.budgets_in(budget)
+    budgets = contents.counted_budgets(budget)
     checked = check(viewer, budget.instrument, budgets)
     known = history_of(viewer, budget.instrument, Kind.BUDGET)
     context = {
@@ -76,6 +77,7 @@ def _page(
         "is_document": not budgets,
         "accepted": contents.acceptance_of(budget),
         "check": checked,
+        "doubt": standing.doubt_about(viewer, budget),
         "warnings": checked.warnings,
         "budgets": [Shown(each) for each in checked.recomputed],
         "files": budget.files.select_related("file"),
