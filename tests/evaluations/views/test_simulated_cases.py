@@ -45,11 +45,12 @@ def walk(client, *starts):
         if (kind := (parts.path, *parse_qs(parts.query))) not in seen:
             answer = client.get(address, follow=True)
             assert answer.status_code == 200, address
-            seen[kind] = answer
-            if answer["Content-Type"].startswith("text/html"):
+            is_page = not answer.streaming and answer["Content-Type"].startswith("text/html")
+            seen[kind] = answer if is_page else None
+            if is_page:
                 links = map(html.unescape, re.findall('href="([^"#]*)', answer.text))
                 waiting += [link for link in links if link.startswith(starts)]
-    return [answer for answer in seen.values() if answer["Content-Type"].startswith("text/html")]
+    return [answer for answer in seen.values() if answer]
 
 
 @pytest.mark.parametrize("name", ["drift", "loops", "masses", "cylinders"])
