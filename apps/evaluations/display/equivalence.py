@@ -19,6 +19,7 @@ from apps.evaluations.display.tables import (
 from apps.metrology.artefact.result import LaboratoryResult
 from apps.metrology.result import Consistency, DegreeOfEquivalence, Deviation, Pair
 from apps.metrology.rounding import MISSING, format_uncertainty
+from apps.presentation.equivalence import side_by_side
 
 EN = quantity("[E]<sub>n</sub>")
 CONSISTENCY = [
@@ -109,21 +110,8 @@ def equivalences_side_by_side(
     who: str, solutions: Mapping[str, Sequence[DegreeOfEquivalence]], unit: str
 ) -> Table:
     unit, caption = unit_or_caption(unit, len(solutions))
-    columns = [Column(who), *(c for title in solutions for c in deviation_columns(unit, title))]
-    named = [{each.participant: each for each in results} for results in solutions.values()]
-    rows = [
-        Row([name, *(cell for results in named for cell in _marked(results.get(name)))])
-        for name in dict.fromkeys(name for results in named for name in results)
-    ]
-    return Table("Degrees of equivalence side by side", columns, rows, caption)
-
-
-def _marked(result: DegreeOfEquivalence | None) -> list[Cell | str]:
-    if result is None:
-        return [MISSING, MISSING]
-    d, U = with_uncertainty(result.d, result.U)
-    mark = "!" * (not result.equivalent) + "*" * (not result.in_reference)
-    return [Cell(d, tone=tone(result), mark=mark), Cell(U, tone=tone(result))]
+    table = side_by_side(who, solutions, unit)
+    return Table.of("Degrees of equivalence side by side", table, caption)
 
 
 def pairs_table(name: str, pairs: Sequence[Pair], unit: str) -> Table:

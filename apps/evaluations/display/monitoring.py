@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from apps.evaluations.display import figures
 from apps.evaluations.display.addresses import query
 from apps.evaluations.display.place import point_column, point_name
 from apps.evaluations.display.tables import (
@@ -19,6 +20,7 @@ from apps.metrology.artefact.points import point_text
 from apps.metrology.artefact.result import Stability
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.rounding import format_uncertainty, format_value
+from apps.presentation.graphs.history import stability_graph
 
 
 def table(
@@ -51,3 +53,7 @@ def table(
         ]
         rows.append(Row(cells, CHOSEN * (each == shown and len(points) > 1)))
     return Table("Stability", columns, rows)
+
+
+def figure(stability: Stability, unit: str) -> figures.Figure:
+    return figures.plotted(stability_graph({"Monitored": stability}, unit))

@@ -8,9 +8,8 @@ from apps.evaluations.display.network import UNIT
 from apps.evaluations.display.tables import DOUBTFUL, Cell, Column, Row, Table, fixed, quantity
 from apps.metrology.network.checks import name_of
 from apps.metrology.network.result import ReducedObservation
+from apps.presentation.graphs import observations as graphs
 
-# An exact fit leaves round-off, which the axis would blow up into a pattern.
-_PLOTTED_PLACES = 6
 _CORRECTIONS = {
     "operator-transfer": "Operator's transfer undone",
     "height-transfer": "Height transfer",
@@ -79,42 +78,12 @@ def trail(observation: ReducedObservation) -> Table:
 
 
 def residuals_by_site(observations: Sequence[ReducedObservation], to: Addresses) -> figures.Figure:
-    sites = sorted({each.site for each in observations}, key=lambda name: (len(name), name))
-    names = {name: n for n, name in enumerate(dict.fromkeys(o.instrument for o in observations))}
-
-    def place(each: ReducedObservation) -> float:
-        return sites.index(each.site) + 0.5 * ((names[each.instrument] + 0.5) / len(names) - 0.5)
-
-    return _residuals(observations, place, figures.names_axis(sites, "Site"), to)
+    return figures.plotted(graphs.residuals_by_site(observations, _trail_of(to)))
 
 
 def residuals_by_date(observations: Sequence[ReducedObservation], to: Addresses) -> figures.Figure:
-    x = figures.axis("Start / UTC", type="date")
-    return _residuals(observations, lambda each: f"{each.start:%Y-%m-%d %H:%M}", x, to)
+    return figures.plotted(graphs.residuals_by_date(observations, _trail_of(to)))
 
 
-def _residuals(
-    observations: Sequence[ReducedObservation],
-    place: Callable[[ReducedObservation], object],
-    x: figures.Trace,
-    to: Addresses,
-) -> figures.Figure:
-    groups: dict[str, list[ReducedObservation]] = {}
-    for each in observations:
-        if each.residual is not None:
-            groups.setdefault(each.instrument, []).append(each)
-    traces = []
-    for number, (name, own) in enumerate(groups.items()):
-        marker = figures.style(number)
-        marker["symbol"] = [marker["symbol"] + "-open" * bool(each.excluded) for each in own]
-        traces.append(
-            figures.markers(
-                name,
-                [place(each) for each in own],
-                [round(each.residual or 0, _PLOTTED_PLACES) for each in own],
-                [f"{name_of(each)}: {fixed(each.residual)} {UNIT}" for each in own],
-                marker=marker,
-                **figures.links([to.page("trail", observation=name_of(each)) for each in own]),
-            )
-        )
-    return figures.figure(traces, x, figures.axis("Residual", UNIT), legend={})
+def _trail_of(to: Addresses) -> Callable[[ReducedObservation], str]:
+    return lambda each: to.page("trail", observation=name_of(each))

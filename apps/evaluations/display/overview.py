@@ -9,6 +9,8 @@ from apps.evaluations.display.relative import for_a_graph
 from apps.metrology.artefact.points import are_numbers
 from apps.metrology.artefact.result import LaboratoryResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.presentation.graphs import maps
+from apps.presentation.graphs.equivalence import placed_graph
 
 # Beyond this, the error bars of one laboratory run into each other.
 _MOST_SIDE_BY_SIDE = 6
@@ -26,31 +28,14 @@ def suits_a_map(points: Sequence[PointResult]) -> bool:
 
 
 def en_map(place: Place, points: Sequence[PointResult]) -> figures.Figure:
+    columns = [
+        (place.row_name(row), place.row_name(row, with_unit=True), row.degrees_of_equivalence)
+        for row in points
+    ]
+    # Short, for there may be 8,000 cells.
+    urls = [f"point/{place.query(point.point, series=point.series)}" for point in points]
     names = laboratories(place.outline, points)
-    rows = {name: row for row, name in enumerate(names)}
-    scores: list[list[float | None]] = [[None] * len(points) for _ in names]
-    disagreeing, outside = [], []
-    for column, point in enumerate(points):
-        for each in point.degrees_of_equivalence:
-            row = rows[each.participant]
-            scores[row][column] = each.En
-            if not each.equivalent:
-                disagreeing.append((column, row))
-            if not each.in_reference:
-                outside.append((column, row))
-    marks = {
-        ("Not equivalent", "x-thin-open"): disagreeing,
-        ("Outside the reference", "square-open"): outside,
-    }
-    return figures.en_map(
-        scores,
-        _rows_axis(place, points),
-        names,
-        [place.row_name(point, with_unit=True) for point in points],
-        marks,
-        # Short, for there may be 8,000 cells.
-        [f"point/{place.query(point.point, series=point.series)}" for point in points],
-    )
+    return figures.plotted(maps.en_map(names, columns, place.row_column.heading, urls))
 
 
 def grouped(place: Place, points: Sequence[PointResult]) -> figures.Figure:
@@ -72,8 +57,5 @@ def laboratory_figure(place: Place, name: str, points: Sequence[PointResult]) ->
         for (row, _), each in zip(results, drawn, strict=True)
     ]
     urls = [place.row_url(row) for row, _ in results]
-    return figures.equivalences(placed, _rows_axis(place, points), unit, urls)
-
-
-def _rows_axis(place: Place, points: Sequence[PointResult]) -> figures.Trace:
-    return figures.names_axis([place.row_name(row) for row in points], place.row_column.heading)
+    ticks, title = [place.row_name(row) for row in points], place.row_column.heading
+    return figures.plotted(placed_graph(placed, ticks, unit, x_title=title, links=urls))

@@ -16,6 +16,9 @@ from apps.metrology.rounding import (
     round_to_places,
 )
 from apps.pages.filters import aligned, escaped
+from apps.presentation import table as model
+from apps.presentation.text import Text
+from apps.presentation.wording import per
 
 SHADED, DOUBTFUL, CHOSEN = "shaded", "doubtful", "own"
 _SHORT_TEXT = 24  # such as a name or a date, which is not broken over two lines
@@ -48,6 +51,16 @@ class Table:
     rows: Sequence[Row]
     caption: str = ""
 
+    @classmethod
+    def of(cls, label: str, table: model.Table, caption: str = "") -> "Table":
+        """A table that reports share. Marks stand before a number, and say what shading says."""
+        numeric = [table.is_numeric(index) for index in range(len(table.columns))]
+        columns = [
+            Column(_styled(column.heading), is_numeric, column.group)
+            for column, is_numeric in zip(table.columns, numeric, strict=True)
+        ]
+        return cls(label, columns, [Row(list(_cells(row))) for row in table.rows], caption)
+
     @property
     def groups(self) -> list[tuple[str, int]]:
         names = [column.group for column in self.columns]
@@ -69,6 +82,29 @@ class Table:
             yield row, cells[0].text, SafeString("".join(map(_markup, tags, cells, places)))
 
 
+def _styled(heading: Text) -> SafeString:
+    markup = ""
+    for span in heading:
+        words = escaped(span.text)
+        for tag, applies in (
+            ("i", span.italic),
+            ("sub", span.subscript),
+            ("sup", span.superscript),
+        ):
+            words = f"<{tag}>{words}</{tag}>" if applies else words
+        markup += words
+    return SafeString(markup)
+
+
+def _cells(row: model.Row) -> Iterator[Cell]:
+    """Of a shaded d and U, only d is marked."""
+    marked = False
+    for cell in row.cells:
+        marked = cell.shaded and not marked
+        shown = cell.shown.removesuffix("*") if cell.starred else cell.shown
+        yield Cell(shown, tone=SHADED * cell.shaded, mark="!" * marked + "*" * cell.starred)
+
+
 def _markup(tag: str, cell: Cell, places: int | None) -> str:
     content = aligned(cell.text, places) if places else escaped(cell.text)
     if cell.mark:
@@ -83,9 +119,7 @@ def _markup(tag: str, cell: Cell, places: int | None) -> str:
 def quantity(name: str, unit: str = "", group: str = "") -> Column:
     """A column of numbers. In `name`, which is never a user's text, [d] sets a symbol."""
     symbols = SafeString(name.replace("[", "<i>").replace("]", "</i>"))
-    if "/" in unit:
-        unit = f"({unit})"
-    return Column(format_html("{} / {}", symbols, unit) if unit else symbols, True, group)
+    return Column(format_html("{}{}", symbols, per(unit)), True, group)
 
 
 def unit_or_caption(unit: str, groups: int) -> tuple[str, str]:

@@ -1,13 +1,14 @@
 """Phrases that every design uses."""
 
-from collections.abc import Iterable
-from decimal import Decimal
-
 from apps.metrology.evaluation import DESIGNS
-from apps.metrology.rounding import format_number
 from apps.metrology.snapshot import Snapshot
+from apps.presentation.wording import capitalised as capitalised
+from apps.presentation.wording import counted as counted
+from apps.presentation.wording import listed as listed
+from apps.presentation.wording import per as per
+from apps.presentation.wording import quantity as quantity
+from apps.presentation.wording import sentence as sentence
 
-_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _KINDS = {
     "key": "key comparison",
     "supplementary": "supplementary comparison",
@@ -33,34 +34,3 @@ def guests(snapshot: Snapshot) -> frozenset[str]:
     if snapshot.kind == "pilot-study":
         return frozenset()
     return frozenset(one.name for one in snapshot.participants if not one.nmi_or_di)
-
-
-def counted(number: int, noun: str) -> str:
-    word = _NUMBERS[number] if number < len(_NUMBERS) else number
-    return f"{word} {noun}{'' if number == 1 else 's'}"
-
-
-def listed(names: Iterable[str]) -> str:
-    *others, last = [*names] or ["none"]
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def sentence(words: str) -> str:
-    words = words.strip()
-    return words if words.endswith((".", "!", "?")) else words + "."
-
-
-def quantity(number: Decimal, unit: str) -> str:
-    space = "" if unit in ("", "°") else "\u00a0"
-    return f"{format_number(number)}{space}{unit}"
-
-
-def per(unit: str) -> str:
-    """What follows a symbol in a heading, as in "d / µGal" and "x / (pC/N)"."""
-    if not unit:
-        return ""
-    return f" / ({unit})" if any(sign in unit for sign in "/· ") else f" / {unit}"
-
-
-def capitalised(words: str) -> str:
-    return words[:1].upper() + words[1:]

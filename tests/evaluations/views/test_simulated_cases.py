@@ -105,7 +105,7 @@ def test_the_linked_degrees_come_first_and_also_in_percent():
     assert number(rows(page, "Linking laboratories")["Laboratory 1"][0]) == pytest.approx(
         7.85, 0.01
     )
-    assert figure(page, "equivalences")["layout"]["yaxis"]["title"]["text"] == "d / %"
+    assert figure(page, "equivalences")["layout"]["yaxis"]["title"]["text"] == "<i>d</i> / %"
 
     def en(solution):
         page = soup(case.get("pilot", "evaluations:run", run.pk, data={"solution": solution}))

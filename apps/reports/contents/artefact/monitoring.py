@@ -7,16 +7,14 @@ from apps.metrology.artefact.findings import drift_findings
 from apps.metrology.artefact.result import ArtefactResult, PointResult, Stability
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.rounding import round_pair
-from apps.reports.contents.artefact.history import history_figures
+from apps.reports.contents.artefact.history import history_figures, stability_figure
 from apps.reports.contents.artefact.panels import Panel, by_panel
 from apps.reports.contents.artefact.setting import in_unit
 from apps.reports.contents.artefact.tables import laboratory_tables
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.equivalence import fixed
-from apps.reports.contents.wording import per
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import Block, Paragraph, paragraph
-from apps.reports.document.figure import Figure, Trace
 from apps.reports.document.table import Cell, Table, columns, row, without_empty_columns
 from apps.reports.document.text import plain, text
 
@@ -40,10 +38,10 @@ def corrections(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
         blocks.append(_stability(panel, monitored, {point.series for point in corrected}))
         if corrected:
             blocks += _fits(panel, corrected), *_corrections(snapshot, panel, corrected)
+        if panel.numeric:
+            blocks.append(stability_figure(snapshot, panel, monitored))
         if corrected or not panel.numeric or panel.key in drifting:
             blocks += history_figures(snapshot, panel, monitored, points)
-        else:
-            blocks.append(_scatter(panel, monitored))
     return tuple(blocks)
 
 
@@ -140,20 +138,4 @@ def _corrections(
     headings, what = (text("*c*"), text("*u*(*c*)")), "the corrections for drift"
     return laboratory_tables(
         snapshot, panel, points, "drift-corrections", what, cells, headings, ()
-    )
-
-
-def _scatter(panel: Panel, monitored: Sequence[Stability]) -> Figure:
-    trace = Trace(
-        name="Monitoring",
-        x=(),
-        y=tuple(deviation for one in monitored for deviation in one.deviations),
-        readings=tuple(day.isoformat() for one in monitored for day in one.dates),
-        filled=False,
-    )
-    places = [one for one in monitored for _ in one.deviations]
-    return Figure(
-        anchor=anchor("figure", "stability", panel.key),
-        caption=text("{}: the pilot's monitoring results about their mean.", panel.title),
-        content=panel.graph(places, trace, f"Deviation{per(panel.series.unit)}", zero=True),
     )

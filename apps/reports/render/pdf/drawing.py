@@ -1,8 +1,10 @@
 """Lays a graph out as lines, dots and labels, in points from its top left corner."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass
 
-from apps.reports.document.figure import INK, LINE, MUTED, Graph, Trace
+from apps.presentation.figure import BAND, INK, LINE, MUTED, Graph, Grid, Trace
+from apps.reports.render.pdf import marks
 from apps.reports.render.pdf.axes import (
     Axis,
     category_axis,
@@ -10,43 +12,14 @@ from apps.reports.render.pdf.axes import (
     linear_axis,
     logarithmic_axis,
 )
+from apps.reports.render.pdf.marks import Drawing, Label, Point, Stroke
 from apps.reports.render.widths import text_width
 
-Point = tuple[float, float]
+__all__ = ["Drawing", "Label", "Point", "Stroke", "draw"]
 
 _SLANT = 0.82  # the sine of the 55° at which crowded names are set
 _LONGEST_NAME = 28
-_CORNERS = {
-    "square": ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9), (-0.9, -0.9), (0.9, -0.9)),
-    "diamond": ((0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0), (0, -1.3), (1.3, 0)),
-}
-
-
-@dataclass(frozen=True)
-class Stroke:
-    colour: str
-    thickness: float
-    lines: list[list[Point]] = field(default_factory=list)
-    dots: list[Point] = field(default_factory=list)
-    fill: str | None = None
-
-
-@dataclass(frozen=True)
-class Label:
-    text: str
-    at: Point
-    align: str  # which side of the text lies at `at`: left, center or right
-    angle: int = 0
-
-
-@dataclass
-class Drawing:
-    width: float
-    height: float
-    size: float  # of the text
-    radius: float  # of a marker
-    strokes: list[Stroke] = field(default_factory=list)
-    labels: list[Label] = field(default_factory=list)
+_TALLEST_GRID = 480
 
 
 @dataclass(frozen=True)
@@ -66,17 +39,21 @@ class _Frame:
 
 
 def draw(graph: Graph, width: float, small: bool = False) -> Drawing:
-    size = 7.0 if small else 8.5
-    crowded = sum(len(trace.x) for trace in graph.traces) > 50
+    size = 7.0 if small else 7.5 if graph.grid else 8.5
+    crowded = sum(len(trace.x) for trace in graph.traces) > 50 and not graph.grid
     drawing = Drawing(width, 0, size, radius=1.6 if small or crowded else 2.3)
-    x, y = _axes(graph, small)
-    left = size * (2.4 + max((text_width(label) for _, label in y.ticks), default=0))
+    x, y = _x_axis(graph, small), _y_axis(graph, small)
+    left = size * (
+        0.8 + 1.6 * bool(graph.y_title) + max((text_width(t) for _, t in y.ticks), default=0)
+    )
     longest = size * max((text_width(name) for _, name in x.ticks), default=0)
     slanted = bool(graph.categories) and longest > 0.92 * (width - left) / len(graph.categories)
     if slanted:
         left = max(left, size * text_width(x.ticks[0][1]) * 0.6)
-    top = _legend(drawing, graph, left) if graph.legend and len(graph.traces) > 1 else 3.0
-    frame = _Frame(left, width - 4, top, top + (92 if small else 165), x, y)
+        x.ticks[:] = x.ticks[:: math.ceil(0.95 * size * len(x.ticks) / (width - left))]
+    top = _legend(drawing, graph, left) if graph.has_legend or graph.grid else 3.0
+    tall = min(11 * len(graph.grid.rows), _TALLEST_GRID) if graph.grid else 92 if small else 165
+    frame = _Frame(left, width - 4, top, top + tall, x, y)
     drawing.height = frame.bottom + size * 1.2 + (longest * _SLANT if slanted else size * 0.6)
     if graph.x_title:
         middle = (frame.left + frame.right) / 2
@@ -85,41 +62,43 @@ def draw(graph: Graph, width: float, small: bool = False) -> Drawing:
     drawing.labels.append(
         Label(graph.y_title, (size * 0.6, (top + frame.bottom) / 2), "center", -90)
     )
-    _grid(drawing, frame, graph.zero_line, slanted)
+    if graph.grid:
+        _cells(drawing, frame, graph.grid)
+    _rules(drawing, frame, graph, slanted)
     for trace in graph.traces:
-        points = [(frame.across(a), frame.down(b)) for a, b in zip(trace.x, trace.y, strict=True)]
-        bars: list[list[Point]] = []
-        for (across, _), value, error in zip(points, trace.y, trace.error, strict=False):
-            ends = frame.down(value - error), frame.down(value + error)
-            bars.append([(across, end) for end in ends])
-            bars += ([(across - 1.4, end), (across + 1.4, end)] for end in ends)
-        drawing.strokes += Stroke(trace.colour, 0.55, bars), _markers(trace, points, drawing.radius)
+        _trace(drawing, frame, trace, None if graph.grid else "#ffffff")
     return drawing
 
 
-def _axes(graph: Graph, small: bool) -> tuple[Axis, Axis]:
+def _cut(names: tuple[str, ...]) -> list[str]:
+    return [n if len(n) <= _LONGEST_NAME else n[: _LONGEST_NAME - 1] + "…" for n in names]
+
+
+def _x_axis(graph: Graph, small: bool) -> Axis:
+    if graph.categories:
+        axis = category_axis(_cut(graph.categories))
+        return Axis(-0.5, len(axis.ticks) - 0.5, axis.ticks) if graph.grid else axis
+    places = graph.places()
+    if graph.dates and places:
+        return date_axis(places, 4 if small else 8)
+    return logarithmic_axis(places) if graph.log_x and places else linear_axis(places, 8)
+
+
+def _y_axis(graph: Graph, small: bool) -> Axis:
+    if grid := graph.grid:
+        return Axis(len(grid.rows) - 0.5, -0.5, category_axis(_cut(grid.rows)).ticks)
     heights = [0.0] * graph.zero_line
     for trace in graph.traces:
-        errors = trace.error or (0.0,) * len(trace.y)
-        heights += (y + sign * e for y, e in zip(trace.y, errors, strict=True) for sign in (-1, 1))
-    y = linear_axis(heights, 5 if small else 7)
-    if graph.categories:
-        cut = (
-            n if len(n) <= _LONGEST_NAME else n[: _LONGEST_NAME - 1] + "…" for n in graph.categories
-        )
-        return category_axis(list(cut)), y
-    places = [x for trace in graph.traces for x in trace.x]
-    if graph.dates and places:
-        return date_axis(places, 4 if small else 8), y
-    return logarithmic_axis(places) if graph.log_x and places else linear_axis(places, 8), y
+        heights += *trace.y, *(end for bar in trace.ends() for end in bar)
+    return linear_axis([y for y in heights if not math.isnan(y)], 5 if small else 7)
 
 
-def _grid(drawing: Drawing, frame: _Frame, zero_line: bool, slanted: bool) -> None:
+def _rules(drawing: Drawing, frame: _Frame, graph: Graph, slanted: bool) -> None:
     left, right, top, bottom = frame.left, frame.right, frame.top, frame.bottom
-    rules, outline = [], [[(left, top), (left, bottom), (right, bottom), (right, top), (left, top)]]
+    rules, outline = [], [marks.box(left, top, right, bottom)]
     for value, words in frame.y.ticks:
         down = frame.down(value)
-        rules.append([(left, down), (right, down)])
+        rules += [[(left, down), (right, down)]] * (not graph.grid)
         drawing.labels.append(Label(words, (left - 3, down), "right"))
     for value, words in frame.x.ticks:
         across = frame.across(value)
@@ -128,30 +107,69 @@ def _grid(drawing: Drawing, frame: _Frame, zero_line: bool, slanted: bool) -> No
             drawing.labels.append(Label(words, (across, bottom + 4.5), "right", -55))
         else:
             drawing.labels.append(Label(words, (across, bottom + drawing.size), "center"))
-    zero = [[(left, frame.down(0)), (right, frame.down(0))]] if zero_line else []
+    for value, words in graph.marks:
+        across = frame.across(value)
+        outline.append([(across, top), (across, bottom)])
+        _beside(drawing, words, across, top + drawing.size * 0.8)
+    zero = [[(left, frame.down(0)), (right, frame.down(0))]] if graph.zero_line else []
     drawing.strokes += Stroke(LINE, 0.4, rules), Stroke(MUTED, 0.5, outline), Stroke(INK, 0.6, zero)
 
 
-def _markers(trace: Trace, points: list[Point], radius: float) -> Stroke:
-    if trace.marker == "line":
-        return Stroke(trace.colour, 0.6, [points] if points else [])
-    fill = trace.colour if trace.filled else "#ffffff"
-    if trace.marker == "circle":
-        return Stroke(trace.colour, 0.6, dots=points, fill=fill)
-    corners = _CORNERS[trace.marker]
-    shapes = [[(x + dx * radius, y + dy * radius) for dx, dy in corners] for x, y in points]
-    return Stroke(trace.colour, 0.6, shapes, fill=fill)
+def _beside(drawing: Drawing, words: str, across: float, down: float) -> None:
+    """To the right of a place, or to its left where the graph ends."""
+    fits = across + 8 + drawing.size * text_width(words) < drawing.width
+    side, shift = ("left", 3) if fits else ("right", -3)
+    drawing.labels.append(Label(words, (across + shift, down), side))
+
+
+def _cells(drawing: Drawing, frame: _Frame, grid: Grid) -> None:
+    boxes: dict[str, list[list[Point]]] = {}
+    for row, scores in enumerate(grid.scores):
+        top, bottom = frame.down(row - 0.5), frame.down(row + 0.5)
+        for column, score in enumerate(scores):
+            cell = marks.box(frame.across(column - 0.5), top, frame.across(column + 0.5), bottom)
+            boxes.setdefault(LINE if score is None else marks.en_colour(score), []).append(cell)
+    drawing.strokes += (Stroke(colour, 0.1, own, fill=colour) for colour, own in boxes.items())
+
+
+def _trace(drawing: Drawing, frame: _Frame, trace: Trace, open_fill: str | None) -> None:
+    points = [(frame.across(a), frame.down(b)) for a, b in zip(trace.x, trace.y, strict=True)]
+    bars = [
+        [(across, frame.down(end)) for end in ends]
+        for (across, _), ends in zip(points, trace.ends(), strict=False)
+    ]
+    if trace.marker == "band":
+        outline = [low for low, _ in bars] + [high for _, high in reversed(bars)]
+        drawing.strokes.insert(0, Stroke(BAND, 0.1, [outline], fill=BAND))
+        return
+    caps = [[(x - 1.4, y), (x + 1.4, y)] for bar in bars for x, y in bar]
+    drawing.strokes.append(Stroke(trace.colour, 0.55, bars + caps))
+    if trace.marker == "line" or trace.joined:
+        drawing.strokes.append(marks.line(trace, points))
+    if trace.marker != "line":
+        drawing.strokes += marks.markers(trace, points, trace.fills(), drawing.radius, open_fill)
+    for words, (across, down) in zip(_cut(trace.labels), points, strict=False):
+        _beside(drawing, words, across, down + drawing.size * 0.7)
 
 
 def _legend(drawing: Drawing, graph: Graph, left: float) -> float:
     """Returns the height that it takes."""
     across, down = left, drawing.size * 0.7
-    for trace in graph.traces:
-        needed = drawing.size * (text_width(trace.name) + 2)
+    scale = [(f"En = {n}".replace("-", "−"), marks.en_colour(n)) for n in (-2, -1, 1, 2)]
+    swatches = [Trace(name=name, x=(), y=(), marker="band", colour=c) for name, c in scale]
+    for trace in (*swatches * bool(graph.grid), *graph.traces):
+        needed = drawing.size * (text_width(trace.name) + 2.2)
         if across > left and across + needed > drawing.width:
             across, down = left, down + drawing.size * 1.3
-        sample = [(across + shift, down) for shift in ((0, 6) if trace.marker == "line" else (3,))]
-        drawing.strokes.append(_markers(trace, sample, drawing.radius))
-        drawing.labels.append(Label(trace.name, (across + 9, down), "left"))
+        if trace.marker == "band":
+            fill = trace.colour if graph.grid else BAND
+            sample = marks.box(across, down - 3, across + 7, down + 3)
+            drawing.strokes.append(Stroke(fill, 0.1, [sample], fill=fill))
+        elif trace.marker == "line":
+            drawing.strokes.append(marks.line(trace, [(across - 1, down), (across + 8, down)]))
+        else:
+            at = [(across + 3, down)]
+            drawing.strokes += marks.markers(trace, at, [trace.filled], drawing.radius, "#ffffff")
+        drawing.labels.append(Label(trace.name, (across + 10, down), "left"))
         across += needed
     return down + drawing.size

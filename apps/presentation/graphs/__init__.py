@@ -1,0 +1,1 @@
+"""Each graph that a page or a report shows, built from results. Shape says what colour says."""
