@@ -94,7 +94,16 @@ class SeriesForm(forms.ModelForm[Series]):
 
     class Meta:
         model = Series
-        fields = ["key", "artefact", "quantity", "unit", "relative", "period", "nominal"]
+        fields = [
+            "key",
+            "artefact",
+            "quantity",
+            "unit",
+            "relative",
+            "period",
+            "nominal",
+            "decimals",
+        ]
 
     def __init__(self, *, measurand: Measurand | None = None, **options: Any) -> None:
         super().__init__(**options)

@@ -85,6 +85,7 @@ class SeriesShape(RowShape):
             "relative",
             "period",
             "nominal",
+            "decimals",
             "points",
         ]
 

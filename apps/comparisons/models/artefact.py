@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models.functions import Lower
 
@@ -96,6 +97,14 @@ class Series(Record):
         blank=True,
         help_text="In the series' unit, and seen by all members. A laboratory is warned of a "
         "value that is a thousand times off it.",
+    )
+    decimals = models.PositiveSmallIntegerField(
+        "decimal places in reports",
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(15)],
+        help_text="Of its degrees of equivalence, in the series' unit: 2 prints −4.05 ± 2.95. "
+        "Left empty, each U has two significant digits.",
     )
     # None: it has the comparison's points. Empty: it has one value.
     point_texts = models.JSONField("its own list", null=True, blank=True)

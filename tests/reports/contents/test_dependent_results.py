@@ -125,7 +125,7 @@ def test_very_small_relative_uncertainties_are_in_ppm():
 
 def test_the_drift_is_drawn_against_time_and_each_correction_is_printed():
     report = report_of(case("masses"))
-    line, monitoring, results = graphs(report.sections)[
+    _, line, monitoring, results = graphs(report.sections)[
         anchor("figure", "history", "1 kg A")
     ].traces
     assert line.y == pytest.approx(monitoring.y)
