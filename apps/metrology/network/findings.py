@@ -107,7 +107,8 @@ def _link(snapshot: NetworkSnapshot, used: Sequence[Observation]) -> Iterator[st
     listed = [each.instrument for each in link.instruments]
     if others := not_of_nmi_or_di(snapshot, (name for name in listed if name in able)):
         which = "which is not of an NMI or a DI" if len(others) == 1 else "not of NMIs or DIs"
-        reason = f" The pilot's reason: {link.non_nmi_reason}" if link.non_nmi_reason else ""
+        reason = link.non_nmi_reason.strip().removesuffix(".")
+        reason = reason and f" The pilot's reason: {reason}."
         names = ", ".join(others)
         yield f"The link, and so every reference value, rests on {names}, {which}.{reason}"
     for name in listed:

@@ -38,7 +38,7 @@ def variation_blocks(snapshot: NetworkSnapshot) -> Blocks:
         caption = text("The monitoring gravimeters against each other: {}.", _named(differences))
         figures.append(_figure("gravimeters", caption, differences, origin, "Difference / µGal"))
     if pressure := variation.pressure:
-        caption = text("The air pressure at the station. It enters no figure of this report.")
+        caption = text("The air pressure at the station. It is shown for information only.")
         figures.append(_figure("air-pressure", caption, [pressure], origin, "Air pressure / hPa"))
     by = f" by {_named(variation.gravimeters)}" if variation.name or variation.others else ""
     introduction = paragraph(
@@ -46,7 +46,7 @@ def variation_blocks(snapshot: NetworkSnapshot) -> Blocks:
         "samples during its occupation was subtracted, and their mean over the reference period, "
         "{}, was added.{}{} The standard uncertainty of this correction is taken as {}.",
         by,
-        see(figures[0].anchor),
+        text(", ".join(["{}"] * len(figures)), *(see(each.anchor) for each in figures)),
         period_text(*variation.reference_period),
         " Each gravimeter was taken about its own mean over that period, and those with samples "
         "during an occupation were averaged." * bool(variation.others),
