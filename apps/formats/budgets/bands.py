@@ -71,6 +71,8 @@ def band_text(band: Band) -> str:
     low, high = ("" if end is None else f"{end.normalize():f}" for end in (band.low, band.high))
     if low and low == high:
         return f"{low} {band.unit}".strip()
+    if band.unit == "kHz" and band.low and band.high and band.low < 1 <= band.high:
+        low = f"{(band.low * 1000).normalize():f} Hz"
     above = low and ("" if band.includes_low and high else "≥" if band.includes_low else ">")
     below = high and ("" if band.includes_high and low else "≤" if band.includes_high else "<")
     ends = " - ".join(filter(None, (above + low, below + high)))

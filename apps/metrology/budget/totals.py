@@ -155,6 +155,8 @@ def _total_warnings(result: Recomputed) -> Iterator[tuple[str, str]]:
         # Some forms have one line for U, whether or not the corrections were applied.
         "U": (result.U, [expanded, uncorrected]),
     }
+    if all(row.dof is None for row in budget.rows):
+        del checks["dof"]  # the sheet does not show where its ν comes from
     # A site budget's figure may include the instrument's corrections, which it does not list.
     if budget.role != "site" or (budget.rows and budget.rows[0].correction is not None):
         checks["U_uncorrected"] = (result.U_uncorrected, [uncorrected])

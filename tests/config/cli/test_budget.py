@@ -35,3 +35,16 @@ def test_table_shows_both_figures_and_a_broken_chain(capsys, tmp_path):
 def test_missing_file_exits_with_2(capsys, tmp_path):
     assert main(["budget", str(tmp_path / "absent.csv")]) == 2
     assert "absent.csv" in capsys.readouterr().err
+
+
+def test_a_question_comes_first_and_a_saved_mapping_settles_it(capsys, tmp_path):
+    sheet, saved = tmp_path / "b.csv", tmp_path / "m.json"
+    sheet.write_text("Source;u;Zzz\nA;3;2\nB;4;0.5")
+    assert main(["budget", str(sheet), "--save-mapping", str(saved)]) == 0
+    assert capsys.readouterr().out.startswith("Question: ")
+    mapping = json.loads(saved.read_text())
+    mapping["tables"][0]["columns"] |= {"B": "standard", "C": "sensitivity"}
+    saved.write_text(json.dumps(mapping))
+    assert main(["budget", str(sheet), "--mapping", str(saved), "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["questions"], found["budgets"][0]["u"]) == ([], pytest.approx(40**0.5))

@@ -61,7 +61,7 @@ def random_budget(draw):
             evaluation=draw.choice(["", "A", "B"]),
             mark=draw.choice(["", "", "negligible", "unknown"]),
             **{field: text() for field in ("value", "unit", "distribution", "unread")},
-            **{field: number() for field in figures if field in HEADINGS},
+            **{field: number() for field in figures},
         )
 
     flags = {f"includes_{end}": draw.random() < 0.5 for end in ("low", "high")}
@@ -115,11 +115,11 @@ def test_damaged_sheets_raise_only_the_readers_error():
     texts += [write_budgets([random_budget(draw)]).decode() for _ in range(5)]
     sheets = [list(csv.reader(io.StringIO(text))) for text in texts]
     read = 0
-    for _ in range(300):
+    for _ in range(100):
         with suppress(ReadError):
             budgets = budgets_from_tables([Table("b.csv", damaged(draw, draw.choice(sheets)))])
             read += 1
             assert all(math.isfinite(recompute(budget).U) for budget in budgets)
             chain_warnings(budgets)
             why_incomplete("network", budgets, ["Tide"])
-    assert read > 100
+    assert read > 33

@@ -65,6 +65,11 @@ class Search:
         own, items = self.view.block.use.unit, self.view.block.items
         if any(each.unit and each.meaning in ("", *RESULT_ROLES) for each in self.slots.first):
             return [own]
+        figures = (
+            figure_in(each.cells[0], self.slots.mark) for each in self.slots.first if each.cells
+        )
+        if any(figure and figure.unit for figure in figures):
+            return [own]
         totals = [at for at, label in self.labels.items() if label in ("u", "U", "sum")]
         cells = (self.view.own(at, column.at) for at in totals for column in self.columns)
         beside = (figure.unit for text in cells if (figure := figure_in(text, self.slots.mark)))

@@ -109,6 +109,9 @@ def doubts_about(
             doubts.append(
                 (index, "this looks like a total, but the rows above do not add up to it")
             )
+    with_unit = [index for index in best.counted if found.uses[items[index].at].unit]
+    if 0 < len(with_unit) < len(best.counted) / 2:
+        doubts.append((with_unit[0], "this names a unit and most components do not; check both"))
     names = [scope.name(items[index].at) for index in best.counted if items[index].sizes[0]]
     if not found.is_vouched and len(names) > 3 and 2 * len(set(names)) <= len(names):
         repeated = next(i for i in reversed(best.counted) if scope.name(items[i].at) == names[0])

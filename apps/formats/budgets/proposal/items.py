@@ -18,7 +18,7 @@ from apps.formats.problems import ReadError
 from apps.metrology.budget.chain import names_instrument_result
 from apps.metrology.budget.contributions import contribution
 from apps.metrology.budget.intervals import half_unit, half_unit_of_total
-from apps.metrology.budget.units import factor
+from apps.metrology.budget.units import factor, kind
 
 SUMS = ("u", "U", "variance", "sum", "subtotal")
 _FACTORS = ("distribution", "divisor", "multiplier", "sensitivity", "evaluation", *INPUT_ROLES)
@@ -106,6 +106,8 @@ class _Table:
         label, fields = self.labels[at], self.first.view.block.fields
         if label == "u" and any(fields[each].k for each in self.first.fields):
             return "sum"  # of expanded figures, it is expanded too
+        if label == "U_relative" and kind(self.units[0]) == "relative":
+            return "U"
         is_correction = label == "correction" and not words(name).startswith("tot")
         return "" if has_size and label not in SUMS and (is_computed or is_correction) else label
 

@@ -108,7 +108,7 @@ class Slots:
         for _, at, role in sorted(offers, key=lambda offer: offer[0]):
             if role in _PASSIVE or role_of(role) not in map(role_of, roles.values()):
                 roles.setdefault(at, role)
-        found = Arrangement(roles, unit, -0.1 * (unit != self._view.block.use.unit))
+        found = Arrangement(roles, unit, -0.8 * (unit != self._view.block.use.unit))
         explained = self._explained(found)
         for at, column in enumerate(self.first):
             role = roles[at] = explained.get(at) or roles.get(at, "")

@@ -80,7 +80,7 @@ def _unit_in_title(title: str) -> str:
     """In “Budget / mK” or “all values in 10⁻⁶”, but not in “Budget at 20 °C”."""
     for phrase in re.split(r"[;:\n]|, (?=\w{3})", title):
         unit = unit_in(phrase)
-        is_measured = re.search(rf"\d ?{re.escape(unit)}", phrase) or unit.endswith("Hz")
+        is_measured = re.search(rf"\d ?[^\s(\[,]*{re.escape(unit)}", phrase) or unit.endswith("Hz")
         if (
             is_unit(unit)
             and not is_measured

@@ -1,0 +1,135 @@
+"""Mappings that a person writes, changes and uses again; on budgets, as the richest kind."""
+
+import pytest
+
+from apps.formats.mapping import (
+    Line,
+    Use,
+    carried_over,
+    changed,
+    confirmed,
+    joined,
+    load_mapping,
+    read_mapping,
+    split,
+    turned,
+    write_mapping,
+)
+from apps.formats.problems import ReadError
+from tests.formats.budgets.sheets import found, mapped, tables_of
+
+UNKNOWN = "Aa;Bb;Cc\nx;6;7.1\ny;8;0.2\nz;24;3.3"
+TABLE = Line(0, "table")
+
+
+def written(rows=None, columns=None, **others):
+    rows = rows or {"1": "heading", "2-4": "component"}
+    columns = columns or {"A": "name", "B": {"role": "input", "k": 2, "unit": "mg"}, "C": "unused"}
+    table = {"role": "instrument", "rows": rows, "columns": columns, **others}
+    return load_mapping({"kind": "budget", "tables": [table]})
+
+
+def settled(text=UNKNOWN):
+    tables, mapping = tables_of(text), mapped(text).mapping
+    mapping = changed(tables, mapping, Line(0, "column", 1), Use("contribution", k="2"))
+    return changed(tables, mapping, Line(0, "column", 2), Use("estimate"))
+
+
+def test_a_written_mapping_reads_any_language():
+    reading = mapped(UNKNOWN, written())
+    assert (found(reading), reading.questions) == ([(13, "mg")], [])
+
+
+def test_components_may_run_across_with_a_row_for_each_band():
+    mapping = written(
+        {"1": "name", "2": {"role": "contribution", "band": "10 - 20 Hz", "unit": "10^-6"}},
+        {"A": "heading", "B-C": "component"},
+        across=True,
+    )
+    (budget,) = mapped("f;x;y\nlow;3;4", mapping).checked()
+    assert [(row.name, row.u_contribution) for row in budget.rows] == [("x", 3), ("y", 4)]
+    assert (budget.unit, budget.band.low, budget.band.high) == ("ppm", 10, 20)
+
+
+def test_a_figure_that_the_mapping_leaves_out_is_a_question():
+    reading = mapped(UNKNOWN + ";9\nw;1", written())
+    assert [(each.row, each.column) for each in reading.questions] == [(5, None), (None, 4)]
+    with pytest.raises(ReadError, match="no role"):
+        reading.checked()
+
+
+def test_changed_roles_settle_the_questions_and_survive_the_file():
+    assert mapped(UNKNOWN).questions
+    mapping = settled()
+    assert read_mapping(write_mapping(mapping), "m.json") == mapping
+    reading = mapped(UNKNOWN, mapping)
+    assert (found(reading), reading.questions) == ([(13, "")], [])
+
+
+def test_a_saved_proposal_still_asks():
+    proposal = mapped(UNKNOWN)
+    again = mapped(UNKNOWN, read_mapping(write_mapping(proposal.mapping), "m.json"))
+    assert again.questions == proposal.questions != []
+
+
+def test_a_mapping_for_other_headings_asks():
+    (question,) = mapped(UNKNOWN.replace("Bb", "Dd"), settled()).questions
+    assert "expects “Bb” here, not “Dd”" in question.cause
+
+
+def test_a_total_that_does_not_add_up_is_confirmed_until_a_role_changes():
+    text = "Source;u\nA;3.0\nB;4.0\nC;1.0\nTotal;7.0"
+    tables = tables_of(text)
+    mapping = confirmed(tables, mapped(text).mapping, TABLE)
+    assert mapped(text, mapping).checked()[0].stated.u == 7
+    mapping = changed(tables, mapping, Line(0, "row", 3), Use("unused"))
+    assert "does not add up" in mapped(text, mapping).questions[0].cause
+
+
+def test_a_table_is_split_joined_and_turned():
+    tables, mapping = tables_of(UNKNOWN), settled()
+    halves = split(tables, mapping, Line(0, "row", 3))
+    assert found(mapped(UNKNOWN, halves)) == [(5, ""), (12, "")]
+    assert found(mapped(UNKNOWN, joined(tables, halves, 1))) == [(13, "")]
+    (block,) = turned(tables, mapping, 0).blocks
+    assert (block.across, {use.role for use in block.columns.values()}) == (True, {""})
+
+
+def test_roles_carry_over_to_a_sheet_with_the_same_headings_and_other_rows():
+    text = "Aa;Bb;Cc\nnew;10;1.9\nz;24;0.4"
+    mapping = carried_over(tables_of(text), mapped(text).mapping, settled())
+    reading = mapped(text, mapping)
+    assert (found(reading), reading.questions) == ([(13, "")], [])
+    other = text.replace("Cc", "Dd")
+    assert carried_over(tables_of(other), mapped(other).mapping, settled()) is None
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"{", "a mapping is JSON"),
+        (b'{"kind": "budget", "tables": [], "format": 2}', "has format 2"),
+        (b'{"kind": "budget", "tables": [{"rowz": {}}]}', "unknown field `rowz`"),
+        (b'{"kind": "budget", "tables": [{"rows": {"B": "note"}}]}', "“B” is not a row"),
+        (b'{"kind": "budget", "tables": [{"rows": {"1-3": "note", "2": ""}}]}', "named twice"),
+        (b'{"kind": "budget", "tables": [{"name": "a\\u0000"}]}', "not one line of text"),
+    ],
+)
+def test_a_damaged_file_is_refused_with_its_cause(data, cause):
+    with pytest.raises(ReadError, match=cause):
+        read_mapping(data, "m.json")
+
+
+@pytest.mark.parametrize(
+    ("mapping", "cause"),
+    [
+        (load_mapping({"kind": "consensus", "tables": []}), "is for “consensus”"),
+        (written(table=2), "names table 2, and there are 1"),
+        (written({"2": "compnent"}), "row 2 the unknown role “compnent”"),
+        (written(columns={"B-C": "contribution"}), "this and column B hold the same thing"),
+        (written(columns={"B": {"role": "input", "k": "0"}}), "“0” is not a coverage factor"),
+        (written(columns={"B": {"role": "input", "band": "low"}}), "this is not a band"),
+    ],
+)
+def test_a_mapping_that_cannot_apply_is_an_error(mapping, cause):
+    assert cause in str(mapped(UNKNOWN, mapping).errors[0])
