@@ -49,14 +49,14 @@ def assemble(scopes: Sequence[Scope], matrices: Sequence[BlockView] = ()) -> Ass
             cause = f"a total is in {total.unit}, and the rows are not; check the units"
             doubts.append(first.view.question(first.view.line, cause))
     for scope in scopes:
-        view = scope.view
+        view, in_percent = scope.view, _roles_in_percent(scope)
         for item, name in named_components(scope):
             try:
                 causes = _left_out(scope, item)
                 if causes is None:
                     read = read_component(scope, item, unit, name)
                     rows.append(read.row)
-                    causes = read.doubts
+                    causes = read.doubts + _bare_among_percentages(scope, item, in_percent)
             except ReadError as error:
                 problems += error.problems
                 continue
@@ -113,6 +113,24 @@ def _left_out(scope: Scope, item: int) -> list[str] | None:
         return []
     where = band_text(scope.band) if scope.band else scope.series
     return [f"it has no figure for {quote(where)}; confirm that it contributes nothing there"]
+
+
+def _roles_in_percent(scope: Scope) -> set[str]:
+    return {
+        role
+        for role in scope.by_role.keys() & FIGURE_ROLES
+        for item in scope.view.items_with("component")
+        if isinstance(text := scope.text(item, role), StoredNumber) and text.endswith("%")
+    }
+
+
+def _bare_among_percentages(scope: Scope, item: int, roles: set[str]) -> list[str]:
+    """A workbook stores 0.15 % as 0.0015, so a cell that lost its format is 100 times too small."""
+    figures = (scope.figure(item, role) for role in roles)
+    is_bare = any(figure and figure.number and not figure.unit for figure in figures)
+    return [
+        "the other cells are formatted as percentages, and this is not; give its unit"
+    ] * is_bare
 
 
 def unit_of(scope: Scope, totals: Sequence[Total] = ()) -> str:

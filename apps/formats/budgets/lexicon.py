@@ -34,8 +34,9 @@ _HEADINGS = [
             "index",
             r"^\(?(c ?i?\W?)?u ?i? ?(\(\w+\))?\)?\^?4",
         ),
-        ("index", r"^n$|^(number|no\.?) of|^anzahl|^nombre de"),
+        ("count", r"^n$|^(number|no\.?) of|^anzahl|^nombre de"),
         ("remark", r"^(remark|comment|note|bemerk|remarque|observa|примечан|备注|symbol|basis)"),
+        ("sensitivity-unit", r"^(units?|einheit)\b.*(coef|sens|\bc ?i?\b)|(coef|sens).* units?$"),
         ("correlated-with", r"correlated (with|to)|korreliert mit|correlee? (avec|a)"),
         ("correlation", r"[ck]orrela|корреляц|相关系数|^r$|^r ?\("),
         ("dof", rf"{_FREEDOM}|^(ν|v|n|nu) ?(i|eff)\b|^(ν|nu|v)$"),
@@ -74,7 +75,7 @@ _HEADINGS = [
             r"sensi[tb]|^sens\b|^c ?i?\b|^coef|empfindl|чувствит|灵敏|感度|^[∂d]\w+ ?/ ?[∂d]",
         ),
         ("correction", r"^[ck]orr(e[ckz]\w+|\b)|^[δd]g\b|^поправк|^修正"),
-        ("expanded", rf"{_EXPANDED}|\b9[59](\.\d+)? ?%"),
+        ("expanded", rf"{_EXPANDED}|\b9[59](\.\d+)? ?%|^u ?9[59]\b"),
         ("standard-input", r"\bu ?\(x ?i?\)"),
         (
             "limit",
@@ -96,7 +97,7 @@ _HEADINGS = [
             "value",
             r"^(value|estima|expect|nominal|mean|wert|schatz|valeur|valor|stima|значен|оценк)",
         ),
-        ("value", r"^x ?i?$|\bvalue\b|估计值|数值|^值"),
+        ("value", r"^x ?i?$|\bvalue\b|\bestima|估计值|数值|^值"),
         ("factor", r"^(factor|faktor|facteur|fattore|multipl|коэф|系数)"),
         (
             "name",
@@ -170,6 +171,7 @@ _INFLUENCE = re.compile(
     r"|reference|scatter"
     r"|harmonic|residual|effect|hysteres|align|voltage|pressure|deviation|type [ab]$"
 )
+_OF_ALL = re.compile(r"\b(all|entries|values|figures|components|contributions|uncertainties)\b")
 _DISTRIBUTIONS = [
     (square, re.compile(pattern))
     for square, pattern in (
@@ -236,15 +238,14 @@ def says_expanded(text: str) -> bool:
     return re.search(_EXPANDED, words(text)) is not None
 
 
+def speaks_of_all(text: str) -> bool:
+    """Whether a title or a note is about the rows, and not only about their total."""
+    return _OF_ALL.search(words(text)) is not None
+
+
 def says_all_expanded(text: str) -> bool:
-    """Whether a title or a note says that the rows, and not only the total, are expanded."""
-    said = words(text)
-    is_of_rows = re.search(
-        r"\b(all|entries|values|figures|components|contributions|uncertainties)\b", said
-    )
-    return bool(
-        is_of_rows and re.search(rf"{_EXPANDED}|\bk ?= ?[23]|\b95 ?%|2 ?σ", said)
-    ) and not re.search(_STANDARD, said)
+    is_expanded = re.search(rf"{_EXPANDED}|\bk ?= ?[23]|\b95 ?%|2 ?σ", words(text))
+    return bool(is_expanded) and speaks_of_all(text) and not re.search(_STANDARD, words(text))
 
 
 def says_relative(text: str) -> bool:

@@ -54,6 +54,7 @@ VOCABULARY = Vocabulary(
         "correlation": Role("Correlation coefficient", "factor"),
         "unit": Role("Unit of the input", "label", _SCOPE),
         "contribution-unit": Role("Unit of the contribution", "label", _SCOPE),
+        "sensitivity-unit": Role("Unit of the coefficient", "label", _SCOPE),
         "band": Role("Band", "label", ("unit",)),
         "series": Role("Series", "label"),
         "evaluation": Role("Type, A or B", "label", _SCOPE),

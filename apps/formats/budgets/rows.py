@@ -80,7 +80,9 @@ def read_component(scope: Scope, item: int, unit: str, name: str) -> Read:
         if inputs := [role for role in INPUT_ROLES if role in figures]:
             fields |= _inputs(scope, item, figures, inputs, fields["unit"])
             _divide(scope, item, figures, fields, doubts)
-            _match_units(fields, figures.get("sensitivity"), unit, doubts)
+            c = figures.get("sensitivity")
+            c = c and Figure(c.number, c.unit or tidy(scope.text(item, "sensitivity-unit")))
+            _match_units(fields, c, unit, doubts)
             _match_power(fields, unit)
         if scope.view.block.items[item].role == "covariance":
             fields = _as_covariance(fields)
@@ -234,7 +236,7 @@ def _match_units(fields: dict[str, Any], c: Figure | None, unit: str, doubts: li
         return
     above, _, below = c.unit.partition("/")
     if c.unit and (per_input := factor(own, below.strip("()")) if below else None):
-        scale = per_input * (factor(above, unit) or 1)
+        scale = per_input * (factor(above.strip("()"), unit) or 1)
     elif scale is None or math.isclose(abs(c.number), scale):
         return
     elif scale != 1 and abs(c.number) != 1:

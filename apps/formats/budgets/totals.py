@@ -59,7 +59,11 @@ def totals_on(scope: Scope, item: int, key: str) -> list[Total]:
         return []
     at, total = found
     totals = [total]
-    if key == "U" and (k := figure_in(scope.view.block.items[item].k)):
+    block = scope.view.block
+    own_k = block.items[item].k or (
+        block.fields[at].k if label_of(scope.view.name(item)) != "U" else ""
+    )
+    if key == "U" and (k := figure_in(own_k)) and k.number > 1:
         totals.append(Total("k", k.number, ""))
     for label, figures in segments:
         if figures is not main[1]:

@@ -27,7 +27,20 @@ _CYRILLIC = {"мкГал": "µGal", "мГал": "mGal", "кГц": "kHz", "Гц":
 _CYRILLIC |= {"мкм": "µm", "мм": "mm", "нм": "nm", "мкг": "µg", "мг": "mg", "мК": "mK"}
 _CYRILLIC |= {"мкВ": "µV", "мВ": "mV", "град": "°", "рад": "rad"}
 _IN_CYRILLIC = re.compile(rf"(?<![а-яА-Я])({'|'.join(_CYRILLIC)})(?![а-яА-Я])")
-_OTHER_SYMBOLS = {"h", "min", "sr", "Torr", "digit", "digits", "LSB", "%RH", "%rh", "RH"}
+_OTHER_SYMBOLS = {
+    "h",
+    "min",
+    "µin",
+    "μin",
+    "sr",
+    "Torr",
+    "digit",
+    "digits",
+    "LSB",
+    "%RH",
+    "%rh",
+    "RH",
+}
 # Where a heading sets its unit apart: in brackets, after a slash, “in” or a comma, or at its end.
 _PLACES = re.compile(
     r"(?=\[(?P<named>[^\]]+)\]"
@@ -37,7 +50,10 @@ _PLACES = re.compile(
 )
 _ARGUMENT = re.compile(r"(?<![^\W_])[uUcs∂] ?[ic]?[²2]?$")
 _SYMBOL = re.compile(r"(?<![^\W_])([^\W\d]|[uU] ?\w)[²2]?$")
-_COVERAGE = re.compile(r"\bk ?[p95]{0,2} ?[=≈] ?(\d(?:[.,]\d+)?)|\b([123]) ?(?:σ|sigma)\b", re.I)
+_COVERAGE = re.compile(
+    r"(?:\bk ?[p95]{0,2} ?[=≈]|coverage factor(?: of)?) ?(\d(?:[.,]\d+)?)|\b([123]) ?(?:σ|sigma)\b",
+    re.I,
+)
 
 
 @lru_cache(maxsize=4096)
@@ -111,7 +127,7 @@ def unit_in(heading: str) -> str:
     if (squared := _SQUARED.search(tidy(heading))) and is_unit(squared[1]):
         return usual_unit(squared[0])
     power, text = _power_in(_COVERAGE.sub("", tidy(heading)))
-    found, fallback = "", ""
+    found, fallback, text = "", "", re.sub(r"^u ?[AB]\b", "", text)  # types, not microamperes
     for match in _PLACES.finditer(text):
         place, before = match.lastgroup or "", text[: match.start()]
         unit = match[place].strip(" :=")
@@ -127,6 +143,8 @@ def unit_in(heading: str) -> str:
                 continue
             if unit in _OTHER_SYMBOLS or re.search(r"\d\s?$|∂\w+$", before):
                 continue
+        if place == "last" and " / " in unit and not before:
+            continue
         if place == "led" and not is_unit(unit):
             unit = re.sub(r" (at|for|of|bei)\b.*", "", unit)
         if is_unit(unit):

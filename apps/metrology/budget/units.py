@@ -45,7 +45,7 @@ def _key(unit: str) -> str:
 _SPELLINGS = (
     {_key(unit): unit for unit in _UNITS}
     | dict.fromkeys(("deg", "degree", "degrees", "grad", "1°"), "°")
-    | {"m°": "mdeg", "percent": "%", "partspermillion": "ppm"}
+    | {"m°": "mdeg", "′′": "arcsec", "percent": "%", "partspermillion": "ppm"}
 )
 
 

@@ -19,6 +19,7 @@ from apps.metrology.budget.units import kind, split_power
 
 _WITH_UNIT = (*FIGURE_ROLES, "correction", "band")
 _FOR_ALL = (UNUSED, "share", "remark", "correlation", "correlated-with")
+_DIVIDING = ("divisor", "multiplier", "distribution", "sensitivity")
 _MULTIPLES = {
     "relative": ("1", "%", "ppm"),
     "angle": ("°", "rad"),
@@ -70,7 +71,9 @@ class Search:
         )
         if any(figure and figure.unit for figure in figures):
             return [own]
-        totals = [at for at, label in self.labels.items() if label in ("u", "U", "sum")]
+        totals = [at for at, label in self.labels.items() if label in ("u", "U", "sum")] or list(
+            self.labels
+        )[-4:]
         cells = (self.view.own(at, column.at) for at in totals for column in self.columns)
         beside = (figure.unit for text in cells if (figure := figure_in(text, self.slots.mark)))
         stated = next(filter(None, [*(items[at].unit for at in totals), *beside]), own)
@@ -114,11 +117,33 @@ class Search:
             questions[next(at for at in best.roles if best.roles[at] != rival.roles[at])] = (
                 _TWO_WAYS
             )
-        for at, role in best.roles.items() if not best.items.is_vouched else ():
+        is_bare = {*best.roles.values(), *(each.role for each in self.columns)}.isdisjoint(
+            _DIVIDING
+        )
+        of_results = [
+            self.slots.first[at].meaning for at, role in best.roles.items() if role in RESULT_ROLES
+        ]
+        for at, role in best.roles.items():
             column = self.slots.first[at]
+            is_vague = column.meaning in ("value", "limit") or at in best.guessed
+            if (
+                is_vague
+                and is_bare
+                and role in FIGURE_ROLES
+                and not (column.k or best.items.fixes_k)
+            ):
+                questions[at] = "nothing shows that these are standard uncertainties; if not, set k"
+            if best.items.is_vouched:
+                continue
             is_whole = column.unit == "%" and relations.sums_to(self.slots.values[at], 100)
             if at in best.guessed and not best.is_derived:
                 questions[at] = _UNKNOWN
+            elif role == "standard" and is_bare and column.meaning in of_results:
+                questions[at] = (
+                    "this is not used, since the next column is headed alike; confirm it"
+                )
+            elif column.meaning == "count" and is_bare:
+                questions[at] = "this count is not used; if its root divides the figures, set k"
             elif role == "contribution" and is_whole:
                 questions[at] = "these sum to 100 %, as shares of the total do; check the role"
             elif _coverage(column, role, best) == "2" and not column.k:

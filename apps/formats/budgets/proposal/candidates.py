@@ -80,7 +80,7 @@ def _costs(column: Column, beside: Sequence[Column], mark: str) -> dict[str, flo
     follows_c = bool(coefficients) and coefficients[0].at < column.at
     match column.meaning:
         case "contribution" if lexicon.says_expanded(column.heading) or column.k not in ("", "1"):
-            return {EXPANDED: 0, "contribution": 3}
+            return {EXPANDED: 0} if column.k else {EXPANDED: 0, "contribution": 3}
         case "contribution":
             return {"contribution": 0, "variance-contribution": 4, "standard": 4}
         case "variance" if results or (coefficients and not follows_c):
@@ -103,6 +103,10 @@ def _costs(column: Column, beside: Sequence[Column], mark: str) -> dict[str, flo
             has_units = any(each.role == "unit" for each in beside)
             is_open = find("divisor", "factor") and not lexicon.says_standard(column.heading)
             return {"standard" if has_units else "contribution": 0, "input": 1 if is_open else 5}
+        case "uncertainty" | "value" | "expanded" if column.k not in ("", "1"):
+            return {"input": 0}
+        case "count":
+            return {UNUSED: 0}
         case "uncertainty":
             if find("divisor", "factor") or column.k:
                 return {"input": 0, "standard": 3, "contribution": 4}
@@ -148,7 +152,7 @@ def _of_bands(
     has_input = any(not each.role and each.meaning in (*_INPUTS, "value") for each in beside)
     has_divisor = any(not each.role and each.meaning in ("divisor", "factor") for each in beside)
     if column.k not in ("", "1"):
-        return {EXPANDED: 0, "input": 1, "contribution": 4}
+        return {EXPANDED: 0, "input": 1} if is_divided or has_coefficient else {EXPANDED: 0}
     costs = {"contribution": 0.0, "variance-contribution": 5, EXPANDED: 4}
     costs |= {"input": 1 if has_divisor and not has_input else 3} if is_divided else {}
     return costs | ({"standard": 3 if has_input else 1} if has_coefficient else {})

@@ -122,7 +122,8 @@ def cut(table: Table) -> list[Part]:
 
 def _numbers_the_columns(row: _Row) -> bool:
     texts = [text.strip("()") for text in row.cells.values()]
-    return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
+    is_marked = len(texts) > 2 or row.cells[row.first] == "(1)"
+    return is_marked and texts == [str(number + 1) for number in range(len(texts))]
 
 
 def _is_scale(row: _Row, run: Sequence[_Row], known: Sequence[_Row]) -> bool:

@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from apps.formats.budgets.proposal import sums
+from apps.formats.budgets.proposal.caveats import caveats
 from apps.formats.budgets.proposal.item_roles import is_final_label
 from apps.formats.budgets.proposal.items import SUMS
 from apps.formats.budgets.proposal.sums import Item, State
@@ -28,6 +29,7 @@ class Sorted:
     uses: dict[int, Use]
     adds_up: bool = False
     is_vouched: bool = False  # it adds up, and hardly by chance
+    fixes_k: bool = False  # its totals show whether the figures are expanded
     restarts: list[int] = field(default_factory=list)  # the items with which further budgets begin
 
 
@@ -44,79 +46,74 @@ def uncertainties(state: State) -> tuple[float, ...]:
 
 def doubts_about(
     scope: Scope, items: Sequence[Item], best: State, others: Sequence[State], found: Sorted
-) -> list[tuple[int, str]]:
-    doubts = []
-    is_labelled = any(item.label in SUMS for item in items)
+) -> Iterator[tuple[Item, str]]:
     rival = next((each for each in others if differ(uncertainties(each), found.us)), None)
     if rival and best.score - rival.score < MARGIN:
-        pairs = zip(best.choices, rival.choices, strict=True)
-        index = next(
-            i for i, (a, b) in enumerate(pairs) if (a == sums.COMPONENT) != (b == sums.COMPONENT)
-        )
-        doubts.append((index, SUM_OR_NOT))
+        yield items[min(set(best.counted) ^ set(rival.counted))], SUM_OR_NOT
+    yield from _by_chance(items, best, found)
+    counted = [items[index] for index in best.counted]
+    with_unit = [item for item in counted if found.uses[item.at].unit]
+    if 0 < len(with_unit) < len(counted) * (0.5 if found.is_vouched else 1):
+        yield with_unit[0], "this names a unit and other components do not; check them"
+    if found.is_vouched:
+        return
+    for index, item in enumerate(items):
+        if cause := _unconfirmed(scope, items, best, found, index):
+            yield item, cause
+    yield from caveats(scope, counted)
+    names = [(scope.name(item.at), item) for item in counted if item.sizes[0]]
+    if len(names) > 3 and 2 * len(dict(names)) <= len(names):
+        yield dict(names)[names[0][0]], "the names repeat here, as if for another band or series"
+
+
+def _by_chance(items: Sequence[Item], best: State, found: Sorted) -> Iterator[tuple[Item, str]]:
+    """Choices that the search may have made only so that a total holds."""
+    is_labelled = any(item.label in SUMS for item in items)
+    totals = [index for index, _ in best.totals if items[index].label]
+    for index, match in best.matches:
+        is_unexpected = is_labelled and not items[index].label and items[index].leaning <= 0
+        if is_unexpected and match.evidence < 4 and not any(each < index for each in totals):
+            yield items[index], SUM_OR_NOT
+        is_first = items[index].at < items[best.counted[0]].at
+        is_square = match.key == "variance" and not items[index].among_variances
+        is_alone = len(best.totals) == 1 and not items[index].label
+        if is_alone and (is_square or (is_first and match.evidence < 6)):
+            yield items[index], SUM_OR_NOT
+    is_confirmed = found.is_vouched and len(set(found.us)) > 1
     for index, (item, choice) in enumerate(zip(items, best.choices, strict=True)):
-        name = scope.view.name(item.at)
-        if (
-            choice == sums.HEAD
-            and not items[index + 1].is_indented
-            and item.leaning <= 0
-            and (len(set(found.us)) < 2 or not found.is_vouched)
-        ):
-            doubts.append(
-                (index, "this is the root sum of squares of rows below it; check its role")
-            )
-        match = dict(best.matches).get(index)
-        is_unexpected = is_labelled and not item.label and item.leaning <= 0
-        follows_total = any(items[i].label and i < index for i, _ in best.totals)
-        if match and match.evidence < 4 and is_unexpected and not follows_total:
-            doubts.append((index, SUM_OR_NOT))
-        if found.is_vouched:
-            continue
-        texts = " ".join(scope.view.own(item.at, at) for at in scope.fields)
-        if _CORRELATED.search(words(name)) and re.search(r"\d", texts):
-            doubts.append((index, "this speaks of a correlation; check how it enters the total"))
-        elif choice == sums.LABELLED and found.uses[item.at].role == "subtotal":
-            doubts.append((index, "this is named like a sum, and is not that of the rows above it"))
-        elif (
-            match
-            and item.label in ("u", "U")
-            and not found.restarts
-            and not found.adds_up
-            and is_final_label(name)
-        ):
-            doubts.append((index, "this is named like the total, and sums only some of the rows"))
-        elif choice == sums.SUM and found.uses[item.at].role == "subtotal" and not item.label:
-            doubts.append(
-                (index, "this is the root sum of squares of rows above it; check its role")
-            )
-        elif choice == sums.STRAY and item.is_aside and any(item.sizes):
-            doubts.append((index, "this is taken for a note beside the totals; check its role"))
-        elif (
-            item.is_passed and item.label and any(item.sizes) and not (is_labelled or best.matches)
-        ):
-            doubts.append((index, "this is not counted, as its name is not that of a component"))
-        elif choice == sums.PART and not item.is_indented:
-            doubts.append((index, "this has no contribution, and is taken for part of another row"))
-        elif (
-            choice == sums.COMPONENT
-            and item.is_expanded
-            and not scope.by_role.keys() & {"divisor", "distribution", "sensitivity"}
-        ):
-            doubts.append(
-                (index, "its name gives a coverage factor; set its k if it is to be divided")
-            )
-        elif choice == sums.COMPONENT and _looks_like_total(items, best, index):
-            doubts.append(
-                (index, "this looks like a total, but the rows above do not add up to it")
-            )
-    with_unit = [index for index in best.counted if found.uses[items[index].at].unit]
-    if 0 < len(with_unit) < len(best.counted) / 2:
-        doubts.append((with_unit[0], "this names a unit and most components do not; check both"))
-    names = [scope.name(items[index].at) for index in best.counted if items[index].sizes[0]]
-    if not found.is_vouched and len(names) > 3 and 2 * len(set(names)) <= len(names):
-        repeated = next(i for i in reversed(best.counted) if scope.name(items[i].at) == names[0])
-        doubts.append((repeated, "the names repeat from here, as if for another band or series"))
-    return doubts
+        is_head = choice == sums.HEAD and not (items[index + 1].is_indented or item.leaning > 0)
+        if is_head and not is_confirmed:
+            yield item, "this is the root sum of squares of rows below it; check its role"
+        elif choice == sums.COMPONENT and totals and best.counted[0] < totals[0] < index:
+            yield item, "this stands below the total; confirm that it is a component"
+
+
+def _unconfirmed(
+    scope: Scope, items: Sequence[Item], best: State, found: Sorted, index: int
+) -> str:
+    """Why an item's role is in doubt, where no total vouches for it."""
+    item, choice = items[index], best.choices[index]
+    name, is_subtotal = scope.view.name(item.at), found.uses[item.at].role == "subtotal"
+    has_digits = any(re.search(r"\d", scope.view.own(item.at, at)) for at in scope.fields)
+    has_sums = best.matches or any(each.label in SUMS for each in items)
+    is_partial = choice == sums.SUM and not (found.restarts or found.adds_up)
+    if _CORRELATED.search(words(name)) and has_digits:
+        return "this speaks of a correlation; check how it enters the total"
+    if choice == sums.LABELLED and is_subtotal:
+        return "this is named like a sum, and is not that of the rows above it"
+    if is_partial and item.label in ("u", "U") and is_final_label(name):
+        return "this is named like the total, and sums only some of the rows"
+    if choice == sums.SUM and is_subtotal and not item.label:
+        return "this is the root sum of squares of rows above it; check its role"
+    if choice == sums.STRAY and item.is_aside and any(item.sizes):
+        return "this is taken for a note beside the totals; check its role"
+    if item.is_passed and item.label and any(item.sizes) and not has_sums:
+        return "this is not counted, as its name is not that of a component"
+    if choice == sums.PART and not item.is_indented:
+        return "this has no contribution, and is taken for part of another row"
+    if choice == sums.COMPONENT and _looks_like_total(items, best, index):
+        return "this looks like a total, but the rows above do not add up to it"
+    return ""
 
 
 def _looks_like_total(items: Sequence[Item], state: State, index: int) -> bool:
@@ -126,6 +123,8 @@ def _looks_like_total(items: Sequence[Item], state: State, index: int) -> bool:
     if index not in state.counted[-4:] or index in state.counted[:2] or item.leaning < 0:
         return False
     above = [items[each].sizes for each in state.counted if each < index]
+    if item.sizes in above and item.leaning < 1.5:
+        return False  # equal components are common
     ratios = [
         size.value / root
         for budget, size in enumerate(item.sizes)

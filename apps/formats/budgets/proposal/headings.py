@@ -26,7 +26,15 @@ from apps.metrology.budget.units import split_power
 from apps.metrology.errors import InputError
 
 FREQUENCY = re.compile(r"[/,(\[]? ?(?:in )?\b([kM]?Hz)\b[)\]]?")
-OF_WORDS = ("unit", "distribution", "evaluation", "correlated-with", "series", "remark")
+OF_WORDS = (
+    "unit",
+    "distribution",
+    "evaluation",
+    "correlated-with",
+    "series",
+    "remark",
+    "sensitivity-unit",
+)
 _OWN_MEANING = (*OF_WORDS, "divisor", "factor", "sensitivity", "dof", "share", "correction")
 
 
@@ -123,6 +131,8 @@ def _band_in(
     if not column.is_numeric and len(rest) < 2:
         return None, rest
     for index, line in reversed(list(enumerate(rest))):
+        if re.match(r"10+ ?u\w{0,3}$", line):
+            continue  # “100 uA” is type A in per cent, and no current
         others = " ".join([*rest[:index], *rest[index + 1 :], corner])
         unit = named[1] if (named := FREQUENCY.search(others)) else ""
         try:
@@ -154,6 +164,8 @@ def _read_heading(column: Column, lines: list[str], shared: set[str]) -> None:
         column.meaning = "" if column.band and lowest == "band" else lowest
     if column.band and column.meaning in ("name", "value"):
         column.meaning = ""
+    if column.meaning == "value" and column.share(lambda text: text[0] == "±") > 0.5:
+        column.meaning = "limit"
     column.unit = next(filter(None, map(unit_in, reversed(lines))), "")
     column.k = coverage_in(text)
     column.series = series_named(text)

@@ -93,7 +93,7 @@ class _Table:
             leaning=leaning,
             is_passed=label not in ("", *SUMS) or not has_figure,
             is_aside=lexicon.is_aside(name) and not (label or is_full or is_chained),
-            is_expanded=coverage_in(name) not in ("", "1"),
+            is_expanded=coverage_in(name) not in ("", "1") or bool(re.search(r"\b95 ?%", name)),
             is_indented=any(map(_INDENTED.match, (first.view.own(at, first.fields[0]), name))),
             among_variances="variance-contribution" in first.by_role,
             lacks_result=lacks_result,
@@ -161,6 +161,9 @@ def _factors(scope: Scope, at: int, previous: int | None, stated: list[int]) -> 
         return [float(own.number) or 2]
     if scope.view.block.items[at].role == "component" and scope.text(at, "sensitivity"):
         return [2]
+    of_fields = (figure_in(scope.view.block.fields[each].k) for each in scope.fields)
+    if shared := [float(figure.number) for figure in of_fields if figure and figure.number > 1]:
+        return [*shared, 2]
     beside = stated if previous is None else [*stated, previous]
     found = [float(total.number) for each in beside for total in totals_on(scope, each, "k")[:1]]
     return [*(k for k in found if 1.6 <= k <= 4.6), *([] if stated and found else [2, 1.96])] or [2]

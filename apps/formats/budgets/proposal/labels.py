@@ -10,10 +10,12 @@ from apps.formats.budgets.bands import band_text, find_band
 from apps.formats.budgets.proposal.cutting import is_numeric, is_range
 from apps.formats.budgets.proposal.headings import Column
 from apps.formats.budgets.proposal.item_roles import ROLES
+from apps.formats.budgets.proposal.titles import unit_in_title
 from apps.formats.budgets.totals import labels_above
 from apps.formats.budgets.wording import coverage_in, is_unit, tidy, unit_in, words
 from apps.formats.cells import CellError
 from apps.formats.mapping import HEADING, BlockView, Use, is_figure
+from apps.metrology.budget.units import kind
 from apps.metrology.errors import InputError
 
 _COVARIANCE = re.compile(r"[ck]ovarian|correlation term|ковариац|协方差")
@@ -82,9 +84,12 @@ def first_uses(
     in_names = not has_unit and (
         view.block.across or all(units[at] and not is_unit(names[at]) for at in plain)
     )
-    uses = {}
+    bands = _bands_in_names({at: names[at] for at in plain}, view.table.decimal_mark)
+    uses, of_section = {}, ""
     for at, label in labels.items():
         texts = _texts(view, at)
+        if not label and at not in plain and len(texts) == 1 and not has_unit:
+            of_section = unit_in_title(texts[0])
         if label:
             named = (unit_in(text) for text in texts if not is_unit(text) or text in ("%", "ppm"))
             unit = next(filter(None, named), "")
@@ -93,12 +98,37 @@ def first_uses(
             k = next(filter(None, map(coverage_in, texts)), "")
             uses[at] = Use(ROLES.get(label, "subtotal"), unit=unit, k=k, band=band)
         else:
-            uses[at] = Use("component", unit=units[at] if in_names else "")
+            uses[at] = Use(
+                "component",
+                unit=units[at] if in_names or _is_own(units[at], texts, columns) else of_section,
+                band=bands.get(at, ""),
+            )
         if not label and _COVARIANCE.search(words(names[at])):
             uses[at] = replace(uses[at], role="covariance")
         if uses[at].unit and not label and unit_in(names[at]) and view.block.across:
             uses[at] = replace(uses[at], name=UNIT_AT_END.sub("", tidy(names[at])))
     return uses
+
+
+def _is_own(unit: str, texts: Sequence[str], columns: Sequence[Column]) -> bool:
+    """Whether a bare row's unit is a multiple of its column's, as that of a total may be."""
+    kinds = {kind(column.unit) or "relative" for column in columns if not column.role}
+    return (
+        len(texts) == 1
+        and not re.search(rf"\d ?{re.escape(unit)}", texts[0])
+        and unit != texts[0]
+        and kind(unit) in kinds
+    )
+
+
+def _bands_in_names(names: dict[int, str], mark: str) -> dict[int, str]:
+    """The band of each of the rows whose names differ only by one."""
+    stems: dict[str, dict[int, str]] = {}
+    for at, name in names.items():
+        with suppress(CellError, InputError):
+            if (found := find_band(name, mark)) and found[0].low != found[0].high:
+                stems.setdefault(re.sub(r"\W", "", found[2]), {})[at] = band_text(found[0])
+    return {at: band for bands in stems.values() if len(bands) > 1 for at, band in bands.items()}
 
 
 def _has_figure(view: BlockView, item: int) -> bool:

@@ -39,6 +39,14 @@ def settle_words(columns: list[Column], mark: str) -> None:
             column.role = _of_words(column, first_name)
     taken = set()
     for column in columns:
+        if (
+            column.role == "unit"
+            and any(c.meaning == "sensitivity" and c.at == column.at - 1 for c in columns)
+            and column.share(lambda text: "/" in text) > 0.5
+        ):
+            column.role = "sensitivity-unit"
+        if not column.role and _repeats_distribution(column, columns, mark):
+            column.role = UNUSED
         if column.role == "unit" and _follows_result(column, columns):
             column.role = "contribution-unit"
         if column.role not in ("", "name", UNUSED) and (column.role, column.scope) in taken:
@@ -112,6 +120,14 @@ def _of_words(column: Column, first_name: int) -> str:
         if column.share(test) >= 0.6:
             return role
     return {"value": "estimate", "evaluation": "evaluation"}.get(column.meaning, "remark")
+
+
+def _repeats_distribution(column: Column, columns: list[Column], mark: str) -> bool:
+    """The gravimetry protocols print each distribution's k_a, which divides the variance."""
+    named = next((each.cells for each in columns if each.role == "distribution"), [])
+    squares = [lexicon.squared_divisor(text) for text in named]
+    figures = [figure and figure.number for figure in (figure_in(t, mark) for t in column.cells)]
+    return squares == figures and any(square != 1 for square in squares)
 
 
 def _follows_result(unit: Column, columns: list[Column]) -> bool:

@@ -13,6 +13,7 @@ from apps.formats.budgets.proposal.headings import Column, describe
 from apps.formats.budgets.proposal.labels import UNIT_AT_END, concealed, first_uses, label_of_item
 from apps.formats.budgets.proposal.names import settle_words
 from apps.formats.budgets.proposal.slots import Arrangement
+from apps.formats.budgets.proposal.titles import unit_in_title
 from apps.formats.budgets.scopes import FIGURE_ROLES
 from apps.formats.budgets.wording import coverage_in, words
 from apps.formats.mapping import HEADING, UNUSED, Block, BlockView, Use
@@ -39,9 +40,10 @@ def read_table(table: Table, part: Part, use: Use, tries: int) -> Proposed:
     grid, mark = table.grid, table.decimal_mark
     rows = [*part.headings, *part.body]
     width = sorted({at for row in rows for at, text in enumerate(grid[row]) if text})
-    notes = (
-        "".join(grid[row]) for row in (*part.above, *part.body) if sum(map(bool, grid[row])) == 1
-    )
+    lone = (grid[row] for row in (*part.above, *part.body) if sum(map(bool, grid[row])) == 1)
+    notes = [table.title, *table.paragraphs, *map("".join, lone)]
+    of_all = (unit_in_title(text) for text in notes if lexicon.speaks_of_all(text))
+    use = replace(use, unit=use.unit or next(filter(None, of_all), ""))
     k = next((coverage_in(text) or "2" for text in notes if lexicon.says_all_expanded(text)), "")
     down = _best(_view(table, use, part.headings, part.body, width, across=False), k, tries)
     if not part.headings or len(width) < 3:
@@ -56,6 +58,8 @@ def read_table(table: Table, part: Part, use: Use, tries: int) -> Proposed:
     if is_named and (is_vouched or (not has_fields and (has_factors or not may_sum))):
         return down
     across = _best(_view(table, use, width[:1], width[1:], rows, across=True), k, tries)
+    if len(across.view.items_with("component")) < 2:
+        return down
     if across.found.items.is_vouched and across.found.score > down.found.score:
         return across
     are_bands = width[0] in down.view.fields_with("band") and all(
@@ -101,9 +105,10 @@ def _best(view: BlockView, k: str, tries: int) -> Proposed:
     settle_words(columns, view.table.decimal_mark)
     figures = [column for column in columns if not column.role]
     for column in figures:
-        is_open = column.meaning in ("uncertainty", "contribution") or (
+        is_open = column.meaning in ("uncertainty", "contribution", "value") or (
             column.band and not column.meaning
         )
+        is_open = is_open and (column.meaning != "value" or len(figures) == 1)
         if is_open and "standard" not in words(column.heading):
             column.k = column.k or k
     hidden = dict.fromkeys(hidden_items, Use(UNUSED))

@@ -20,6 +20,8 @@ from apps.formats.mapping import (
 from apps.formats.tables import Table
 from apps.metrology.budget.chain import names_instrument_result
 
+_OF_COMPONENTS = ("type-a", "type-b", "standard", "uncertainty", "contribution")
+
 
 def is_preamble(table: Table, part: Part) -> bool:
     """Whether it lists facts, such as the date and the temperature, and is no table of figures."""
@@ -27,6 +29,16 @@ def is_preamble(table: Table, part: Part) -> bool:
     figures = ((at, figure_in(text, table.decimal_mark)) for at, text in cells)
     alike = Counter((at, figure.unit) for at, figure in figures if figure)
     is_labelled = all(_first_text(table, row).endswith(":") for row in part.body)
+    if (
+        alike
+        and part.headings
+        and any(
+            lexicon.meaning_of(text) in _OF_COMPONENTS
+            for row in part.headings
+            for text in table.grid[row]
+        )
+    ):
+        return False
     return is_labelled or max(alike.values(), default=0) < (3 if part.headings else 5)
 
 

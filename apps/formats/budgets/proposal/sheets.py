@@ -109,6 +109,10 @@ def _use_of(proposed: Proposed, part: Part, before: Found | None, has_company: b
     if not proposed.has_figures:
         question = "this table has figures, and no heading or total that shows it to be a budget"
         return replace(use, role="instrument", question=question)
+    if not is_vouched and any(each.series == "table 1" for each in view.block.fields.values()):
+        use = replace(
+            use, question="tables with no titles stand side by side; each is taken as a budget"
+        )
     if use.role:
         return use
     is_banded = use.band or any(f.band or f.role == "band" for f in view.block.fields.values())

@@ -50,7 +50,6 @@ def _orders(items: list[Item]) -> Iterator[list[Item]]:
         if last and root and any(abs(last.value / root / k - 1) < 0.1 for k in (1, 2)):
             start = plain[count - 1] + 1
             yield items[start:] + items[:start]
-            return
 
 
 def _sorted(scopes: Sequence[Scope], items: list[Item]) -> Sorted:
@@ -66,9 +65,17 @@ def _sorted(scopes: Sequence[Scope], items: list[Item]) -> Sorted:
     found.is_vouched = found.adds_up and (
         sum(match.evidence + 1.5 * bool(items[i].label) for i, match in best.totals) >= _SURE
     )
+    found.fixes_k = any(
+        match.key == "U" or items[i].label not in ("", "sum", "subtotal")
+        for i, match in best.totals
+    )
+    # An item that was moved behind the others is no component: it would have stayed in its place.
+    places = [items[index].at for index in best.counted if not items[index].label]
+    found.score -= 10 * (places != sorted(places))
+    found.score -= items[0].at > items[-1].at and not items[-1].label
     found.restarts = restarts_in(scopes[0], items, best)
     found.uses = uses_of(scopes[0], items, best)
-    for index, cause in doubts_about(scopes[0], items, best, others, found):
-        at = items[index].at
-        found.uses[at] = replace(found.uses[at], question=found.uses[at].question or cause)
+    for item, cause in doubts_about(scopes[0], items, best, others, found):
+        use = found.uses[item.at]
+        found.uses[item.at] = replace(use, question=use.question or cause)
     return found

@@ -285,6 +285,8 @@ def _evidence(stated: Size, root: float, parts: Sequence[Size], is_labelled: boo
     rounded_up = min(stated.half_unit, 0.2 * root if is_labelled else 0.05 * root) * (miss > 0)
     if abs(miss) > tolerance + rounded_up:
         return None
-    if not is_labelled and any(math.isclose(part.value, stated.value) for part in parts):
-        return 1.0  # equal components are common
+    if not is_labelled and any(
+        math.isclose(part.value, stated.value) or part.value > 0.97 * root for part in parts
+    ):
+        return 1.0  # equal components are common, and one that dwarfs the rest equals their sum
     return -math.log(min(max(max(2 * abs(miss), tolerance / 3) / root / 2.5, 0.002), 0.5))

@@ -62,7 +62,8 @@ def titled(table: Table, rows: Sequence[int], outer: Use, gravimeter: str) -> Us
         "amplitude" in words(" ".join(lines)) and not series_in(" ".join(lines))
     ):
         series = series if series != "magnitude" else ""  # a comparison may call it either
-    unit = next(filter(None, map(_unit_in_title, reversed([table.title, *lines]))), "")
+    lone = [line for row, line in zip(rows, lines, strict=True) if line in table.grid[row]]
+    unit = next(filter(None, map(unit_in_title, reversed([table.title, *lone]))), "")
     band = next(filter(None, (band for _, band in scopes)), "")
     name = ": ".join(filter(None, (gravimeter, title)))
     return Use(
@@ -76,7 +77,7 @@ def titled(table: Table, rows: Sequence[int], outer: Use, gravimeter: str) -> Us
     )
 
 
-def _unit_in_title(title: str) -> str:
+def unit_in_title(title: str) -> str:
     """In “Budget / mK” or “all values in 10⁻⁶”, but not in “Budget at 20 °C”."""
     for phrase in re.split(r"[;:\n]|, (?=\w{3})", title):
         unit = unit_in(phrase)
