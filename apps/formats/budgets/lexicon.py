@@ -144,7 +144,8 @@ _LABELS = [
         ),
         (
             "u",
-            rf"(the )?(rel\w*\.? )?comb\w*\.? (\w+\.? ){{0,3}}unc|{_RELATIVE}unc\w*\.?(, u ?c?)?$",
+            rf"(the )?(rel\w*\.? )?comb\w*\.? (\w+\.? ){{0,3}}unc"
+            rf"|{_RELATIVE}unc\w*\.?(, u ?c?| in \S+)?$",
         ),
         ("u", rf"(\S+ )?(kombinierte|суммарная|gesamt).*{_UNCERTAINTY}|(相对|相対)?合成"),
         ("u", rf"incert\S* (\S+ ){{0,3}}{_COMBINED}"),

@@ -63,7 +63,11 @@ CLEAR = {
     "equal components": ("Source;u\nA;200\nB;10\nC;10\nD;200\nE;100", "", 300.33),
     "the largest last": ("Source;Contribution / %\nLaser;3\nClock;4\nTilt;12", "%", 13),
     "a heading repeated": ("Source;u\nA;3\nSource;u\nB;4\nTotal;5", "", 5),
-    "two tables, one total": ("Type A;s\nA;3.0\n\nType B;u;ci\nB;2.0;2\nCombined;5.0", "", 5),
+    "two tables, one total": (
+        "Type A;Standard deviation\nA;3.0\n\nType B;u;ci\nB;2.0;2\nCombined;5.0",
+        "",
+        5,
+    ),
     "unknown headings that add up": (
         "Aa;Bb;Cc;Dd;Ee\nx;5.20;1.732;1.0;3.00\ny;4.00;2;2.0;4.00\nz;8.49;1.414;2.0;12.0\nw;;;;13.0",
         "",
@@ -132,7 +136,7 @@ UNCLEAR = {
     "a condition": ("Source;u / %\nA;0.2\nB;0.1\nRoom;23.1", "row 4: this is far larger"),
     "a sum by chance": ("Source;u\nA;20\nB;15\nC;11\nD;8", "row 2: this may be a component"),
     "a name like a total's": ("Source;u\nA;0.20\nB;0.15\nC;0.11\nOverall gain;0.08", "row 5"),
-    "rows at 95 %": ("Source;Uncertainty\nA;6.0\nB;8.0\nTotal at 95 % confidence;10.0", "row 4"),
+    "rows at 95 %": ("Source;Uncertainty\nA;6.0\nB;8.0\nTotal at 95 % confidence;10.0", "two ways"),
     "least and most": ("Source;Standard uncertainty;\n;min;max\nA;1;3\nB;2;4", "headed alike"),
     "a folded list": ("Source;u;Source;u\nA;3;C;1\nB;4;D;2", "side by side"),
     "a negative row": ("Source;Contribution\nA;5\nB;-3", "row 3: this is negative"),

@@ -1,5 +1,8 @@
 """Mappings that a person writes, changes and uses again; on budgets, as the richest kind."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from apps.formats.mapping import (
@@ -133,3 +136,11 @@ def test_a_damaged_file_is_refused_with_its_cause(data, cause):
 )
 def test_a_mapping_that_cannot_apply_is_an_error(mapping, cause):
     assert cause in str(mapped(UNKNOWN, mapping).errors[0])
+
+
+def test_the_manuals_example_reads_as_it_says():
+    page = (Path(__file__).parents[3] / "docs" / "mappings.md").read_text()
+    sheet, mapping = re.findall(r"```(?:csv|json)\n(.*?)```", page, re.DOTALL)
+    reading = mapped(sheet, read_mapping(mapping.encode(), "m.json"))
+    assert found(reading) == [(pytest.approx(0.5), "%"), (pytest.approx(1.3), "%")]
+    assert [str(budget.stated.U) for budget in reading.checked()] == ["1.0", "2.6"]

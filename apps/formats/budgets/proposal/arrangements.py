@@ -6,7 +6,7 @@ from itertools import islice, product
 
 from apps.formats.budgets.figures import figure_in
 from apps.formats.budgets.proposal import relations
-from apps.formats.budgets.proposal.candidates import EXPANDED, UNDIVIDED_B, is_divisor, role_of
+from apps.formats.budgets.proposal.candidates import EXPANDED, UNDIVIDED_B, role_of
 from apps.formats.budgets.proposal.doubts import MARGIN, Sorted, differ
 from apps.formats.budgets.proposal.headings import Column
 from apps.formats.budgets.proposal.slots import DERIVED, SCREENED_BUDGETS, Arrangement, Slots
@@ -90,9 +90,8 @@ class Search:
     def _by_routes(self) -> Iterator[dict[int, str]]:
         """With no column of contributions: an input, perhaps a divisor, perhaps a coefficient."""
         slots = self.slots
-        divisors = [at for at in slots.unknown if is_divisor(slots.first[at], slots.mark)]
         coefficients = [{}, *({at: "sensitivity"} for at in reversed(slots.unknown))]
-        for c, d in product(coefficients, [{}, *({at: "divisor"} for at in divisors)]):
+        for c, d in product(coefficients, [{}, *({at: "divisor"} for at in slots.divisors)]):
             for x, role in product(range(len(slots.first)), ("input", "standard")[: 2 - len(d)]):
                 if len({x, *c, *d}) == 1 + len(c) + len(d) and slots.allows(x, role):
                     yield {x: role} | c | d

@@ -17,6 +17,7 @@ from apps.formats.mapping import UNUSED
 UNDIVIDED_B, EXPANDED = "type-b, undivided", "contribution, expanded"
 ROOTS = tuple(map(math.sqrt, (2, 3, 6, 12)))
 _WHOLE_DIVISORS = (1, 2, 3, 1.96, 2.58)
+_SAMPLE = 30
 _SIZES = ("standard", "standard-input", "input", "limit", "expanded", "uncertainty")
 _INPUTS = (*_SIZES, "type-a", "type-b", "variance")
 _RESULTS = ("contribution", "variance-contribution")
@@ -48,7 +49,8 @@ def is_divisor(column: Column, mark: str, surely: bool = False) -> bool:
 
 
 def _are_among(column: Column, mark: str, power: int, surely: bool) -> bool:
-    sizes = [float(f.number) for text in column.cells if (f := figure_in(text, mark)) and f.number]
+    figures = (figure_in(text, mark) for text in column.cells[:_SAMPLE])
+    sizes = [float(figure.number) for figure in figures if figure and figure.number]
 
     def count(usual: Sequence[float]) -> int:
         return sum(

@@ -194,7 +194,12 @@ def _headings_in(run: Sequence[_Row], data: _Row) -> list[_Row]:
             found.append(row)
     for row in reversed([row for row in rows if row.at < main.at]):
         is_fact = row.cells[row.first].endswith(":")
-        is_upper = row.first > 0 or main.first > row.first or len(row.cells) > 2
+        is_over = (
+            meaning_of(row.texts[-1]) in ("standard", "contribution", "uncertainty")
+            if row.texts
+            else False
+        )
+        is_upper = is_over or row.first > 0 or main.first > row.first or len(row.cells) > 2
         is_same = row.cells[row.first] == main.cells[main.first]
         if row.at == found[0].at - 1 and not is_fact and (is_upper or is_same):
             found.insert(0, row)

@@ -57,8 +57,9 @@ def doubts_about(
         yield with_unit[0], "this names a unit and other components do not; check them"
     if found.is_vouched:
         return
+    has_sums = bool(best.matches) or any(item.label in SUMS for item in items)
     for index, item in enumerate(items):
-        if cause := _unconfirmed(scope, items, best, found, index):
+        if cause := _unconfirmed(scope, items, best, found, index, has_sums):
             yield item, cause
     yield from caveats(scope, counted)
     names = [(scope.name(item.at), item) for item in counted if item.sizes[0]]
@@ -79,6 +80,10 @@ def _by_chance(items: Sequence[Item], best: State, found: Sorted) -> Iterator[tu
         is_alone = len(best.totals) == 1 and not items[index].label
         if is_alone and (is_square or (is_first and match.evidence < 6)):
             yield items[index], SUM_OR_NOT
+    last = items[best.counted[-1]] if len(best.counted) > 2 else None
+    is_all = last and (size := last.sizes[0]) and size.value > 0.99 * found.us[0]
+    if last and is_all and {match.key for _, match in best.totals} == {"U"}:
+        yield last, SUM_OR_NOT
     is_confirmed = found.is_vouched and len(set(found.us)) > 1
     for index, (item, choice) in enumerate(zip(items, best.choices, strict=True)):
         is_head = choice == sums.HEAD and not (items[index + 1].is_indented or item.leaning > 0)
@@ -89,13 +94,12 @@ def _by_chance(items: Sequence[Item], best: State, found: Sorted) -> Iterator[tu
 
 
 def _unconfirmed(
-    scope: Scope, items: Sequence[Item], best: State, found: Sorted, index: int
+    scope: Scope, items: Sequence[Item], best: State, found: Sorted, index: int, has_sums: bool
 ) -> str:
     """Why an item's role is in doubt, where no total vouches for it."""
     item, choice = items[index], best.choices[index]
     name, is_subtotal = scope.view.name(item.at), found.uses[item.at].role == "subtotal"
     has_digits = any(re.search(r"\d", scope.view.own(item.at, at)) for at in scope.fields)
-    has_sums = best.matches or any(each.label in SUMS for each in items)
     is_partial = choice == sums.SUM and not (found.restarts or found.adds_up)
     if _CORRELATED.search(words(name)) and has_digits:
         return "this speaks of a correlation; check how it enters the total"

@@ -136,6 +136,8 @@ def _size(scope: Scope, at: int, unit: str) -> Size | None:
         part = contribution(read_component(scope, at, unit, "-").row, unit)
     except ReadError:
         return None
+    if part.row.sensitivity is None and part.row.unit and unit and not factor(part.row.unit, unit):
+        return None
     if covariance := part.row.covariance:
         return Size(math.copysign(math.sqrt(abs(covariance)), covariance), 0)
     limits = part.variance_limits.power(0.5)

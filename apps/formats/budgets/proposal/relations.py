@@ -141,8 +141,13 @@ def is_square(values: Values, of: Values) -> bool:
 
 
 def ratio_of(values: Values, of: Values) -> float | None:
-    """The one factor between two columns, if there is one."""
-    return _constant(values, of)
+    """The one factor between two columns, if there is one. Single digits are taken as exact."""
+    return _constant(
+        *(
+            [each and Rounded(each.size, min(each.error, 0.05)) for each in column]
+            for column in (values, of)
+        )
+    )
 
 
 def _constant(values: Values, of: Values) -> float | None:

@@ -64,6 +64,7 @@ class Slots:
         budgets = min(max(map(len, self.columns), default=1), SCREENED_BUDGETS)
         self.values = [self._figures((slot * budgets)[:budgets]) for slot in self.columns]
         self.unknown = [at for at, column in enumerate(self.first) if not column.costs]
+        self.divisors = [at for at in self.unknown if is_divisor(self.first[at], self.mark)]
 
     def _figures(self, columns: Sequence[Column]) -> Values:
         texts = (self._view.text(item, column.at) for column in columns for item in self._items)
@@ -93,8 +94,8 @@ class Slots:
         if column.costs:
             return column.costs.get(role, math.inf) <= DERIVED
         if role in ("input", "standard") and len(self.first) > 1:
-            return not is_divisor(column, self.mark) or len(column.cells) < 4
-        return is_divisor(column, self.mark) if role == "divisor" else role != "multiplier"
+            return at not in self.divisors or len(column.cells) < 4
+        return at in self.divisors if role == "divisor" else role != "multiplier"
 
     def arranged(self, forced: dict[int, str], unit: str) -> Arrangement:
         """The forced roles, the cheapest for the other slots, and what the figures explain."""
@@ -123,6 +124,10 @@ class Slots:
             else:
                 is_unsquared = "variance" in role and column.unit and not root_unit(column.unit)
                 found.prior -= _GUESSED * (3 if is_unsquared else 1)
+                # A coefficient's unit is a ratio, such as µm/K.
+                found.prior -= _GUESSED * (
+                    role == "sensitivity" and "/" not in (kind(column.unit) or "/")
+                )
                 found.guessed.add(at)
         return found
 

@@ -14,6 +14,7 @@ from apps.formats.budgets.checksum import SLACK
 # What an item is taken for. A SUM follows its components, and a HEAD stands above them.
 COMPONENT, PART, SUM, HEAD, LABELLED, COVERAGE, STRAY, PASSED = range(8)
 _WIDTH = 16
+_LONG = 500  # items, beyond which fewer readings are kept
 _HOPELESS = 14
 _SECTIONS = 6
 _MOST_PARTS = 12
@@ -75,6 +76,7 @@ def best_states(items: Sequence[Item], budgets: int) -> list[State]:
     beam = [State(0, zeros, sections=((0, zeros),))]
     figures = [index for index, item in enumerate(items) if not item.is_passed]
     search = _Search(items, set(figures[-3:]))
+    width = _WIDTH if len(items) < _LONG else 3
     for index in range(len(items)):
         following = [
             each
@@ -82,7 +84,7 @@ def best_states(items: Sequence[Item], budgets: int) -> list[State]:
             for each in ((state,) if len(state.choices) > index else search.steps(state, index))
         ]
         following.sort(key=lambda state: -state.score)
-        beam = [each for each in following[:_WIDTH] if each.score > following[0].score - _HOPELESS]
+        beam = [each for each in following[:width] if each.score > following[0].score - _HOPELESS]
     return sorted(map(search.finished, beam), key=lambda state: -state.score)
 
 
@@ -286,7 +288,7 @@ def _evidence(stated: Size, root: float, parts: Sequence[Size], is_labelled: boo
     if abs(miss) > tolerance + rounded_up:
         return None
     if not is_labelled and any(
-        math.isclose(part.value, stated.value) or part.value > 0.97 * root for part in parts
+        math.isclose(part.value, stated.value) or part.value > 0.99 * root for part in parts
     ):
         return 1.0  # equal components are common, and one that dwarfs the rest equals their sum
     return -math.log(min(max(max(2 * abs(miss), tolerance / 3) / root / 2.5, 0.002), 0.5))
