@@ -11,6 +11,7 @@ from apps.formats.protocol.sites import read_sites
 from apps.formats.tables import Table
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as frozen
+from apps.metrology.network.findings import covariance_warnings
 from apps.metrology.network.gradient import GradientFit, HeightDifference, fit_gradient
 
 
@@ -35,7 +36,8 @@ class Gradients:
 
 def stated(tables: Sequence[Table]) -> Gradients:
     reading = read_sites(tables)
-    return Gradients(reading.checked(), [str(warning) for warning in reading.warnings])
+    sites = reading.checked()
+    return Gradients(sites, [*map(str, reading.warnings), *covariance_warnings(sites)])
 
 
 def fitted(viewer: Viewer, tables: Sequence[Table], degree: int, site: str = "") -> Gradients:

@@ -13,16 +13,23 @@ from apps.evaluations.models import Decision, Revocation
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as network
+from apps.metrology.network.corrections import correction_key
 from apps.submissions.snapshot import add_submissions
 
 # An artefact can break while the comparison is still under way.
 ACTIONS = {
     "exclusions": Action.EVALUATE,
     "floors": Action.EVALUATE,
+    "corrections": Action.EVALUATE,
     "withdrawals": Action.PREPARE_EVALUATION,
 }
-LONGEST_REASON = 2000
-_NAMES = {"exclusions": "an exclusion", "floors": "a floor", "withdrawals": "a withdrawal"}
+LONGEST_REASON = inputs.LONGEST_REASON
+_NAMES = {
+    "exclusions": "an exclusion",
+    "floors": "a floor",
+    "corrections": "a correction",
+    "withdrawals": "a withdrawal",
+}
 
 
 def exclude(viewer: Viewer, exclusion: network.Exclusion | artefact.Exclusion) -> Decision:
@@ -43,6 +50,21 @@ def set_floor(
     viewer: Viewer, floor: network.UncertaintyFloor | artefact.UncertaintyFloor
 ) -> Decision:
     return _decide(viewer, "floors", floor)
+
+
+def correct(viewer: Viewer, correction: network.PilotCorrection) -> Decision:
+    """Add a correction that an operator left out."""
+    with writing(viewer, ACTIONS["corrections"]) as viewer:
+        if viewer.comparison.design != "network":
+            raise Hidden
+        standing = in_force(viewer)["corrections"]
+        others = (each for each in standing if _target(each) != _target(correction))
+        inputs.check(viewer, corrections=(*others, correction))
+        submitted: Any = add_submissions(viewer, setup_snapshot(viewer))
+        if not any(map(correction.applies_to, submitted.observations)):
+            where = f" on site {correction.site}" if correction.site else ""
+            raise InputError(f"There is no observation of {correction.instrument}{where}.")
+        return _decide(viewer, "corrections", correction)
 
 
 def withdraw(viewer: Viewer, withdrawal: artefact.Withdrawal) -> Decision:
@@ -84,6 +106,9 @@ def _check_length(reason: str) -> None:
 
 
 def _target(value: Any) -> dict[str, Any]:
+    if isinstance(value, network.PilotCorrection):
+        name = correction_key(value.name)
+        return {"instrument": value.instrument, "site": value.site, "name": name}
     return {name: part for name, part in vars(value).items() if name not in ("reason", "u")}
 
 

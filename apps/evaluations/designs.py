@@ -11,6 +11,7 @@ from apps.metrology.artefact.methods import METHODS
 from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.network import checks as network_checks
+from apps.metrology.network import findings as network_findings
 from apps.metrology.result import DegreeOfEquivalence, Evaluation
 
 # The key of the part that holds what concerns a result as a whole.
@@ -44,7 +45,7 @@ class DesignRules:
     equivalences: Callable[[Any], Iterable[DegreeOfEquivalence]]
     # Of a snapshot: why each method that cannot evaluate it cannot. Reads no results.
     obstacles: Callable[[Any], Mapping[str, str]] = lambda snapshot: {}
-    # Of a snapshot: what may make its figures wrong. Reads no results.
+    # Of a snapshot: what may make its figures wrong.
     warnings: Callable[[Any], Sequence[str]] = lambda snapshot: ()
 
 
@@ -98,9 +99,10 @@ def _artefact_obstacles(snapshot: ArtefactSnapshot) -> dict[str, str]:
 RULES = {
     "network": DesignRules(
         inputs=("gravity_variation", "link"),
-        decisions=("exclusions", "floors"),
+        decisions=("exclusions", "floors", "corrections"),
         bulk={"budgets": (), "gravity_variation": None},
         faults=network_checks.faults,
+        warnings=network_findings.warnings,
         split=lambda result: [Part(HEAD, 0, result)],
         join=lambda parts: parts[0],
         equivalences=lambda result: result.degrees_of_equivalence,

@@ -25,9 +25,11 @@ from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.checks import refuse
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as network
+from apps.metrology.network.variation import period_text
 from apps.records.models import StoredFile
 
 LONGEST_IDENTIFIER = 100
+LONGEST_REASON = 2000
 MOST_LINKING = 100
 
 Upload = tuple[str, bytes]
@@ -39,6 +41,13 @@ def set_gravity_variation(
     summary = ""
     if variation and (times := variation.times):
         summary = f"{len(times)} samples, from {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}"
+        if more := len(variation.others):
+            summary += f", and {more} more gravimeter{'s' * (more > 1)}"
+        summary += ", with the air pressure" * bool(variation.pressure)
+        if variation.has_reference_period and all(each.times for each in variation.others):
+            summary += f"; reference period {period_text(*variation.reference_period)}"
+        if hours := variation.mean_time_hours:
+            summary += f"; {hours} h around a mean time"
     store(viewer, "gravity_variation", variation, summary, file)
 
 
@@ -62,7 +71,10 @@ def set_link(
             _check_identifier(each.earlier_comparison)
         through = ", ".join(each.instrument for each in link.instruments)
         agreed = "by an agreed converter" if link.agreed_d is not None else ""
-        summary = ", ".join(filter(None, [through and f"through {through}", agreed]))
+        if len(link.non_nmi_reason) > LONGEST_REASON:
+            raise InputError(f"The reason is longer than {LONGEST_REASON} characters.")
+        reasoned = "with a reason for other institutes" if link.non_nmi_reason else ""
+        summary = ", ".join(filter(None, [through and f"through {through}", agreed, reasoned]))
     elif link:
         _check_identifier(link.earlier_comparison)
         through = ", ".join(dict.fromkeys(each.participant for each in link.equivalences))

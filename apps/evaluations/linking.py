@@ -50,6 +50,13 @@ def set_converter(
     )
 
 
+def set_reason(viewer: Viewer, non_nmi_reason: str) -> None:
+    """Why instruments that are not of NMIs or DIs may carry the link."""
+    if not _network_link(viewer).instruments:
+        raise InputError("Add a linking instrument first.")
+    _change(viewer, None, non_nmi_reason=non_nmi_reason)
+
+
 def set_correlations(viewer: Viewer, by_laboratory: Mapping[str, Decimal]) -> None:
     """Of an artefact comparison: each linking laboratory's r, wherever it links."""
     with writing(viewer, Action.PREPARE_EVALUATION) as viewer:

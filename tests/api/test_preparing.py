@@ -10,6 +10,7 @@ from apps.comparisons.stages import Stage
 from apps.examples import CASES
 from tests.api.calling import Caller, causes, upload
 from tests.cast import person, run_jobs
+from tests.submissions.steps import submit_all
 
 
 def test_the_station_and_its_sites(cast):
@@ -109,6 +110,15 @@ def test_an_imported_network_with_its_inputs_and_decisions(db, tmp_path):
     assert pilot.download_input(pilot.list_input_versions()[0]).startswith(b"time_utc")
     pilot.set_variation_uncertainty(u="0.5")
     assert pilot.get_gravity_variation() == variation | {"u": "0.5"}
+    both = upload("sg.csv", "time_utc,A / µGal,B / µGal\n2022-05-10 00:00,1,2\n")
+    pilot.upload_gravity_variation(file=both, u=0, channels=[2, "A"], names=["b", "a"], add=True)
+    pilot.upload_air_pressure(file=upload("p.csv", "time_utc,p / kPa\n2022-05-10 00:00,100.1\n"))
+    pilot.set_variation_period(reference_from="2022-05-10T02:00+02:00", reference_to=None)
+    pilot.remove_monitored_series(name="a")
+    changed = pilot.get_gravity_variation()
+    assert [(each["name"], each["values"]) for each in changed["others"]] == [("b", [2])]
+    assert changed["pressure"]["values"] == [1001]
+    assert changed["reference_from"] == "2022-05-10T00:00:00Z"
 
     pilot.exclude(instrument="AG-1", reason="Drifted")
     pilot.revoke_decision(pilot.set_floor(u=50, reason="Too small"), reason="No")
@@ -154,3 +164,14 @@ def test_a_failed_job_says_why_to_the_pilot_alone(cast):
     assert organiser.list_jobs() == []
     organiser.retry_job(job, expect=404)
     assert pilot.retry_job(job)["state"] == "queued"
+
+
+def test_the_pilot_adds_a_correction(cast):
+    submit_all(cast)
+    cast.jump_to(Stage.EVALUATION)
+    correction = {"instrument": "AG-A", "name": "Diffraction", "value": "1.20", "u": "0.5"}
+    pilot = Caller.of(cast, "pilot")
+    made = pilot.add_correction(**correction, reason="Left out")
+    assert made["kind"] == "correction"
+    assert made["content"] == correction | {"reason": "Left out", "site": ""}
+    pilot.add_correction(**correction | {"instrument": "AG-Z"}, reason="Left out", expect=400)

@@ -21,7 +21,7 @@ MONITORING = "series,point,date,value\n" + "".join(
 )
 
 
-def post(cast, name, **data):
+def post(cast, name, /, **data):
     return soup(cast.post("pilot", f"evaluations:{name}", data=data, follow=True))
 
 

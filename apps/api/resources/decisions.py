@@ -14,16 +14,23 @@ from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
 
 routes = Routes("Decisions")
-_KINDS = {"exclusions": "exclusion", "floors": "floor", "withdrawals": "withdrawal"}
+_KINDS = {
+    "exclusions": "exclusion",
+    "floors": "floor",
+    "corrections": "correction",
+    "withdrawals": "withdrawal",
+}
 _EXCLUSION = ByDesign("Exclusion", shape_of(network.Exclusion), shape_of(artefact.Exclusion))
 _FLOOR = ByDesign("Floor", shape_of(network.UncertaintyFloor), shape_of(artefact.UncertaintyFloor))
 _WITHDRAWAL = shape_of(artefact.Withdrawal)
+_CORRECTION = shape_of(network.PilotCorrection)
 _ANY: list[Any] = [
     _EXCLUSION.network,
     _EXCLUSION.artefact,
     _FLOOR.network,
     _FLOOR.artefact,
     _WITHDRAWAL,
+    _CORRECTION,
 ]
 
 
@@ -37,7 +44,7 @@ class DecisionShape(Shape):
     id = UUIDField()
     created_at = DateTimeField()
     author = name_of("author")
-    kind = SerializerMethodField(help_text="One of exclusion, floor and withdrawal.")
+    kind = SerializerMethodField(help_text="One of exclusion, floor, correction and withdrawal.")
     content = SerializerMethodField()
     revocation = RevocationShape(allow_null=True)
 
@@ -78,6 +85,18 @@ def set_floor(
 ) -> object:
     """Set the least standard uncertainty that the evaluation accepts, of one or of all."""
     return decisions.set_floor(viewer, floor)
+
+
+@routes.post(
+    "evaluation/decisions/corrections/",
+    decisions.ACTIONS["corrections"],
+    takes=_CORRECTION,
+    gives=DecisionShape,
+    design="network",
+)
+def add_correction(viewer: Viewer, correction: network.PilotCorrection) -> object:
+    """Add a correction that an operator left out, in µGal: on one site, or on all."""
+    return decisions.correct(viewer, correction)
 
 
 @routes.post(

@@ -65,7 +65,11 @@ def get_link(viewer: Viewer) -> object:
 
 @routes.put("evaluation/link/", _PREPARE, takes=_LINK)
 def set_link(viewer: Viewer, link: network.Link | artefact.Link) -> None:
-    """Set the whole link. Each U has k = 2."""
+    """Set the whole link. Each U has k = 2.
+
+    A key comparison's network is evaluated through instruments that are not of NMIs or DIs only
+    with a non_nmi_reason.
+    """
     inputs.set_link(viewer, link)
 
 

@@ -1,6 +1,6 @@
 """What the pilot measures beside the participants, and the options of the methods."""
 
-from dataclasses import replace
+from datetime import UTC
 from decimal import Decimal
 from typing import Any, cast
 
@@ -14,7 +14,7 @@ from rest_framework.fields import (
     UUIDField,
 )
 
-from apps.api.fields import DateOrderField, ExactNumber, Upload, name_of
+from apps.api.fields import DateOrderField, ExactNumber, Texts, Upload, name_of
 from apps.api.operations import Download, Page, Routes
 from apps.api.shapes import FileShape, Shape, shape_of
 from apps.api.tables import DatedTableShape, WarningsShape, tables_of
@@ -22,10 +22,11 @@ from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations import inputs
+from apps.evaluations import variation as changes
 from apps.evaluations.models import Input
 from apps.formats.artefact_results import ArtefactContext
 from apps.formats.protocol.monitoring import read_monitoring
-from apps.formats.variation import UNITS, read_gravity_variation
+from apps.formats.variation import UNITS
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, MonitoringResult
 from apps.metrology.network.snapshot import GravityVariation
 from apps.records.downloads import download
@@ -56,6 +57,31 @@ class VariationUploadShape(VariationUncertaintyShape):
         UNITS, default="", allow_blank=True, help_text="Only if the file states none."
     )
     date_order = DateOrderField()
+    channels = Texts(default=list, help_text="For several gravimeters: each one's number or name.")
+    names = Texts(default=list, help_text="Of the gravimeters, one for each channel.")
+    add = BooleanField(default=False, help_text="Keep the earlier gravimeters of other names.")
+
+
+class VariationPeriodShape(Shape):
+    reference_from = DateTimeField(
+        allow_null=True, default_timezone=UTC, help_text="Null: the start of the record."
+    )
+    reference_to = DateTimeField(
+        allow_null=True, default_timezone=UTC, help_text="Null: the end of the record."
+    )
+    mean_time_hours = ExactNumber(
+        default=Decimal(0), help_text="The duration of an occupation with a single mean time."
+    )
+
+
+class PressureUploadShape(Shape):
+    file = Upload(help_text="TSF, GGP, or a table with the columns time_utc and pressure_hPa.")
+    channel = IntegerField(default=None, min_value=1, help_text="Only if the file has several.")
+    date_order = DateOrderField()
+
+
+class MonitoredNameShape(Shape):
+    name = CharField()
 
 
 class MonitoringUploadShape(DatedTableShape):
@@ -98,11 +124,36 @@ def get_gravity_variation(viewer: Viewer) -> object:
     _VARIATION, _PREPARE, takes=VariationUploadShape, gives=WarningsShape, design="network"
 )
 def upload_gravity_variation(viewer: Viewer, file: File, u: Decimal, **choices: Any) -> object:
-    """Upload the gravity variation, in place of any earlier one."""
-    reading = read_gravity_variation(file[1], file[0], **choices)
-    [variation] = reading.checked()
-    inputs.set_gravity_variation(viewer, replace(variation, u=u), file)
-    return reading
+    """Upload the gravity variation, in place of any earlier one or beside it.
+
+    A comparison's first upload sets the reference period to the measurement period, and later
+    ones keep it. A channel in hPa is taken as the air pressure.
+    """
+    return changes.upload(viewer, file, u=u, **choices)
+
+
+@routes.put(f"{_VARIATION}period/", _PREPARE, takes=VariationPeriodShape, design="network")
+def set_variation_period(viewer: Viewer, **values: Any) -> None:
+    """Set the period for whose mean gravity the reference values hold."""
+    changes.set_period(viewer, **values)
+
+
+@routes.post(
+    f"{_VARIATION}pressure/",
+    _PREPARE,
+    takes=PressureUploadShape,
+    gives=WarningsShape,
+    design="network",
+)
+def upload_air_pressure(viewer: Viewer, file: File, **choices: Any) -> object:
+    """Upload the air pressure, which is drawn beside the gravity variation."""
+    return changes.upload_pressure(viewer, file, **choices)
+
+
+@routes.post(f"{_VARIATION}remove-one/", _PREPARE, takes=MonitoredNameShape, design="network")
+def remove_monitored_series(viewer: Viewer, name: str) -> None:
+    """Remove one of several gravimeters, or “Air pressure”."""
+    changes.remove_series(viewer, name)
 
 
 @routes.delete(_VARIATION, _PREPARE, design="network")

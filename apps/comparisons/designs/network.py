@@ -10,6 +10,7 @@ from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as frozen
+from apps.metrology.network.findings import covariance_warnings
 
 _NO_HEIGHT = "The station has no reference height yet."
 
@@ -49,6 +50,10 @@ def remove_site(viewer: Viewer, site: Site) -> None:
         changes.remove(viewer, site, f"site {site}")
 
 
+def _frozen(site: Site) -> frozen.Site:
+    return frozen.Site(**changes.values_of(site, fields(frozen.Site)))
+
+
 class NetworkSetup:
     description = "Absolute gravimeters meet at one station, and each occupies several sites."
     template = "comparisons/setup/network.html"
@@ -64,7 +69,9 @@ class NetworkSetup:
             yield "The station has no sites yet."
 
     def context(self, viewer: Viewer) -> dict[str, object]:
-        return {"station": station_of(viewer), "sites": Site.objects.visible_to(viewer)}
+        sites = Site.objects.visible_to(viewer)
+        warnings = list(covariance_warnings(map(_frozen, sites)))
+        return {"station": station_of(viewer), "sites": sites, "covariance_warnings": warnings}
 
     def snapshot(self, viewer: Viewer, **common: Any) -> frozen.NetworkSnapshot:
         station = station_of(viewer)
@@ -77,7 +84,7 @@ class NetworkSetup:
             reference_height_m=station.reference_height_m,
             correlation=station.correlation,
             station=frozen.Station(**changes.values_of(station, fields(frozen.Station))),
-            sites=tuple(frozen.Site(**changes.values_of(s, fields(frozen.Site))) for s in sites),
+            sites=tuple(map(_frozen, sites)),
             instruments=tuple(
                 frozen.Instrument(name=instrument.name, institute=instrument.participant.name)
                 for instrument in instruments

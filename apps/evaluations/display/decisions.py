@@ -28,6 +28,10 @@ def describe(value: Any, setup: Any) -> str:
             return f"{value.instrument} on site {value.site}{when} is excluded"
         case network.UncertaintyFloor():
             return f"u is at least {value.u:f} µGal for {value.instrument or 'all instruments'}"
+        case network.PilotCorrection():
+            where = f" on site {value.site}" if value.site else ""
+            figures = f"{value.value:+f} µGal with u = {value.u:f} µGal".replace("-", "−")
+            return f"{value.name}: {figures} is added to {value.instrument}{where}"
         case artefact.Exclusion():
             where = _place(setup, value.series, value.point)
             return f"{value.participant} is out of the reference in {where}"

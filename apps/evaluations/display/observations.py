@@ -14,6 +14,7 @@ _CORRECTIONS = {
     "operator-transfer": "Operator's transfer undone",
     "height-transfer": "Height transfer",
     "gravity-variation": "Gravity variation",
+    "pilot-correction": "Pilot's corrections",
 }
 
 
@@ -39,7 +40,9 @@ def table(observations: Sequence[ReducedObservation], to: Addresses) -> Table:
     ]
     rows = []
     for each in observations:
-        corrections = {step.kind: step.correction for step in each.steps}
+        corrections: dict[str, float] = {}
+        for step in each.steps:
+            corrections[step.kind] = corrections.get(step.kind, 0.0) + step.correction
         cells: list[Cell | str] = [
             Cell(each.instrument, tone="nowrap"),
             each.site,

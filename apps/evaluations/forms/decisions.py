@@ -11,7 +11,7 @@ from apps.evaluations.display.decisions import uncertainty_unit
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.artefact.points import as_point, point_label, point_text
 from apps.metrology.network import snapshot as network
-from apps.metrology.network.checks import name_of
+from apps.metrology.network.checks import LONGEST_NAME, name_of
 from apps.pages.fields import NumberField
 
 
@@ -87,6 +87,37 @@ class InstrumentFloor(DecisionForm):
     def decide(self, viewer: Viewer, data: dict[str, Any]) -> None:
         data = {"instrument": data["participant"], "u": data["u"], "reason": data["reason"]}
         decisions.set_floor(viewer, network.UncertaintyFloor(**data))
+
+
+class CorrectInstrument(DecisionForm):
+    title = "Add a correction"
+    intro = (
+        "For a correction that an operator left out, such as self-attraction or diffraction. It is "
+        "added to the submitted values in the evaluation only, and the report says who applied it."
+    )
+
+    def targets(self, snapshot: network.NetworkSnapshot) -> dict[str, forms.Field]:
+        return {
+            "participant": choice("Instrument", (each.name for each in snapshot.instruments)),
+            "site": choice("Site", (each.name for each in snapshot.sites), "All its sites"),
+            "name": forms.CharField(
+                label="Correction",
+                max_length=LONGEST_NAME,
+                help_text="For example Self-attraction or Diffraction.",
+            ),
+            "value": NumberField(
+                label="Value / µGal",
+                help_text="With its sign, as it is added to g: the opposite of the effect.",
+            ),
+            "u": NumberField(
+                label="Its standard uncertainty / µGal",
+                help_text="Added in quadrature. Give 0 if the submitted u allows for it.",
+            ),
+        }
+
+    def decide(self, viewer: Viewer, data: dict[str, Any]) -> None:
+        values = {key: value for key, value in data.items() if key != "participant"}
+        decisions.correct(viewer, network.PilotCorrection(instrument=data["participant"], **values))
 
 
 def point_choice(
@@ -172,6 +203,7 @@ FORMS: dict[str, dict[str, type[DecisionForm]]] = {
         "exclude": ExcludeObservation,
         "take_out": TakeOutInstrument,
         "floor": InstrumentFloor,
+        "correct": CorrectInstrument,
     },
     "artefact": {
         "take_out": TakeOutLaboratory,

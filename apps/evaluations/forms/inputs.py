@@ -1,29 +1,18 @@
 """The forms of what the pilot prepares."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal
 from typing import Any
 
 from django import forms
 
+from apps.evaluations.decisions import LONGEST_REASON
 from apps.evaluations.forms.decisions import choice
+from apps.evaluations.forms.variation import VariationForm as VariationForm
+from apps.evaluations.forms.variation import VariationUncertaintyForm as VariationUncertaintyForm
+from apps.evaluations.forms.variation import date_order_field
 from apps.evaluations.inputs import LONGEST_IDENTIFIER, MOST_LINKING
-from apps.formats.variation import UNITS
-from apps.pages.fields import NumberField, UploadField
+from apps.pages.fields import NumberField
 from apps.pages.tables import TableForm
-
-
-def _date_order() -> forms.TypedChoiceField:
-    return forms.TypedChoiceField(
-        label="Dates like 03/04/2026",
-        choices=[
-            ("", "Ask me if it is unclear"),
-            ("day-first", "have the day first"),
-            ("month-first", "have the month first"),
-        ],
-        required=False,
-        empty_value=None,
-    )
 
 
 def _earlier_comparison() -> forms.CharField:
@@ -32,29 +21,8 @@ def _earlier_comparison() -> forms.CharField:
     )
 
 
-class VariationUncertaintyForm(forms.Form):
-    u = NumberField(
-        label="Standard uncertainty of the correction / µGal",
-        initial=Decimal(0),
-        help_text="Added in quadrature to the uncertainty of every observation. It may be 0.",
-    )
-
-
-class VariationForm(VariationUncertaintyForm):
-    field_order = ["file", "u"]
-
-    file = UploadField(
-        help_text="TSF, GGP, or a table with the columns time_utc and residual_uGal."
-    )
-    channel = forms.IntegerField(
-        required=False, min_value=1, help_text="Counted from 1. Only if the file has several."
-    )
-    unit = choice("Unit", UNITS, "As the file states")
-    date_order = _date_order()
-
-
 class MonitoringForm(TableForm):
-    date_order = _date_order()
+    date_order = date_order_field()
     replace = forms.BooleanField(
         label="Replace all earlier measurements",
         required=False,
@@ -99,6 +67,16 @@ class ConverterForm(forms.Form):
         max_value=MOST_LINKING,
         initial=2,
         help_text="With fewer in the reference, the evaluation stops.",
+    )
+
+
+class LinkReasonForm(forms.Form):
+    non_nmi_reason = forms.CharField(
+        label="Reason",
+        required=False,
+        max_length=LONGEST_REASON,
+        widget=forms.Textarea,
+        help_text="The report prints it as you write it here. Left empty, it is withdrawn.",
     )
 
 

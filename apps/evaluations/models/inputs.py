@@ -74,7 +74,7 @@ class DecisionQuerySet(ImmutableQuerySet["Decision"]):
 
 
 class Decision(ImmutableRecord):
-    """An exclusion, a floor or a withdrawal, with its reason."""
+    """An exclusion, a floor, a correction or a withdrawal, with its reason."""
 
     comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="+")
     # It counts the others' decisions, so a blinded pilot is never shown it.

@@ -68,6 +68,12 @@ def floor(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     return _decide(request, viewer, "floor", setup_snapshot(viewer))
 
 
+@page(Action.EVALUATE)
+@only("network")
+def correct(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    return _decide(request, viewer, "correct", setup_snapshot(viewer))
+
+
 @page(decisions.ACTIONS["withdrawals"])
 @only("artefact")
 def withdraw(request: HttpRequest, viewer: Viewer) -> HttpResponse:
@@ -75,7 +81,9 @@ def withdraw(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 def _decide(request: HttpRequest, viewer: Viewer, name: str, snapshot: Snapshot) -> HttpResponse:
-    initial = {key: value for key, value in request.GET.items() if key not in ("reason", "u")}
+    initial = {
+        key: value for key, value in request.GET.items() if key not in ("reason", "u", "value")
+    }
     form = bound(FORMS[viewer.comparison.design][name], request, snapshot=snapshot, initial=initial)
     return _form_page(
         request,

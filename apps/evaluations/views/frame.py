@@ -33,7 +33,12 @@ _TABS = {
     },
 }
 _RUN_TABS = {
-    "network": {"observations": "Observations", "diagnostics": "Diagnostics", "pairs": "Pairs"},
+    "network": {
+        "observations": "Observations",
+        "corrections": "Corrections",
+        "diagnostics": "Diagnostics",
+        "pairs": "Pairs",
+    },
     "artefact": {"point": "One point", "laboratory": "One laboratory"},
 }
 

@@ -21,6 +21,7 @@ from apps.formats.protocol import link as tables
 from apps.metrology.artefact import findings
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
+from apps.metrology.network.findings import not_of_nmi_or_di
 from apps.pages.forms import bound, form_page, refusals_as_messages
 from apps.pages.tables import TableForm
 
@@ -40,6 +41,8 @@ def _names(viewer: Viewer) -> list[str]:
 def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     link = inputs.value_of(viewer, "link")
     details = _details(request, viewer, link) if isinstance(link, artefact.Link) else {}
+    if isinstance(link, network.Link):
+        details = {"others": _of_other_institutes(viewer, link)}
     return tab_page(
         request,
         viewer,
@@ -49,6 +52,11 @@ def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         versions=versions(viewer, "link"),
         **details,
     )
+
+
+def _of_other_institutes(viewer: Viewer, link: network.Link) -> list[str]:
+    setup = cast(network.NetworkSnapshot, setup_snapshot(viewer))
+    return not_of_nmi_or_di(setup, (each.instrument for each in link.instruments))
 
 
 def _details(request: HttpRequest, viewer: Viewer, link: artefact.Link) -> dict[str, Any]:
@@ -126,6 +134,21 @@ def converter(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         title="Linking converter",
         intro="The converter d is the weighted mean degree of equivalence that the instruments in "
         "the reference are held to. The participants may agree on a value instead.",
+    )
+
+
+@page(Action.PREPARE_EVALUATION)
+@only("network")
+def reason(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    link = inputs.value_of(viewer, "link")
+    return link_form_page(
+        request,
+        viewer,
+        bound(forms.LinkReasonForm, request, initial=vars(link) if link else {}),
+        lambda data: linking.set_reason(viewer, **data),
+        title="A link through other institutes",
+        intro="Only NMIs and DIs set a key comparison's reference value, and the linking "
+        "instruments set it alone. Say why instruments of other institutes are to carry the link.",
     )
 
 

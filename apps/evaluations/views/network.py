@@ -10,6 +10,8 @@ from django.http import HttpRequest, HttpResponse
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
+from apps.evaluations import encoding
+from apps.evaluations.display import corrections as applied
 from apps.evaluations.display import equivalence, figures, network
 from apps.evaluations.display import observations as reduced
 from apps.evaluations.display.addresses import Addresses
@@ -19,6 +21,8 @@ from apps.evaluations.models import Run
 from apps.evaluations.views.frame import chosen, only, open_run, page_of, run_page
 from apps.metrology.network.checks import name_of
 from apps.metrology.network.result import NetworkResult, PilotStudy
+from apps.metrology.network.snapshot import NetworkSnapshot
+from apps.metrology.network.variation import period_text
 from apps.metrology.rounding import round_pair
 
 
@@ -46,7 +50,14 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
         graph=figures.by_participant(named, UNIT, urls),
         study=study,
         pair=_bilateral(result),
+        period=encoding.remembered(("period", to.run.inputs_id), lambda: _period(to.run)),
     )
+
+
+def _period(run: Run) -> str:
+    """The outline has no gravity variation."""
+    variation = cast(NetworkSnapshot, run.snapshot).gravity_variation
+    return period_text(*variation.reference_period) if variation else ""
 
 
 def _bilateral(result: NetworkResult) -> dict[str, Any] | None:
@@ -112,8 +123,23 @@ def trail(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
         observation=observation,
         table=reduced.trail(observation),
         actions=reduced.exclusion_link(observation, to)
-        + to.decide("Set a floor", "floor", participant=observation.instrument),
+        + to.decide("Set a floor", "floor", participant=observation.instrument)
+        + to.decide("Add a correction", "correct", participant=observation.instrument),
         back=to.page("observations", instrument=observation.instrument),
+    )
+
+
+@page(Action.SEE_EVALUATION)
+@only("network")
+def corrections(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
+    to = open_run(viewer, run_id)
+    outline = cast(NetworkSnapshot, to.run.outline)
+    return run_page(
+        request,
+        to,
+        "network/corrections",
+        overview=applied.overview(outline, to),
+        figures=applied.figures(outline),
     )
 
 

@@ -13,6 +13,7 @@ from apps.metrology.network.variation import Monitoring, period_text
 
 # µGal. A smaller shift of the reference values does not show in their printed digits.
 _SHOWS = 0.1
+_MOST_SINGLY = 5
 
 
 def warnings(snapshot: NetworkSnapshot) -> tuple[str, ...]:
@@ -131,11 +132,18 @@ def variation_warnings(monitoring: Monitoring, used: Sequence[Observation]) -> I
                 f"the gravity variation, {period}. They are {abs(shift):.1f} µGal "
                 f"{'higher' if shift > 0 else 'lower'} than for the time of the measurements."
             )
+    thin = []
     for one in used:
         start, end = monitoring.window(one)
-        if thin := "; ".join(monitoring.thin(monitoring.during(start, end))):
+        if samples := " and ".join(monitoring.thin(monitoring.during(start, end))):
             hours = f"{(end - start).total_seconds() / 3600:.1f}".removesuffix(".0")
-            yield f"{name_of(one)}: over its {hours} hours, the gravity variation has only {thin}."
+            thin.append((name_of(one), hours, samples))
+    if len(thin) > _MOST_SINGLY:
+        listed = "; ".join(f"{name} ({samples})" for name, _, samples in thin)
+        yield f"The gravity variation covers under half of {len(thin)} occupations: {listed}."
+        return
+    for name, hours, samples in thin:
+        yield f"{name}: over its {hours} hours, the gravity variation has only {samples}."
 
 
 def height_warnings(snapshot: NetworkSnapshot, used: Sequence[Observation]) -> Iterator[str]:
