@@ -6,15 +6,25 @@ from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal[
-    "variable", "number", "operator", "word", "space", "row", "fraction", "root", "scripts", "fence"
-]
+    "variable", "number", "operator", "word", "upright", "space",
+    "row", "fraction", "root", "scripts", "fence", "accent", "matrix",
+]  # fmt: skip
+
+# By name: the combining character, and the one that stands alone.
+ACCENTS = {
+    "bar": "\u0304¯", "overline": "\u0305‾", "hat": "\u0302^", "tilde": "\u0303~",
+    "dot": "\u0307˙", "ddot": "\u0308¨", "vec": "\u20d7→",
+}  # fmt: skip
+LARGE_OPERATORS = ("∑", "∏", "∫", "∬", "∮")
 
 
 @dataclass(frozen=True)
 class Term:
     """The parts are (numerator, denominator) of a fraction and (base, low, high) of scripts.
 
-    A fence's text is its two brackets.
+    A root may have its degree as a second part. A matrix has rows of cells.
+    A fence's text is its two brackets, with a space for none; an accent's is its name.
+    A word is spaced as an operator, as "max" is; upright text is not.
     """
 
     kind: Kind

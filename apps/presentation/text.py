@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from apps.presentation.formula import Term
+
 
 @dataclass(frozen=True, slots=True)
 class Span:
@@ -15,6 +17,10 @@ class Span:
     url: str = ""
     # The anchor of a table or figure; the span then prints as its label, such as "Table 3".
     reference: str = ""
+    # An equation within the line. `text` is then its source.
+    term: Term | None = None
+    # The span then prints as the footnote's number.
+    footnote: tuple["Span", ...] = ()
 
 
 Text = tuple[Span, ...]

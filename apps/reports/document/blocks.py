@@ -36,7 +36,19 @@ class Items:
     start: int | None = None  # the first item's number; None gives bullets
 
 
-Block = Paragraph | Subheading | Verbatim | Quotation | Items | Formula | Table | Figure | Gallery
+@dataclass(frozen=True)
+class Pages:
+    """An appended PDF. The report's PDF holds its pages; the other formats point to the file."""
+
+    name: str  # ASCII, with no folder
+    content: bytes
+    count: int
+
+
+Block = (
+    Paragraph | Subheading | Verbatim | Quotation | Items
+    | Formula | Table | Figure | Gallery | Pages
+)  # fmt: skip
 
 
 def paragraph(template: str, *values: object) -> Paragraph:

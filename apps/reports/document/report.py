@@ -9,7 +9,7 @@ from typing import Literal
 
 from apps.reports.document.anchors import Anchor
 from apps.reports.document.blocks import Block
-from apps.reports.document.figure import Figure, Gallery
+from apps.reports.document.figure import Figure, Gallery, Picture
 from apps.reports.document.table import Table
 from apps.reports.document.text import Span, unstyled
 
@@ -40,6 +40,7 @@ class Report:
     facts: tuple[tuple[str, str], ...] = ()
     # In print, only a full document has a title page and contents; a sheet is shrunk to one page.
     layout: Literal["full", "short", "sheet"] = "full"
+    logo: Picture | None = None
 
     def walk(self) -> Iterator[Section | Table | Figure]:
         """Everything that has an anchor, in reading order."""
@@ -49,11 +50,11 @@ class Report:
     def labels(self) -> dict[str, str]:
         """By anchor: "3.1", "Annex A", "Table 4", "Figure 2"; empty for an unnumbered section."""
         labels = {}
-        chapters, annexes, tables, figures = count(1), count(ord("A")), count(1), count(1)
+        chapters, annexes, tables, figures = count(1), count(0), count(1), count(1)
         for section in self.sections:
             number = ""
             if section.kind != "unnumbered":
-                number = chr(next(annexes)) if section.kind == "annex" else str(next(chapters))
+                number = _letters(next(annexes)) if section.kind == "annex" else str(next(chapters))
             labels[section.anchor] = f"Annex {number}" if section.kind == "annex" else number
             for place, part in enumerate(section.sections, 1):
                 labels[part.anchor] = number and f"{number}.{place}"
@@ -84,6 +85,11 @@ def list_anchors(report: Report) -> list[Anchor]:
         if isinstance(item, Table):
             anchors += [Anchor(r.anchor, "result", r.title) for r in item.rows if r.anchor]
     return anchors
+
+
+def _letters(place: int) -> str:
+    """A to Z, then AA."""
+    return (_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
 
 
 def _walk(sections: tuple[Section, ...]) -> Iterator[Section | Table | Figure]:

@@ -10,6 +10,7 @@ SMALL_GRAPH = 230.0
 
 _TALLEST_PICTURE = 520
 _POINTS_PER_PIXEL = 0.6
+_WIDEST_LOGO, _TALLEST_LOGO = 190, 60
 
 
 def text_width_of(section: Section) -> float:
@@ -19,3 +20,7 @@ def text_width_of(section: Section) -> float:
 def picture_width(picture: Picture, available: float) -> float:
     tallest = _TALLEST_PICTURE * picture.width / picture.height
     return min(available, tallest, picture.width * _POINTS_PER_PIXEL)
+
+
+def logo_width(logo: Picture) -> float:
+    return min(_WIDEST_LOGO, _TALLEST_LOGO * logo.width / logo.height)

@@ -4,12 +4,13 @@ import base64
 import hashlib
 from importlib.resources import files
 
+from apps.reports.document.blocks import Block, Pages
 from apps.reports.document.figure import Figure, Picture
 from apps.reports.document.markdown import parse_markdown
 from apps.reports.document.redaction import redact
 from apps.reports.document.report import Report
 from apps.reports.render.html.blocks import BlockWriter
-from apps.reports.render.html.page import page
+from apps.reports.render.html.page import LOGO, page
 
 PAGE = "report.html"
 _STYLESHEET = "report.css"
@@ -23,13 +24,17 @@ def render_bundle(report: Report) -> dict[str, bytes]:
         for item in report.walk()
         if isinstance(item, Figure) and isinstance(item.content, Picture)
     }
+    if report.logo:
+        pictures[LOGO] = report.logo
+    appended = (b for section in report.sections for b in section.blocks if isinstance(b, Pages))
     names = {anchor: f"{anchor}.{picture.ending}" for anchor, picture in pictures.items()}
     head = f'<link rel="stylesheet" href="{_STYLESHEET}">'
     head += "".join(f'<script defer src="{name}"></script>' for name in _SCRIPTS)
     return {
-        PAGE: page(report, BlockWriter(report.labels, names), head).encode(),
+        PAGE: page(report, BlockWriter(report.labels, names, links_files=True), head).encode(),
         **{name: _asset(name) for name in (_STYLESHEET, *_SCRIPTS)},
         **{names[anchor]: picture.content for anchor, picture in pictures.items()},
+        **{pages.name: pages.content for pages in appended},
     }
 
 
@@ -52,6 +57,12 @@ def render_html(report: Report) -> bytes:
 def render_prose(markdown: str) -> str:
     """Markdown as a safe HTML fragment, exactly as the report will read it."""
     return BlockWriter({}, {}).blocks(redact(parse_markdown(markdown)))
+
+
+def render_blocks(blocks: tuple[Block, ...], labels: dict[str, str], name: str) -> str:
+    """A safe fragment with its footnotes. `name` keeps their ids apart from other fragments'."""
+    writer = BlockWriter(labels, {}, prefix=f"note-{name}")
+    return writer.blocks(redact(blocks)) + writer.footnotes()
 
 
 def _asset(name: str) -> bytes:

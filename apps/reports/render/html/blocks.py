@@ -1,19 +1,29 @@
 """Blocks as HTML."""
 
 import base64
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 
-from apps.reports.document.blocks import Block, Items, Paragraph, Quotation, Subheading, Verbatim
+from apps.reports.document.blocks import (
+    Block,
+    Items,
+    Pages,
+    Paragraph,
+    Quotation,
+    Subheading,
+    Verbatim,
+)
 from apps.reports.document.figure import Figure, Gallery, Picture
 from apps.reports.document.formula import Formula
 from apps.reports.document.table import Cell, Table
 from apps.reports.document.text import Span, Text, unstyled
 from apps.reports.render.html.graphs import plotly_json
-from apps.reports.render.html.mathml import mathml
+from apps.reports.render.html.mathml import inline_mathml, mathml
 
 _TAGS = {"code": "code", "italic": "em", "bold": "strong", "subscript": "sub", "superscript": "sup"}
 _LONGEST_UNBROKEN_CELL = 24
+_UNNUMBERED = "Table"  # in a preview of a section that is left out
+_PDF = "application/pdf"
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,23 @@ class BlockWriter:
     labels: dict[str, str]
     # By anchor. A picture with no file of its own is embedded.
     picture_files: dict[str, str]
+    # Whether appended PDFs are files beside the page. If not, they are embedded.
+    links_files: bool = False
+    # Keeps the footnotes' ids apart where one page shows the work of several writers.
+    prefix: str = "note"
+    # Every footnote so far; those already printed are None.
+    _notes: list[Text | None] = field(default_factory=list)
+
+    def footnotes(self) -> str:
+        """Those cited since this was last called."""
+        lines = "".join(
+            f'<li id="{self.prefix}-{number}" value="{number}">{self._text(note)} '
+            f'<a href="#{self.prefix}-{number}-cited" aria-label="Back to the text">↑</a></li>'
+            for number, note in enumerate(self._notes, 1)
+            if note
+        )
+        self._notes[:] = [None] * len(self._notes)
+        return lines and f'<ol class="footnotes" aria-label="Footnotes">{lines}</ol>'
 
     def blocks(self, blocks: tuple[Block, ...], level: int = 3) -> str:
         return "".join(self._block(block, level) + "\n" for block in blocks)
@@ -46,6 +73,10 @@ class BlockWriter:
                 return self._table(block)
             case Figure():
                 return self._figure(block)
+            case Pages():
+                source = block.name if self.links_files else _embedded(block.content, _PDF)
+                link = f'<a href="{source}" download="{block.name}">Download {block.name}</a>'
+                return f"<p>{link}</p>"
             case Gallery():
                 return f'<div class="gallery">{"".join(map(self._figure, block.figures))}</div>'
 
@@ -55,6 +86,12 @@ class BlockWriter:
     def _span(self, span: Span) -> str:
         if span.reference:
             return f'<a href="#{span.reference}">{self.labels[span.reference]}</a>'
+        if span.term:
+            return inline_mathml(span.term)
+        if span.footnote:
+            self._notes.append(span.footnote)
+            name, number = f"{self.prefix}-{len(self._notes)}", len(self._notes)
+            return f'<sup><a href="#{name}" id="{name}-cited">{number}</a></sup>'
         markup = escape(span.text).replace("\n", "<br>")
         for style, tag in _TAGS.items():
             if getattr(span, style):
@@ -63,17 +100,18 @@ class BlockWriter:
             return f'<a href="{escape(span.url)}" rel="noopener noreferrer">{markup}</a>'
         return markup
 
+    def source(self, anchor: str, picture: Picture) -> str:
+        kind = "image/png" if picture.ending == "png" else "image/jpeg"
+        return self.picture_files.get(anchor) or _embedded(picture.content, kind)
+
     def _caption(self, item: Table | Figure) -> str:
-        label = f'<a href="#{item.anchor}">{self.labels[item.anchor]}.</a>'
+        label = f'<a href="#{item.anchor}">{self.labels.get(item.anchor, _UNNUMBERED)}.</a>'
         return f"<figcaption>{label} {self._text(item.caption)}</figcaption>"
 
     def _figure(self, figure: Figure) -> str:
         description = escape(unstyled(figure.caption))
         if isinstance(picture := figure.content, Picture):
-            kind = "png" if picture.ending == "png" else "jpeg"
-            source = self.picture_files.get(figure.anchor) or (
-                f"data:image/{kind};base64,{base64.b64encode(picture.content).decode()}"
-            )
+            source = self.source(figure.anchor, picture)
             size = f'width="{picture.width}" height="{picture.height}"'
             body = f'<img src="{source}" alt="{description}" {size}>'
         else:
@@ -119,6 +157,10 @@ class BlockWriter:
         if not table.anchor:
             return markup
         return f'<figure class="table" id="{table.anchor}">{self._caption(table)}{markup}</figure>'
+
+
+def _embedded(content: bytes, kind: str) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
 def _cell(cell: Cell, padding: str | None, heads_row: bool) -> str:

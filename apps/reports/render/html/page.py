@@ -5,6 +5,8 @@ from html import escape
 from apps.reports.document.report import Report, Section
 from apps.reports.render.html.blocks import BlockWriter
 
+LOGO = "logo"
+
 
 def page(report: Report, writer: BlockWriter, head: str, tail: str = "") -> str:
     markings = escape(" · ".join(report.markings))
@@ -15,18 +17,22 @@ def page(report: Report, writer: BlockWriter, head: str, tail: str = "") -> str:
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         '<meta name="referrer" content="no-referrer"><link rel="icon" href="data:,">'
         f"<title>{escape(report.identifier)}: {escape(report.edition)}</title>{head}</head>\n"
-        f'<body>{banner}<div class="sheet">{_title(report)}'
+        f'<body>{banner}<div class="sheet">{_title(report, writer)}'
         f'<nav aria-label="Contents"><h2>Contents</h2>{_contents(report, report.sections)}</nav>\n'
         f"<main>{sections}</main></div>{tail}</body></html>\n"
     )
 
 
-def _title(report: Report) -> str:
+def _title(report: Report, writer: BlockWriter) -> str:
+    logo = ""
+    if report.logo:
+        logo = f'<img class="logo" src="{writer.source(LOGO, report.logo)}" alt="Logo">'
     facts = "".join(f"<dt>{escape(k)}</dt><dd>{escape(v)}</dd>" for k, v in report.facts)
     authors = f'<p class="authors">{escape(", ".join(report.authors))}</p>' * bool(report.authors)
     affiliations = "".join(f'<p class="note">{escape(line)}</p>' for line in report.affiliations)
     return (
-        f'<header><p class="subtitle">{escape(report.subtitle)}</p><h1>{escape(report.title)}</h1>'
+        f'<header>{logo}<p class="subtitle">{escape(report.subtitle)}</p>'
+        f"<h1>{escape(report.title)}</h1>"
         f'<p class="edition">{escape(report.edition)} · {report.date.isoformat()}</p>'
         f"{authors}{affiliations}{facts and f'<dl>{facts}</dl>'}</header>"
     )
@@ -42,8 +48,9 @@ def _contents(report: Report, sections: tuple[Section, ...]) -> str:
 
 
 def _section(report: Report, writer: BlockWriter, section: Section, level: int) -> str:
+    own = writer.blocks(section.blocks, level + 1) + writer.footnotes()
     parts = "".join(_section(report, writer, part, level + 1) for part in section.sections)
     return (
         f'<section id="{section.anchor}"><h{level}>{escape(report.heading(section))}</h{level}>\n'
-        f"{writer.blocks(section.blocks, level + 1)}{parts}</section>\n"
+        f"{own}{parts}</section>\n"
     )

@@ -3,9 +3,51 @@
 
 #let accent = rgb("#0f5c6e")
 
+#let accents = (
+  bar: math.macron, overline: math.overline, hat: math.hat, tilde: math.tilde,
+  dot: math.dot, ddot: math.dot.double, vec: math.arrow,
+)
+
+#let term(node) = {
+  if node.kind == "matrix" {
+    let rows = node.parts.map(row => row.parts.map(term))
+    let side = if node.text == "cases" { left } else { center }
+    if node.text == "aligned" {
+      return rows.map(row => row.join($&$.body)).join(linebreak())
+    }
+    return math.mat(delim: none, align: side, column-gap: 1em, ..rows)
+  }
+  let parts = node.parts.map(term)
+  let sign(character) = if character != " " [#symbol(character)]
+  let script(place) = if node.parts.at(place).parts != () or node.parts.at(place).text != "" {
+    parts.at(place)
+  }
+  if node.kind == "row" { parts.join() + [] }
+  else if node.kind == "space" { if node.text == "" { math.quad } else { h(0.2em) } }
+  else if node.kind == "word" { math.op(node.text, limits: false) }
+  else if node.kind == "upright" { math.upright(node.text) }
+  else if node.kind == "number" { node.text }
+  else if node.kind == "fraction" { math.frac(..parts) }
+  else if node.kind == "root" { math.root(parts.at(1, default: none), parts.first()) }
+  else if node.kind == "accent" { accents.at(node.text)(parts.first()) }
+  else if node.kind == "scripts" { math.attach(parts.first(), b: script(1), t: script(2)) }
+  else if node.kind == "fence" {
+    math.lr([#sign(node.text.first())#parts.first()#sign(node.text.last())])
+  } else if node.text == "/" { math.class("normal", symbol("/")) }
+  else { sign(node.text) }
+}
+
 #let spans(runs) = for run in runs {
   if "label" in run {
     link(label(run.reference), run.label.replace(" ", "\u{a0}"))
+    continue
+  }
+  if "note" in run {
+    footnote(spans(run.note))
+    continue
+  }
+  if run.term != none {
+    math.equation(term(run.term))
     continue
   }
   let body = if run.code { raw(run.text) } else { run.text }
@@ -15,21 +57,6 @@
   if run.superscript { body = super(typographic: false, body) }
   if run.url != "" { body = link(run.url, text(fill: accent, body)) }
   body
-}
-
-#let term(node) = {
-  let parts = node.parts.map(term)
-  if node.kind == "row" { parts.join() }
-  else if node.kind == "space" { math.quad }
-  else if node.kind == "word" { math.op(node.text, limits: false) }
-  else if node.kind == "number" { node.text }
-  else if node.kind == "fraction" { math.frac(..parts) }
-  else if node.kind == "root" { math.sqrt(..parts) }
-  else if node.kind == "scripts" { math.attach(parts.at(0), b: parts.at(1), t: parts.at(2)) }
-  else if node.kind == "fence" {
-    math.lr([#symbol(node.text.first())#parts.first()#symbol(node.text.last())])
-  } else if node.text == "/" { math.class("normal", symbol("/")) }
-  else { [#symbol(node.text)] }
 }
 
 #let caption(item) = {
@@ -101,6 +128,17 @@
   block(above: 0.45em, caption(item))
 })
 
+// Each page of an appended PDF, in a frame, as large as the rest of the sheet allows.
+#let appended(item) = for number in range(1, item.count + 1) {
+  if number > 1 { pagebreak() }
+  block(height: 1fr, width: 100%, layout(room => {
+    let sheet(..size) = image(item.file, page: number, alt: "Page " + str(number), ..size)
+    let (width, height) = measure(sheet())
+    let factor = calc.min(room.width / width, room.height / height)
+    align(center, box(stroke: 0.3pt + gray, sheet(width: width * factor, height: height * factor)))
+  }))
+}
+
 #let blocks(items) = for item in items {
   if item.kind == "Paragraph" {
     let leads-on = item.text != () and item.text.last().at("text", default: "").ends-with(":")
@@ -116,6 +154,7 @@
   else if item.kind == "Formula" { math.equation(block: true, term(item.term)) }
   else if item.kind == "Table" { tabular(item) }
   else if item.kind == "Figure" { illustration(item) }
+  else if item.kind == "Pages" { appended(item) }
   else if item.kind == "Gallery" {
     for pair in item.figures.chunks(2) {
       block(breakable: false, spacing: 2.2em, grid(

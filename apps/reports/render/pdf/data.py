@@ -3,13 +3,27 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from apps.reports.document.blocks import Block, Items, Paragraph, Quotation, Subheading, Verbatim
+from apps.reports.document.blocks import (
+    Block,
+    Items,
+    Pages,
+    Paragraph,
+    Quotation,
+    Subheading,
+    Verbatim,
+)
 from apps.reports.document.figure import SHADE, Figure, Gallery, Picture
 from apps.reports.document.formula import Formula
 from apps.reports.document.report import Report, Section
 from apps.reports.document.table import Table
 from apps.reports.document.text import Span, Text, unstyled
-from apps.reports.render.paper import SMALL_GRAPH, TABLE_TEXT, picture_width, text_width_of
+from apps.reports.render.paper import (
+    SMALL_GRAPH,
+    TABLE_TEXT,
+    logo_width,
+    picture_width,
+    text_width_of,
+)
 from apps.reports.render.pdf.drawing import draw
 from apps.reports.render.widths import CELL_MARGIN, Part, fit, indents
 
@@ -29,8 +43,13 @@ class ReportData:
         report = self.report
         names = ("identifier", "title", "subtitle", "edition", "date", "authors", "affiliations")
         return {name: getattr(report, name) for name in (*names, "markings", "facts", "layout")} | {
-            "sections": [self._section(section) for section in report.sections]
+            "logo": report.logo and self._logo(report.logo),
+            "sections": [self._section(section) for section in report.sections],
         }
+
+    def _logo(self, logo: Picture) -> Json:
+        self.pictures[name := f"logo.{logo.ending}"] = logo.content
+        return {"file": name, "width": logo_width(logo)}
 
     def _section(self, section: Section) -> Json:
         return {
@@ -69,16 +88,19 @@ class ReportData:
                 }
             case Figure():
                 return self._figure(block, width)
+            case Pages():
+                self.pictures[name := f"appendix-{len(self.pictures)}.pdf"] = block.content
+                return {"file": name, "count": block.count}
             case Gallery():
                 return {"figures": [self._figure(figure, SMALL_GRAPH) for figure in block.figures]}
 
     def _text(self, spans: Text) -> list[Span | Json]:
-        return [
-            {"reference": span.reference, "label": self.report.wording(span)}
-            if span.reference
-            else span
-            for span in spans
-        ]
+        return list(map(self._span, spans))
+
+    def _span(self, span: Span) -> Span | Json:
+        if span.reference:
+            return {"reference": span.reference, "label": self.report.wording(span)}
+        return {"note": self._text(span.footnote)} if span.footnote else span
 
     def _captioned(self, item: Table | Figure) -> Json:
         label = self.report.labels.get(item.anchor, "")

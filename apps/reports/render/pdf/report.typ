@@ -35,6 +35,10 @@
   for line in report.affiliations { par(text(size: 9pt, style: "italic", line)) }
 }
 
+#let logo = if report.logo != none {
+  block(below: 1.5em, image(report.logo.file, width: report.logo.width * 1pt, alt: "Logo"))
+}
+
 #let facts = {
   set text(size: 9pt)
   line(length: 100%, stroke: 0.5pt + muted)
@@ -58,6 +62,7 @@
 }
 
 #if report.layout == "full" {
+  place(top + left, logo)
   v(22%)
   title(24pt)
   v(1fr)
@@ -68,10 +73,10 @@
   pagebreak()
   body
 } else if report.layout == "short" {
-  title(18pt) + facts + body
+  logo + title(18pt) + facts + body
 } else {
   layout(room => {
-    let whole = block(width: room.width, align(left, title(15pt) + body + facts))
+    let whole = block(width: room.width, align(left, logo + title(15pt) + body + facts))
     let height = measure(whole).height
     let factor = calc.min(1, room.height / height) * 100%
     let shrunk = scale(factor, origin: top + center, block(height: height, whole))

@@ -27,7 +27,7 @@ def render_word(report: Report, fonts: typst.Fonts | None = None) -> bytes:
     graphs = dict(zip(drawings, zip(drawings.values(), pictures, strict=True), strict=True))
     writer = BlockWriter(report, document, graphs)
 
-    pieces = [_title(report)]
+    pieces = [writer.logo(report.logo) if report.logo else "", _title(report)]
     if report.layout == "full":
         pieces.append(_contents(report, writer))
         update_fields_on_opening(document)
@@ -42,6 +42,7 @@ def render_word(report: Report, fonts: typst.Fonts | None = None) -> bytes:
     pieces.append(page_setup(document, landscape))
     body = parse_xml(f"<w:body {markup.NAMESPACES}>{''.join(pieces)}</w:body>")
     document.element.replace(document.element.body, body)
+    writer.footnotes.attach(document)
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()

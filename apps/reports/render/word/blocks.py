@@ -1,20 +1,32 @@
 """Blocks as Word paragraphs and tables."""
 
+from html import escape
+
 from docx.document import Document
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.parts.image import ImagePart
 
-from apps.reports.document.blocks import Block, Items, Paragraph, Quotation, Subheading, Verbatim
+from apps.reports.document.blocks import (
+    Block,
+    Items,
+    Pages,
+    Paragraph,
+    Quotation,
+    Subheading,
+    Verbatim,
+)
 from apps.reports.document.figure import Figure, Gallery, Picture
 from apps.reports.document.formula import Formula
 from apps.reports.document.report import Report
 from apps.reports.document.table import Table
 from apps.reports.document.text import Span, Text, unstyled
-from apps.reports.render.paper import TABLE_TEXT, picture_width
+from apps.reports.render.paper import TABLE_TEXT, logo_width, picture_width
 from apps.reports.render.pdf.drawing import Drawing
 from apps.reports.render.widths import fit
 from apps.reports.render.word import markup
+from apps.reports.render.word.equations import equation
+from apps.reports.render.word.footnotes import Footnotes
 from apps.reports.render.word.markup import KEEP_WITH_NEXT, paragraph, run, twips
 from apps.reports.render.word.tables import frame, table_markup
 
@@ -31,6 +43,7 @@ class BlockWriter:
         self.report = report
         self._document = document
         self._graphs = graphs
+        self.footnotes = Footnotes()
         # Word's bookmarks take neither our anchors' length nor their characters.
         self._numbers = {anchor: number for number, anchor in enumerate(report.labels, 1)}
 
@@ -66,14 +79,17 @@ class BlockWriter:
             case Items():
                 return self._items(block, width, indent + _INDENT)
             case Formula():
-                equation = f"<m:oMath>{markup.equation(block.term)}</m:oMath>"
+                formula = f"<m:oMath>{equation(block.term)}</m:oMath>"
                 return paragraph(
-                    f"<m:oMathPara>{equation}</m:oMathPara>", "", '<w:jc w:val="center"/>'
+                    f"<m:oMathPara>{formula}</m:oMathPara>", "", '<w:jc w:val="center"/>'
                 )
             case Table():
                 return self._table(block, width)
             case Figure():
                 return self._figure(block, width)
+            case Pages():
+                words = f"Its pages are in the PDF of this report, and in appendices/{block.name}"
+                return paragraph(run(f"{words} of the data package."))
             case Gallery():
                 return self._gallery(block, width)
 
@@ -84,10 +100,18 @@ class BlockWriter:
         if span.reference:
             code = rf"REF _Ref{self._numbers[span.reference]} \h \* MERGEFORMAT"
             return markup.field(code, self.report.wording(span))
+        if span.footnote:
+            return self.footnotes.add("".join(map(self._in_footnote, span.footnote)))
         if not span.url:
             return markup.styled_run(span)
         relation = self._document.part.relate_to(span.url, RELATIONSHIP_TYPE.HYPERLINK, True)
         return f'<w:hyperlink r:id="{relation}">{markup.styled_run(span)}</w:hyperlink>'
+
+    def _in_footnote(self, span: Span) -> str:
+        """Links are fields here, since the footnotes' part has no relations."""
+        if span.url:
+            return markup.field(f'HYPERLINK "{escape(span.url)}"', span.text)
+        return self._span(span)
 
     def _items(self, items: Items, width: float, indent: float) -> str:
         style = self._document.styles["List Bullet" if items.start is None else "List Number"]
@@ -133,13 +157,22 @@ class BlockWriter:
             (drawing, content), ending = self._graphs[figure.anchor], "png"
             width, height = drawing.width, drawing.height
         number = self._numbers[figure.anchor]
-        # Added directly: add_picture searches the whole document each time.
-        kind = "image/png" if ending == "png" else "image/jpeg"
-        part = ImagePart(PackURI(f"/word/media/image{number}.{ending}"), kind, content)
-        relation = self._document.part.relate_to(part, RELATIONSHIP_TYPE.IMAGE)
+        relation = self._image(number, ending, content)
         runs = markup.picture(relation, number, width, height, unstyled(figure.caption))
         placed = KEEP_WITH_NEXT + '<w:spacing w:before="120" w:after="0"/><w:jc w:val="center"/>'
         return paragraph(runs, "", placed) + self._caption(figure)
+
+    def logo(self, logo: Picture) -> str:
+        number, width = len(self._numbers) + 1, logo_width(logo)
+        relation = self._image(number, logo.ending, logo.content)
+        height = width * logo.height / logo.width
+        return paragraph(markup.picture(relation, number, width, height, "Logo"))
+
+    def _image(self, number: int, ending: str, content: bytes) -> str:
+        """Added directly: add_picture searches the whole document each time."""
+        kind = "image/png" if ending == "png" else "image/jpeg"
+        part = ImagePart(PackURI(f"/word/media/image{number}.{ending}"), kind, content)
+        return self._document.part.relate_to(part, RELATIONSHIP_TYPE.IMAGE)
 
     def _gallery(self, gallery: Gallery, width: float) -> str:
         half = twips(width / 2)

@@ -4,8 +4,8 @@ from html import escape
 
 from docx.oxml.ns import nsdecls
 
-from apps.reports.document.formula import NOTHING, Term
 from apps.reports.document.text import Span
+from apps.reports.render.word.equations import equation as equation
 
 NAMESPACES = nsdecls("w", "r", "m", "wp", "a", "pic")
 KEEP_WITH_NEXT = "<w:keepNext/>"
@@ -29,6 +29,8 @@ def run(words: str, properties: str = "") -> str:
 
 
 def styled_run(span: Span) -> str:
+    if span.term:
+        return f"<m:oMath>{equation(span.term)}</m:oMath>"
     properties = {
         '<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>': span.code,
         "<w:b/>": span.bold,
@@ -57,43 +59,4 @@ def picture(relation: str, number: int, width: float, height: float, description
         f'</a:stretch></pic:blipFill><pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm>'
         '<a:prstGeom prst="rect"/></pic:spPr></pic:pic></a:graphicData></a:graphic></wp:inline>'
         "</w:drawing></w:r>"
-    )
-
-
-def equation(term: Term) -> str:
-    """Office Math."""
-    parts = [equation(part) for part in term.parts if term.kind != "row"]
-    match term.kind:
-        case "row":
-            return _row(term.parts)
-        case "fraction":
-            return f"<m:f><m:num>{parts[0]}</m:num><m:den>{parts[1]}</m:den></m:f>"
-        case "root":
-            hidden = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
-            return f"<m:rad>{hidden}<m:e>{parts[0]}</m:e></m:rad>"
-        case "fence":
-            ends = f'<m:begChr m:val="{term.text[0]}"/><m:endChr m:val="{term.text[1]}"/>'
-            return f"<m:d><m:dPr>{ends}</m:dPr><m:e>{parts[0]}</m:e></m:d>"
-        case "scripts":
-            low, high = (term.parts[place] != NOTHING for place in (1, 2))
-            tag = f"m:s{'Sub' * low}{'Sup' * high}"
-            scripts = f"<m:sub>{parts[1]}</m:sub>" * low + f"<m:sup>{parts[2]}</m:sup>" * high
-            return f"<{tag}><m:e>{parts[0]}</m:e>{scripts}</{tag}>"
-    upright = "<m:rPr><m:nor/></m:rPr>" * (term.kind in ("word", "space"))
-    words = "\u2003" if term.kind == "space" else escape(term.text)
-    return f'<m:r>{upright}<m:t xml:space="preserve">{words}</m:t></m:r>'
-
-
-def _row(terms: tuple[Term, ...]) -> str:
-    """Word's sum owns its summand: here, all up to the next relation or stop."""
-    if not terms:
-        return ""
-    first, rest = terms[0], terms[1:]
-    if first.kind != "scripts" or first.parts[0].text != "∑":
-        return equation(first) + _row(rest)
-    end = next((n for n, t in enumerate(rest) if t.text in ("=", ",", ".", "≤")), len(rest))
-    return (
-        '<m:nary><m:naryPr><m:chr m:val="∑"/><m:limLoc m:val="undOvr"/><m:supHide m:val="1"/>'
-        f"</m:naryPr><m:sub>{equation(first.parts[1])}</m:sub><m:sup/>"
-        f"<m:e>{_row(rest[:end])}</m:e></m:nary>{_row(rest[end:])}"
     )
