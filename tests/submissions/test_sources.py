@@ -61,6 +61,8 @@ def test_the_receipts_hash_covers_it(alpha):
 def test_it_is_offered_for_the_next_sheet_and_can_be_declined(alpha):
     assert "the roles that you chose for version 1" in alpha.upload(NEXT)
     assert alpha.totals == ["80.0"]
+    [question] = alpha.grid.reading.questions
+    assert (question.row, "you left this out" in question.cause) == (2, True)
     assert "the roles that you chose" not in alpha.change(button="propose")
     assert alpha.totals == ["82.0"]
 

@@ -83,11 +83,10 @@ def _chosen(form: Form, mapping: SheetMapping, vocabulary: Vocabulary) -> dict[L
         if (role := form.get(key)) is None:
             continue
         was = mapping.use(line)
-        typed = {each: form[f"{key}-{each}"] for each in OPTIONS if f"{key}-{each}" in form}
-        options = {each: _option(text) for each, text in typed.items()}
-        if role != was.role or any(
-            text != one_line(getattr(was, o)) for o, text in options.items()
-        ):
+        shown = {each: one_line(getattr(was, each)) for each in OPTIONS}
+        typed = {each: form.get(f"{key}-{each}", text) for each, text in shown.items()}
+        options = {each: _option(text) for each, text in typed.items() if text != shown[each]}
+        if role != was.role or options:
             use = replace(was, **options)  # type: ignore[arg-type]
             chosen[line] = _with_role(use, role, mapping, line, vocabulary)
     return chosen

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from apps.comparisons.viewer import Viewer, viewers_of
 from apps.formats.mapping import UNUSED, Block, SheetMapping, Use, carried_over, with_labels
-from apps.formats.mapping.model import OPTIONS
+from apps.formats.mapping.model import OPTIONS, PASSIVE
 from apps.formats.tables import Table
 from apps.submissions.models import Kind, Submission
 from apps.submissions.sources import mapping_of
@@ -15,6 +15,8 @@ from apps.submissions.sources import mapping_of
 _MOST_TRIED = 10
 # Marks, on its way through `carried_over`, a role that nobody chose.
 _PROPOSED = "proposed"
+# It may have been hidden or struck out then, and count now.
+_LEFT_OUT = "you left this out of the earlier sheet; confirm that, or give it a role"
 
 
 def offered(
@@ -60,6 +62,8 @@ def _merged(carried: Block, proposed: Block) -> Block:
             if own.role and not own.question:
                 return own
             use = replace(use, question="")
+        if use.role == UNUSED and own.role not in ("", *PASSIVE):
+            return replace(use, question=_LEFT_OUT)
         return replace(use, series=own.series or use.series) if use.series else use
 
     table = carried.use
