@@ -9,7 +9,6 @@ from django.utils import timezone
 
 from apps.comparisons import extensions
 from apps.comparisons.models import Audience, AuditEntry, AuditHead, Comparison, Participant
-from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.trail import chain
 from apps.comparisons.trail.coverage import COVERED
 from apps.comparisons.trail.row_changes import RecordedRows
@@ -66,7 +65,7 @@ def record_unrecorded(comparison: Comparison) -> None:
 
 def record_opening(viewer: Viewer, what: str, owner: Participant | None = None) -> None:
     """Note that the viewer opened blind data: an institute's, or (no owner) everybody's."""
-    if viewer.comparison.stage in PUBLISHED or (owner and owner == viewer.participant):
+    if viewer.comparison.is_published or (owner and owner == viewer.participant):
         return
     text = f"Opened {what}."
     just_now = AuditEntry.objects.filter(

@@ -59,6 +59,7 @@ class SettingsForm(forms.ModelForm[Comparison]):
             "required_influences",
             "open_to_applications",
             "protocol_is_public",
+            "keep_draft_b_to_members",
             "organiser_receives_results",
             "pilot_needs_second_factor",
             "simulated",

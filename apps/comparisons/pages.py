@@ -12,7 +12,7 @@ from apps.accounts.second_factor import address_to_pass
 from apps.comparisons import extensions
 from apps.comparisons.models import Comparison
 from apps.comparisons.policy import POLICY, Action, Standing
-from apps.comparisons.stages import Stage
+from apps.comparisons.stages import PUBLISHED, Stage
 from apps.comparisons.viewer import Hidden, Viewer, WrongStage, viewer_of
 from apps.pages.errors import error_page
 from apps.pages.routes import View, classify, turn_away
@@ -66,6 +66,8 @@ def audience(viewer: Viewer, action: Action) -> str:
         return "everyone"
     if not viewer.comparison.organiser_receives_results:
         who.discard(Standing.SIGHTED_ORGANISER)
+    if viewer.comparison.stage not in PUBLISHED:
+        who.discard(Standing.REVIEWING)
     names = [name for standings, name in _NAMES if standings & who]
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
@@ -74,7 +76,7 @@ _NAMES = [
     ({Standing.PARTICIPANT}, "the participants"),
     ({Standing.PILOT, Standing.SIGHTED_PILOT}, "the pilot"),
     ({Standing.ORGANISER, Standing.SIGHTED_ORGANISER}, "the organiser"),
-    ({Standing.REVIEWER}, "the reviewer"),
+    ({Standing.REVIEWER, Standing.REVIEWING}, "the reviewer"),
     ({Standing.ADMINISTRATOR}, "the site's administrators"),
 ]
 

@@ -18,6 +18,7 @@ class Standing(Enum):
     PARTICIPANT = auto()
     ORGANISER = auto()
     REVIEWER = auto()
+    REVIEWING = auto()  # a reviewer, once Draft B has gone to the committee
     PILOT = auto()
     # These two see others' values. Neither holds while the person's own institute measures
     # and has not sealed its results.
@@ -72,9 +73,11 @@ class Action(Enum):
     RELEASE = auto()
     SEE_DRAFT = auto()
     SEE_DISCUSSION = auto()
+    SEE_COMMENTS = auto()
     COMMENT = auto()
     VOTE = auto()
     SEE_PUBLIC_REPORT = auto()
+    AMEND_REPORT = auto()
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,8 @@ class Rule:
     stages: frozenset[Stage]
     # Outside its stages, is the page absent (True), or there but closed (False)?
     hides: bool
+    # Closed to all while the comparison keeps its Draft B to members.
+    needs_publication: bool = False
 
 
 def _see(who: set[Standing], stages: frozenset[Stage] = ALWAYS) -> Rule:
@@ -102,10 +107,13 @@ _SIGHTED_PILOT = {Standing.SIGHTED_PILOT}
 _SIGHTED = _SIGHTED_PILOT | {Standing.SIGHTED_ORGANISER}
 _STAFF = _PILOT | _ORGANISER | {Standing.REVIEWER}
 _MEMBERS = _STAFF | _PARTICIPANT
+_COMMENTERS = _PARTICIPANT | _PILOT | {Standing.REVIEWING}
 
 _BEFORE_CLOSING = between(Stage.PREPARATION, Stage.MEASUREMENT)
-_EVALUATING = between(Stage.EVALUATION, Stage.DRAFT_A)
-_REPORTING = between(Stage.EVALUATION, Stage.DRAFT_B)
+_BEFORE_FINAL = ALWAYS - {Stage.FINAL}
+# The committee's review of Draft B may ask for changes, even to the evaluation.
+_EVALUATING = between(Stage.EVALUATION, Stage.DRAFT_B)
+_DRAFTS = between(Stage.DRAFT_A, Stage.DRAFT_B)
 
 # An action opens a route. Which rows it then shows is the model's `visible_to(viewer)`.
 POLICY: dict[Action, Rule] = {
@@ -116,9 +124,9 @@ POLICY: dict[Action, Rule] = {
     Action.SEE_AUDIT_TRAIL: _see(_MEMBERS | _ADMINISTRATOR),
     # No route: filling a comparison from a folder, in the transaction that opens it.
     Action.IMPORT: _do(_PILOT, frozenset({Stage.PREPARATION})),
-    Action.EDIT_SETUP: _do(_PILOT, UNPUBLISHED),
-    Action.EDIT_STATION: _do(_PILOT | _ORGANISER, UNPUBLISHED),
-    Action.CHANGE_STAGE: _do(_PILOT, ALWAYS - {Stage.FINAL}),
+    Action.EDIT_SETUP: _do(_PILOT, _BEFORE_FINAL),
+    Action.EDIT_STATION: _do(_PILOT | _ORGANISER, _BEFORE_FINAL),
+    Action.CHANGE_STAGE: _do(_PILOT, _BEFORE_FINAL),
     Action.APPLY: _do({Standing.SIGNED_IN}, between(Stage.PREPARATION, Stage.REGISTRATION)),
     Action.ACCEPT_INVITATION: _do(_ANYONE),  # with the invitation's secret
     Action.MANAGE_INSTITUTES: _do(_PILOT, BLIND),
@@ -127,7 +135,7 @@ POLICY: dict[Action, Rule] = {
     Action.WRITE_PROTOCOL: _do(_PILOT, UNPUBLISHED),
     Action.APPROVE_PROTOCOL: _do(_PARTICIPANT, UNPUBLISHED),
     # Deadlines, timetable and logistics
-    Action.PLAN: _do(_PILOT | _ORGANISER, ALWAYS - {Stage.FINAL}),
+    Action.PLAN: _do(_PILOT | _ORGANISER, _BEFORE_FINAL),
     Action.TAKE_PART: _do(_PARTICIPANT, _BEFORE_CLOSING),  # availability and needs
     Action.CONFIRM_SHIPMENT: _do(_PARTICIPANT | _PILOT | _ORGANISER, BLIND),
     Action.SEE_LOGISTICS: _see(_PARTICIPANT | _PILOT | _ORGANISER),
@@ -143,20 +151,22 @@ POLICY: dict[Action, Rule] = {
     Action.CORRECT: _do(_PARTICIPANT, _EVALUATING),  # on a notice, or with everyone's agreement
     Action.SEAL: _do(_PARTICIPANT, between(Stage.MEASUREMENT, Stage.EVALUATION)),
     # Evaluation
-    Action.PREPARE_EVALUATION: _do(_PILOT, UNPUBLISHED),  # link, gravity variation, monitoring
-    Action.ASSIGN_VALUES: _do(_SIGHTED_PILOT, UNPUBLISHED),  # seen with SEE_EVALUATION
+    Action.PREPARE_EVALUATION: _do(_PILOT, _BEFORE_FINAL),  # link, gravity variation, monitoring
+    Action.ASSIGN_VALUES: _do(_SIGHTED_PILOT, _BEFORE_FINAL),  # seen with SEE_EVALUATION
     Action.SEE_EVALUATION_INPUTS: _see(_PILOT),
     Action.SEE_EVALUATION: _see(_SIGHTED_PILOT),  # runs, decisions, unreleased reports, history
     Action.EVALUATE: _do(_SIGHTED_PILOT, _EVALUATING),
-    Action.ACCEPT_BUDGET: _do(_SIGHTED_PILOT, between(Stage.MEASUREMENT, Stage.DRAFT_A)),
+    Action.ACCEPT_BUDGET: _do(_SIGHTED_PILOT, between(Stage.MEASUREMENT, Stage.DRAFT_B)),
     Action.SEND_NOTICE: _do(_SIGHTED_PILOT, frozenset({Stage.EVALUATION})),
     Action.ANSWER_NOTICE: _do(_PARTICIPANT, frozenset({Stage.EVALUATION})),
     # Reports
-    Action.WRITE_REPORT: _do(_SIGHTED_PILOT, _REPORTING),
-    Action.RELEASE: _do(_SIGHTED_PILOT, _REPORTING),
+    Action.WRITE_REPORT: _do(_SIGHTED_PILOT, _EVALUATING),
+    Action.RELEASE: _do(_SIGHTED_PILOT, _EVALUATING),
     Action.SEE_DRAFT: _see(_MEMBERS, RELEASED),
     Action.SEE_DISCUSSION: _see(_PARTICIPANT | _PILOT, RELEASED),
-    Action.COMMENT: _do(_PARTICIPANT | _PILOT, frozenset({Stage.DRAFT_A})),
-    Action.VOTE: _do(_PARTICIPANT, frozenset({Stage.DRAFT_A})),  # method, approval, changes
-    Action.SEE_PUBLIC_REPORT: _see(_ANYONE, PUBLISHED),
+    Action.SEE_COMMENTS: _see(_COMMENTERS, RELEASED),  # a reviewer: those on Draft B
+    Action.COMMENT: _do(_COMMENTERS, _DRAFTS),
+    Action.VOTE: _do(_PARTICIPANT, _DRAFTS),  # method, approval, changes
+    Action.SEE_PUBLIC_REPORT: Rule(frozenset(_ANYONE), PUBLISHED, True, needs_publication=True),
+    Action.AMEND_REPORT: _do(_SIGHTED_PILOT, frozenset({Stage.FINAL})),  # its DOI, a corrigendum
 }

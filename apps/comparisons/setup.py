@@ -13,6 +13,7 @@ from apps.comparisons import audit, changes, extensions, people
 from apps.comparisons.designs import setup_of
 from apps.comparisons.models import Audience, Comparison, Instrument, Participant, Role
 from apps.comparisons.policy import Action
+from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.viewer import Hidden, Viewer, viewer_of, writing
 from apps.metrology import snapshot as frozen
 from apps.metrology.errors import InputError
@@ -61,8 +62,24 @@ def change_settings(viewer: Viewer, **values: Any) -> None:
         DESIGNS[comparison.design].method(values.get("method", comparison.method))
         if values.get("pilot_needs_second_factor") and not is_mfa_enabled(viewer.person):
             raise InputError("First turn on two-factor sign-in for your own account.")
+        _check_publication(comparison, values)
         fixed = {"organiser_receives_results", "simulated"}
         changes.save(viewer, comparison, values, "the settings", fixed)
+
+
+def _check_publication(comparison: Comparison, values: dict[str, Any]) -> None:
+    """Laboratories submit on these promises, and the public index prints the names."""
+    changed = {name for name, value in values.items() if getattr(comparison, name) != value}
+    if comparison.stage in PUBLISHED and changed & {"identifier", "kind"}:
+        raise InputError("The identifier and the kind cannot change now that Draft B is out.")
+    if "keep_draft_b_to_members" not in changed:
+        return
+    if comparison.is_published:
+        raise InputError("Draft B is public already. What was shown cannot be taken back.")
+    if comparison.keep_draft_b_to_members and (
+        comparison.holds_results or comparison.stage in PUBLISHED
+    ):
+        raise InputError("Results are in, so Draft B stays with the members as they were promised.")
 
 
 def save_participant(

@@ -35,6 +35,11 @@ WHAT_HAPPENS = {
     "to check its figures.",
     Stage.DRAFT_A: "The confidential draft is with the participants, who comment, choose the "
     "method and approve Draft B.",
-    Stage.DRAFT_B: "The results are public. The report is under review.",
-    Stage.FINAL: "The final report is published. Nothing changes any more.",
+    Stage.DRAFT_B: "The results are public, and the committee reviews the report. A revised "
+    "Draft B replaces it once the participants have approved that.",
+    Stage.FINAL: "The final report is published. It never changes: an error gets a corrigendum.",
 }
+KEPT_TO_MEMBERS = (
+    "The committee reviews Draft B, which stays with the members. The results become public with "
+    "the final report."
+)

@@ -7,7 +7,7 @@ from apps.comparisons import audit, extensions, people, sealing
 from apps.comparisons.extensions import Missing
 from apps.comparisons.models import Audience, Comparison
 from apps.comparisons.policy import Action
-from apps.comparisons.stages import BLIND, PUBLISHED, RELEASED, WHAT_HAPPENS, Stage
+from apps.comparisons.stages import BLIND, KEPT_TO_MEMBERS, RELEASED, WHAT_HAPPENS, Stage
 from apps.comparisons.trail.chain import recording
 from apps.comparisons.viewer import Viewer, writing
 from apps.metrology.errors import InputError
@@ -55,6 +55,11 @@ def previous_stage(comparison: Comparison) -> Stage | None:
     return _ORDER[position - 1] if position and comparison.stage in BLIND and not settled else None
 
 
+def what_happens(comparison: Comparison, stage: Stage) -> str:
+    is_kept = stage == Stage.DRAFT_B and comparison.keep_draft_b_to_members
+    return KEPT_TO_MEMBERS if is_kept else WHAT_HAPPENS[stage]
+
+
 def preview(viewer: Viewer, stage: Stage) -> StageChange:
     viewer.require(Action.CHANGE_STAGE)
     back = stage == previous_stage(viewer.comparison)
@@ -63,7 +68,7 @@ def preview(viewer: Viewer, stage: Stage) -> StageChange:
     return StageChange(
         stage=stage,
         verb=_BACK[stage] if back else _FORWARD[stage],
-        what_happens=WHAT_HAPPENS[stage],
+        what_happens=what_happens(viewer.comparison, stage),
         missing=sorted(missing, key=lambda item: not item.blocks),
         who_sees=who_sees(viewer.comparison, stage),
     )
@@ -99,10 +104,15 @@ def _enter(viewer: Viewer, stage: Stage) -> None:
         sealing.seal_at_closing(viewer)
     comparison = viewer.comparison
     if comparison.stage != stage:
-        text = f"Moved from {comparison.get_stage_display()} to {stage.label}."
+        text = moved(Stage(comparison.stage), stage)
         comparison.stage = stage
         comparison.save(update_fields=["stage"])
         audit.record(viewer, "stage", text, Audience.PEOPLE)
+
+
+def moved(before: Stage, after: Stage) -> str:
+    """The audit entry of a move. Stored entries are looked up by these words: keep them."""
+    return f"Moved from {before.label} to {after.label}."
 
 
 def who_sees(comparison: Comparison, stage: Stage) -> list[tuple[str, str]]:
@@ -112,7 +122,7 @@ def who_sees(comparison: Comparison, stage: Stage) -> list[tuple[str, str]]:
         report = " The released report, with every participant's results."
     public = "The title, stage and dates"
     public += ", and the protocol." if comparison.protocol_is_public else "."
-    if stage in PUBLISHED:
+    if comparison.is_public_at(stage):
         public += " The published report and its data, with every participant's results."
     organiser = "The current results too." if comparison.organiser_receives_results else ""
     pilot = "Everything."

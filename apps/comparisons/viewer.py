@@ -12,7 +12,7 @@ from django.http import Http404
 from apps.accounts.models import User
 from apps.comparisons.models import Comparison, Membership, Participant, Role
 from apps.comparisons.policy import POLICY, Action, Standing
-from apps.comparisons.stages import BLIND
+from apps.comparisons.stages import BLIND, PUBLISHED
 from apps.comparisons.trail.chain import recording
 from apps.metrology.errors import InputError
 
@@ -39,6 +39,8 @@ class Viewer:
 
     def can(self, action: Action) -> bool:
         rule = POLICY[action]
+        if rule.needs_publication and not self.comparison.is_published:
+            return False
         return bool(rule.who & self.standings) and self.comparison.stage in rule.stages
 
     def require(self, action: Action) -> None:
@@ -133,6 +135,7 @@ def _viewer(
         Standing.PARTICIPANT: participant is not None,
         Standing.ORGANISER: organiser,
         Standing.REVIEWER: Role.REVIEWER in roles,
+        Standing.REVIEWING: Role.REVIEWER in roles and comparison.stage in PUBLISHED,
         Standing.PILOT: pilot,
         Standing.SIGHTED_PILOT: pilot and sighted,
         Standing.SIGHTED_ORGANISER: receives and sighted and not lacks_second_factor,

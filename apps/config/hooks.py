@@ -55,6 +55,7 @@ cover("evaluations.Run")
 exempt("evaluations.ResultPart", "It is part of its run's hash.")
 exempt("evaluations.StoredSnapshot", "An entry holds its hash.")
 
+cover("reports.AddedDoi", via="version__comparison")
 cover("reports.Answer")
 cover("reports.Comment")
 cover("reports.Illustration")

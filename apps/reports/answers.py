@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from uuid import UUID
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import Exists, OuterRef, Subquery
 
 from apps.comparisons import audit, people
 from apps.comparisons.models import Audience, Comparison, Participant, Role
@@ -110,7 +110,11 @@ def answer(viewer: Viewer, version: ReportVersion, choice: str, remark: str = ""
 
 def answered(kind: Kind, comparisons: Sequence[Comparison]) -> dict[UUID, datetime | None]:
     """When each institute answered the latest draft of a kind. Never how it answered."""
-    drafts = ReportVersion.objects.releases().filter(comparison=OuterRef("comparison"))
+    released = ReportVersion.objects.releases().filter(comparison=OuterRef("comparison"))
+    # A revised Draft B comes after the deadlines: `revision.owed` tells who must answer it.
+    drafts = released.filter(
+        ~Exists(released.filter(kind=Kind.DRAFT_B, place__lt=OuterRef("place")))
+    )
     given = Answer.objects.filter(participant=OuterRef("pk"), version=OuterRef("draft"))
     institutes = (
         Participant.objects.filter(comparison__in=comparisons, measures=True)

@@ -30,10 +30,12 @@ def since_last_release(viewer: Viewer, plan: Plan, runs: Sequence[Run]) -> Chang
         return Changes(manuscript.read_lines(plan.note))
     if plan.kind == Kind.DRAFT_B:
         return Changes(tuple(last.changes))
-    old_plan = plans.decode(last.plan)
+    # What follows Draft B is told against it, so that no unapproved revision shows through.
+    draft_b = plans.current_draft_b(viewer)
+    old_plan = plans.decode((draft_b or last).plan)
     old_runs = plans.runs_of(viewer, old_plan)
     inputs = _inputs(old_runs[0], runs[0])
-    quoted = plan.kind == Kind.DRAFT_A
+    quoted = plan.kind == Kind.DRAFT_A or draft_b is not None
     lines = [
         *manuscript.read_lines(plan.note),
         *_methods(old_runs, runs),
@@ -43,7 +45,10 @@ def since_last_release(viewer: Viewer, plan: Plan, runs: Sequence[Run]) -> Chang
     if (software := runs[0].software_version) != old_runs[0].software_version:
         lines.append(f"The results were evaluated again, with KeyComp {software}.")
     printed = tuple(lines) or ("The results and the text are unchanged.",)
-    return Changes(redact(printed), () if quoted else redact(inputs))
+    confidential = () if quoted else inputs
+    if draft_b and plan.kind == last.kind == Kind.FOR_APPROVAL:
+        confidential = _inputs(plans.runs_of(viewer, plans.decode(last.plan))[0], runs[0])
+    return Changes(redact(printed), redact(confidential))
 
 
 def _inputs(old: Run, new: Run) -> tuple[str, ...]:

@@ -62,7 +62,9 @@ class PreviewForm(forms.Form):
             )
         if kind == Kind.FINAL:
             self.fields["doi"] = forms.CharField(
-                label="DOI", help_text="As the journal or the BIPM gave it to you."
+                label="DOI",
+                required=False,
+                help_text="If you have it already, the files print it. Otherwise add it later.",
             )
         if kind != Kind.DRAFT_B and not is_first:
             public = "" if kind == Kind.DRAFT_A else " It will be public."
@@ -77,7 +79,7 @@ class PreviewForm(forms.Form):
 
     def clean_doi(self) -> str:
         try:
-            return plans.read_doi(self.cleaned_data["doi"])
+            return plans.read_doi(text) if (text := self.cleaned_data["doi"]) else ""
         except InputError as error:
             raise forms.ValidationError(list(error.messages)) from None
 
@@ -89,6 +91,18 @@ class PreviewForm(forms.Form):
 
 class ReleaseForm(forms.Form):
     formats = _formats("Files to release with it", "", DOWNLOADS)
+
+
+class DoiForm(forms.Form):
+    doi = forms.CharField(label="DOI", help_text="As the journal or the BIPM gave it to you.")
+
+
+class CorrigendumForm(forms.Form):
+    text = forms.CharField(
+        label="What is wrong, and what is right",
+        help_text="Name the section or table. Markdown, with tables, as in the report's text.",
+        widget=forms.Textarea(attrs={"class": "tall"}),
+    )
 
 
 class ProtocolForm(forms.Form):

@@ -72,6 +72,16 @@ def write(version: ReportVersion, files: Sequence["ReleaseFile"]) -> Written:
     return written
 
 
+def release_copy(version: ReportVersion, previewed: Sequence[ReportFile]) -> str:
+    """Save `version` with the very files of a preview. Returns its digest."""
+    copies = [
+        ReportFile(version=version, format=row.format, file=row.file, content_type=row.content_type)
+        for row in previewed
+    ]
+    Written(version, copies).save()
+    return digest(version, copies)
+
+
 def _kept_already(name: str, content: bytes) -> StoredFile | None:
     """Every version has the same 5 MB of plotly, until the software changes."""
     sha256 = hashlib.sha256(content).hexdigest()

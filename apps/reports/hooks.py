@@ -13,7 +13,17 @@ from apps.evaluations.published import SOURCES
 from apps.evaluations.staleness import stale_among
 from apps.jobs.kinds import KINDS
 from apps.planning.due import common_dates, dated_duty
-from apps.reports import answers, freezing, plans, protocol, published, readiness, releases
+from apps.reports import (
+    amendments,
+    answers,
+    freezing,
+    plans,
+    protocol,
+    published,
+    readiness,
+    releases,
+    revision,
+)
 from apps.reports.contents.wording import counted
 from apps.reports.models import Comment, Kind, ReportVersion
 from apps.reports.overtaken import overtaken
@@ -39,12 +49,14 @@ def _pilots_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
     for viewer, comparison in zip(pilots, piloted, strict=True):
         if comparison.pk not in is_overtaken:  # evaluating comes first, and is a duty of its own
             continue
-        if comparison.stage == Stage.DRAFT_A and (number := unresolved.get(comparison.pk)):
+        if number := unresolved.get(comparison.pk):
             text = f"Answer and resolve {counted(number, 'comment')}"
             yield Duty(comparison, text, comparison.url("reports:comments"))
         step, milestone = _PILOTS_NEXT_STEP[latest.get(comparison.pk)]
+        if comparison.stage == Stage.DRAFT_B and milestone:
+            step, milestone = "Release the revised Draft B once all have approved it", ""
         day = dates[comparison.pk].get(milestone)
-        if is_overtaken[comparison.pk] and comparison.stage != Stage.DRAFT_B and _is_stale(viewer):
+        if is_overtaken[comparison.pk] and _is_stale(viewer):
             text = "Evaluate again: an input has changed since the last run"
             yield dated_duty(comparison, text, comparison.url("evaluations:index"), day)
         yield dated_duty(comparison, step, comparison.url("reports:list"), day)
@@ -68,6 +80,7 @@ def _deliverable(order: int, kind: Kind, label: str, task: str) -> Deliverable:
 
 
 KINDS.update({job.name: job for job in (releases.PREVIEW, releases.RELEASE, protocol.JOB)})
+KINDS[amendments.JOB.name] = amendments.JOB
 SOURCES.append(published.figures)
 extensions.TABS.append(
     Tab(
@@ -79,11 +92,14 @@ extensions.TABS.append(
     )
 )
 extensions.PANELS.append(Panel(5, "reports/_panel.html", plans.latest_release))
+extensions.PANELS.append(
+    Panel(6, "reports/_corrigenda.html", lambda viewer: amendments.corrigenda(viewer) or None)
+)
 extensions.DELIVERABLES += [
     _deliverable(70, Kind.DRAFT_A, "Vote on Draft A", "Read Draft A, comment and vote"),
     _deliverable(80, Kind.FOR_APPROVAL, "Answer to Draft B", "Approve Draft B, or say why not"),
 ]
-extensions.DUTIES.append(_pilots_duties)
+extensions.DUTIES += [_pilots_duties, revision.owed]
 extensions.STAGE_CHECKS.append(readiness.before_stage)
 extensions.RELEASE_PAGES |= dict.fromkeys(
     (Stage.DRAFT_A, Stage.DRAFT_B, Stage.FINAL), "reports:prepare"

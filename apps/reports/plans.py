@@ -17,7 +17,7 @@ from apps.records.models import StoredFile
 from apps.reports import manuscript
 from apps.reports.contents import edition
 from apps.reports.manuscript import Manuscript
-from apps.reports.models import Document, Kind, ReportVersion
+from apps.reports.models import PUBLIC, Document, Kind, ReportVersion
 from apps.reports.typed import typed_text
 
 LONGEST_NOTE = 4000
@@ -25,7 +25,7 @@ LONGEST_NOTE = 4000
 _KINDS_AT = {
     Stage.EVALUATION: (Kind.DRAFT_A,),
     Stage.DRAFT_A: (Kind.DRAFT_A, Kind.FOR_APPROVAL, Kind.DRAFT_B),
-    Stage.DRAFT_B: (Kind.FINAL,),
+    Stage.DRAFT_B: (Kind.FOR_APPROVAL, Kind.FINAL, Kind.DRAFT_B),
 }
 _EDITIONS: dict[Kind, edition.Stage] = {
     Kind.DRAFT_A: "draft-a",
@@ -33,6 +33,7 @@ _EDITIONS: dict[Kind, edition.Stage] = {
     Kind.DRAFT_B: "draft-b",
     Kind.FINAL: "final",
     Kind.PROTOCOL: "protocol",
+    Kind.CORRIGENDUM: "corrigendum",
 }
 _DOI_PREFIX = re.compile(r"^(?:https?://(?:dx\.)?doi\.org/|doi:\s*)", re.IGNORECASE)
 _DOI = re.compile(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/[!-~]{1,170}")
@@ -50,8 +51,10 @@ class Plan:
     # The pilot's own words on what has changed.
     note: str = ""
     doi: str = ""
-    # Of a protocol, which has no run: the digest of the set-up that it describes.
+    # What else it prints: a protocol's set-up, as a digest; a corrigendum's date and report.
     setup: str = ""
+    # Whether the comparison keeps Draft B to members, which Draft B and the protocol print.
+    members_only: bool = False
 
     def encode(self) -> str:
         return msgspec.json.encode(self).decode()
@@ -62,6 +65,7 @@ class Plan:
         return edition.Edition(
             stage=_EDITIONS[self.kind],
             for_approval=self.kind == Kind.FOR_APPROVAL,
+            members_only=self.members_only,
             version=self.number,
             date=date,
             prose=written.prose,
@@ -86,6 +90,17 @@ def latest_release(viewer: Viewer) -> ReportVersion | None:
     return ReportVersion.objects.visible_to(viewer).releases().first()
 
 
+def current_draft_b(viewer: Viewer) -> ReportVersion | None:
+    """The approved Draft B. A revision replaces it only once that is approved and released."""
+    return ReportVersion.objects.visible_to(viewer).releases().filter(kind=Kind.DRAFT_B).first()
+
+
+def keeps_approved_text(viewer: Viewer, kind: Kind) -> bool:
+    """Draft B does. So does a final report beside an unapproved revision, whose text is secret."""
+    latest = latest_release(viewer)
+    return kind in PUBLIC and latest is not None and latest.kind == Kind.FOR_APPROVAL
+
+
 def kinds_on_offer(viewer: Viewer) -> list[Kind]:
     """What can be released next. Only a Draft B that was circulated last can be published."""
     kinds = _KINDS_AT.get(Stage(viewer.comparison.stage), ())
@@ -100,22 +115,28 @@ def draw_up(
     """Draft B is what was circulated, word for word; the final report has Draft B's run."""
     _require_on_offer(viewer, kind)
     latest = latest_release(viewer)
-    inherited = kind in (Kind.DRAFT_B, Kind.FINAL)
-    if inherited and runs:
+    members_only = viewer.comparison.keep_draft_b_to_members
+    if kind in PUBLIC and runs:
         raise InputError(f"{kind.label} keeps the run that the participants approved. Give none.")
     if latest and kind == Kind.DRAFT_B:
         if note.strip():
             raise InputError("Draft B is published as it was approved, so it takes no new note.")
-        return replace(decode(latest.plan), kind=kind, after=latest.pk)
+        return replace(decode(latest.plan), kind=kind, after=latest.pk, members_only=members_only)
     earlier = ReportVersion.objects.visible_to(viewer).releases().filter(kind=kind)
+    written, chosen = manuscript.current(viewer, Document.REPORT), tuple(run.pk for run in runs)
+    if kind == Kind.FINAL and (draft_b := current_draft_b(viewer)):
+        approved = decode(draft_b.plan)
+        chosen = approved.runs
+        written = approved.manuscript if keeps_approved_text(viewer, kind) else written
     return Plan(
         kind=kind,
         number=earlier.count() + 1,
         after=latest.pk if latest else None,
-        runs=decode(latest.plan).runs if latest and inherited else tuple(run.pk for run in runs),
-        manuscript=manuscript.current(viewer, Document.REPORT),
+        runs=chosen,
+        manuscript=written,
         note=manuscript.printed(typed_text(note, "The note on changes", LONGEST_NOTE)),
-        doi=read_doi(doi) if kind == Kind.FINAL else "",
+        doi=read_doi(doi) if kind == Kind.FINAL and doi.strip() else "",
+        members_only=members_only,
     )
 
 
@@ -139,6 +160,8 @@ def check(viewer: Viewer, plan: Plan) -> list[Run]:
     if latest and latest.pk != plan.after:
         raise InputError(f"{latest} has been released since this was prepared. Preview it again.")
     _require_on_offer(viewer, plan.kind)
+    if plan.members_only != viewer.comparison.keep_draft_b_to_members:
+        raise InputError("The setting for who sees Draft B has changed since. Preview it again.")
     if not (runs := runs_of(viewer, plan)):
         raise InputError("Choose the run to report on.")
     if plan.kind != Kind.DRAFT_A and len(runs) > 1:
@@ -152,12 +175,12 @@ def check(viewer: Viewer, plan: Plan) -> list[Run]:
 
 def require_current(viewer: Viewer, plan: Plan, run: Run) -> None:
     """Before a release starts: its text and run are still the present ones, and it is new."""
-    # Draft B keeps the approved text, whatever has been written since.
-    if plan.kind != Kind.DRAFT_B and is_rewritten(viewer, plan):
+    if not keeps_approved_text(viewer, plan.kind) and is_rewritten(viewer, plan):
         raise InputError("The text has been edited since this preview. Preview it again.")
     if plan.kind != Kind.FINAL and stale_among(viewer, [run]):
         raise _stale(plan, run)
-    if (latest := latest_release(viewer)) and latest.kind == plan.kind:
+    repeats = (plan.kind, Kind.DRAFT_B) if plan.kind == Kind.FOR_APPROVAL else (plan.kind,)
+    if (latest := latest_release(viewer)) and latest.kind in repeats:
         last = decode(latest.plan)
         same = (last.runs, last.manuscript) == (plan.runs, plan.manuscript)
         if same and plan.note in ("", last.note):
@@ -184,7 +207,7 @@ def _stale(plan: Plan, run: Run) -> InputError:
 def _require_on_offer(viewer: Viewer, kind: Kind) -> None:
     if kind in kinds_on_offer(viewer):
         return
-    if kind == Kind.DRAFT_B and viewer.comparison.stage == Stage.DRAFT_A:
+    if kind == Kind.DRAFT_B and viewer.comparison.stage in (Stage.DRAFT_A, Stage.DRAFT_B):
         raise InputError("Circulate Draft B for the participants' approval before publishing it.")
     stage = viewer.comparison.get_stage_display()
     raise InputError(f"{kind.label} cannot be released at the {stage} stage.")

@@ -59,12 +59,7 @@ def issue(viewer: Viewer, previewed: ReportVersion) -> ProtocolVersion:
             plan=previewed.plan,
             changes=previewed.changes,
         )
-        copies = [
-            ReportFile(version=version, format=r.format, file=r.file, content_type=r.content_type)
-            for r in rows
-        ]
-        freezing.Written(version, copies).save()
-        subject = (version.pk, freezing.digest(version, copies))
+        subject = (version.pk, freezing.release_copy(version, rows))
         text = f"Generated version {issued.number} of the protocol from the set-up."
         audit.record(viewer, "protocol-generated", text, Audience.MEMBERS, subject=subject)
     return issued
@@ -82,6 +77,7 @@ def _plan(viewer: Viewer, snapshot: Snapshot, note: str) -> Plan:
         manuscript=manuscript.current(viewer, Document.PROTOCOL),
         note=note,
         setup=digest(snapshot),
+        members_only=viewer.comparison.keep_draft_b_to_members,
     )
 
 

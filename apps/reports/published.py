@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
+from uuid import uuid5
 
 import msgspec
 from django.utils import timezone
@@ -27,7 +28,7 @@ from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.metrology.result import DegreeOfEquivalence, Deviation
 from apps.reports.contents.report import publishable
 from apps.reports.contents.wording import guests
-from apps.reports.models import PUBLIC, PublishedResult, ReportVersion
+from apps.reports.models import PublishedResult, ReportVersion
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,15 +85,17 @@ _ENTRIES: dict[str, Callable[[Any, Any], Iterator[_Entry]]] = {
 
 
 def record(viewer: Viewer, run: Run) -> None:
-    """In the transaction that publishes Draft B."""
+    """In the transaction that publishes a report. It replaces the comparison's earlier entry."""
     comparison = viewer.comparison
     found: dict[tuple[str, str], list[Degree]] = defaultdict(list)
     for institute, instrument, degree in _ENTRIES[comparison.design](run.snapshot, run.result):
         found[institute, instrument].append(degree)
     outside, now = guests(run.snapshot), timezone.now()
+    revision = comparison.published_results.values("revision").distinct().count()
     PublishedResult.objects.bulk_create(
         PublishedResult(
             comparison=comparison,
+            revision=revision,
             created_at=now,
             institute=institute,
             instrument=instrument,
@@ -104,18 +107,22 @@ def record(viewer: Viewer, run: Run) -> None:
         for (institute, instrument), degrees in found.items()
     )
     text = "Entered the degrees of equivalence in the public index."
-    for entries in vouched(comparison):
+    for entries in list(vouched(comparison))[revision:]:
         audit.record(
             viewer, "indexed", text, Audience.MEMBERS, subject=(entries.id, entries.sha256)
         )
 
 
 def vouched(comparison: Comparison) -> Iterator[Vouched]:
-    """All the comparison's rows as one thing, under the comparison's own id."""
+    """The rows of each revision as one thing; the first has the comparison's own id."""
     fields = ("institute", "instrument", "in_pilot_study", "count", "count_equivalent", "degrees")
-    if rows := sorted(comparison.published_results.values_list(*fields)):
-        sha256 = hashlib.sha256(json.dumps(rows).encode()).hexdigest()
-        yield Vouched(comparison.pk, "The entry in the public index", sha256)
+    revisions = defaultdict(list)
+    for revision, *row in comparison.published_results.values_list("revision", *fields):
+        revisions[revision].append(row)
+    for revision, rows in sorted(revisions.items()):
+        sha256 = hashlib.sha256(json.dumps(sorted(rows)).encode()).hexdigest()
+        key = uuid5(comparison.pk, str(revision)) if revision else comparison.pk
+        yield Vouched(key, "The entry in the public index", sha256)
 
 
 def degrees_of(result: PublishedResult) -> list[Degree]:
@@ -124,7 +131,7 @@ def degrees_of(result: PublishedResult) -> list[Degree]:
 
 def figures(viewer: Viewer) -> Figures | None:
     """The inputs and results of the latest public report, as its data package has them."""
-    version = ReportVersion.objects.visible_to(viewer).releases().filter(kind__in=PUBLIC).first()
+    version = ReportVersion.objects.visible_to(viewer).public().first()
     if version is None or version.run is None:
         return None
     run = version.run

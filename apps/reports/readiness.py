@@ -15,7 +15,7 @@ from apps.comparisons.viewer import Viewer
 from apps.metrology.errors import InputError
 from apps.pages.filters import day
 from apps.planning.due import due_dates_of
-from apps.reports import answers, comments, plans
+from apps.reports import answers, comments, plans, revision
 from apps.reports.contents.wording import counted, listed
 from apps.reports.models import Kind, ReportVersion
 from apps.submissions.rereading import telling
@@ -28,8 +28,18 @@ _WHAT_HAPPENS = {
     "institute is asked to approve it. The stage stays Draft A until you publish it.",
     Kind.DRAFT_B: "Draft B becomes public as it was circulated, without the confidential marks, "
     "and with its data. Draft A and the discussion stay confidential.",
-    Kind.FINAL: "The final report becomes public with its DOI. Nothing changes any more.",
+    Kind.FINAL: "The final report becomes public, and never changes. You can add its DOI later.",
 }
+_WHAT_HAPPENS_TO_A_REVISION = {
+    Kind.FOR_APPROVAL: "The revised Draft B goes to the members alone, and each institute is asked "
+    "to approve it. Until you release it, the present Draft B stands and nothing of it is public.",
+    Kind.DRAFT_B: "The revision replaces the present Draft B as it was circulated, with its data. "
+    "Those who could read the earlier version still can.",
+}
+_KEPT = (
+    "Draft B goes to the members as it was circulated, for the committee's review. Nothing is "
+    "public before the final report."
+)
 VERBS = {
     Kind.DRAFT_A: "Release Draft A",
     Kind.FOR_APPROVAL: "Circulate Draft B for approval",
@@ -38,18 +48,39 @@ VERBS = {
 }
 
 
+def verb(viewer: Viewer, kind: Kind) -> str:
+    """The words on the button that releases the next version of a kind."""
+    comparison = viewer.comparison
+    revises = comparison.stage == Stage.DRAFT_B
+    if kind == Kind.DRAFT_B:
+        action = "Release" if comparison.keep_draft_b_to_members else "Publish"
+        return f"{action} {'the revised ' * revises}Draft B"
+    return "Circulate a revised Draft B" if revises and kind == Kind.FOR_APPROVAL else VERBS[kind]
+
+
+def _what_happens(viewer: Viewer, kind: Kind) -> str:
+    comparison = viewer.comparison
+    if comparison.stage == Stage.DRAFT_B and kind in _WHAT_HAPPENS_TO_A_REVISION:
+        return _WHAT_HAPPENS_TO_A_REVISION[kind]
+    is_kept = kind == Kind.DRAFT_B and comparison.keep_draft_b_to_members
+    return _KEPT if is_kept else _WHAT_HAPPENS[kind]
+
+
 def outlook(viewer: Viewer, kind: Kind, method: str = "") -> StageChange:
     """`method` is the one that Draft B is to use, once it is known."""
     if stage := _ENTERS.get(kind):
-        return replace(transitions.preview(viewer, stage), what_happens=_WHAT_HAPPENS[kind])
-    missing = [*_votes_missing(viewer, method), *_open_comments(viewer)]
+        change = transitions.preview(viewer, stage)
+        return replace(change, verb=verb(viewer, kind), what_happens=_what_happens(viewer, kind))
+    stage = Stage(viewer.comparison.stage)
+    before = revision.before_circulating if stage == Stage.DRAFT_B else _votes_missing
+    missing = [*before(viewer, method), *_open_comments(viewer)]
     missing += telling.unconfirmed(viewer)
     return StageChange(
-        stage=Stage.DRAFT_A,
-        verb=VERBS[kind],
-        what_happens=_WHAT_HAPPENS[kind],
+        stage=stage,
+        verb=verb(viewer, kind),
+        what_happens=_what_happens(viewer, kind),
         missing=sorted(missing, key=lambda item: not item.blocks),
-        who_sees=transitions.who_sees(viewer.comparison, Stage.DRAFT_A),
+        who_sees=transitions.who_sees(viewer.comparison, stage),
     )
 
 
@@ -73,6 +104,9 @@ def go_on(viewer: Viewer, kind: Kind, method: str) -> None:
 
 
 def before_stage(viewer: Viewer, stage: Stage) -> Iterator[Missing]:
+    if stage == Stage.FINAL and viewer.can(Action.RELEASE):
+        yield from revision.before_final(viewer)
+        yield from _open_comments(viewer)
     if stage != Stage.DRAFT_B or not viewer.can(Action.SEE_DISCUSSION):
         return
     latest = plans.latest_release(viewer)
@@ -80,9 +114,12 @@ def before_stage(viewer: Viewer, stage: Stage) -> Iterator[Missing]:
         text = "Draft B has not been circulated for the participants' approval."
         yield Missing(text, viewer.url("reports:list"), blocks=True)
         return
-    poll = answers.poll(viewer, latest)
-    yield from _waiting(viewer, latest, poll.silent, "No answer to {version} from {who}.")
-    yield from _waiting(viewer, latest, poll.objecting, "{who} did not approve {version}.")
+    if viewer.comparison.stage == Stage.DRAFT_B:
+        yield from revision.before_replacing(viewer, latest)
+    else:
+        poll = answers.poll(viewer, latest)
+        yield from _waiting(viewer, latest, poll.silent, "No answer to {version} from {who}.")
+        yield from _waiting(viewer, latest, poll.objecting, "{who} did not approve {version}.")
     yield from _open_comments(viewer)
 
 

@@ -8,6 +8,7 @@ from django.utils import timezone
 from apps.comparisons import audit, people
 from apps.comparisons.models import Audience
 from apps.comparisons.policy import Action
+from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations.models import Run
 from apps.jobs import queue
@@ -134,16 +135,20 @@ def _release(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> S
 def _enter(viewer: Viewer, plan: Plan, run: Run, written: freezing.Written) -> None:
     comparison, version = viewer.comparison, written.version
     version.place = comparison.report_versions.releases().count() + 1
+    revises = comparison.stage == Stage.DRAFT_B
     version.created_at = timezone.now()
     readiness.go_on(viewer, plan.kind, run.method)
     written.save()
-    if plan.kind == Kind.DRAFT_B:
+    # The final report repeats Draft B's figures: it enters them only if those were kept back.
+    if plan.kind == (Kind.FINAL if plan.members_only else Kind.DRAFT_B):
         published.record(viewer, run)
-    text = f"{'Published' if plan.kind in PUBLIC else 'Released'} {version}."
+    text = f"{'Published' if version.is_public else 'Released'} {version}."
     subject = (version.pk, freezing.digest(version, written.rows))
     audit.record(viewer, "released", text, Audience.MEMBERS, subject=subject)
     everyone = people.addresses(comparison)
-    people.notify(comparison, everyone, "reports/mail/released.txt", version=version)
+    people.notify(
+        comparison, everyone, "reports/mail/released.txt", version=version, revises=revises
+    )
 
 
 PREVIEW = JobKind(

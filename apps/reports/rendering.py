@@ -12,9 +12,11 @@ from apps.evaluations.models import Run
 from apps.metrology.design import Progress
 from apps.metrology.snapshot import Snapshot
 from apps.reports import changes, manuscript
+from apps.reports.contents.corrigendum import build_corrigendum
 from apps.reports.contents.protocol import build_protocol
 from apps.reports.contents.report import build_report
 from apps.reports.document.redaction import REMOVED, redact
+from apps.reports.document.report import Report
 from apps.reports.models import ReportVersion
 from apps.reports.package.release import ReleaseFile, build_release, file_stem
 from apps.reports.plans import Plan
@@ -52,9 +54,9 @@ def report_files(
             version.warnings += [f"The PDF and Word files cannot be made. {one}" for one in missing]
             formats = [name for name in formats if name not in _TYPESET]
     release = build_release(snapshot, results, edition, progress, kinds=formats)
-    if version.is_discussed:
+    if version.takes_comments:
         version.anchors = msgspec.json.encode(release.anchors).decode()
-    return for_the_site(release.files, version.is_discussed)
+    return for_the_site(release.files, version.takes_comments)
 
 
 def protocol_files(
@@ -64,16 +66,31 @@ def protocol_files(
     version.changes = manuscript.read_lines(plan.note)
     version.warnings = _addresses(plan)
     edition = plan.edition(timezone.now().date(), version.changes)
-    protocol, stem = build_protocol(snapshot, edition), file_stem(snapshot, edition)
+    return _page_pdf_and_word(
+        build_protocol(snapshot, edition), file_stem(snapshot, edition), progress
+    )
+
+
+def corrigendum_files(
+    version: ReportVersion, plan: Plan, snapshot: Snapshot, final: ReportVersion, progress: Progress
+) -> Sequence[ReleaseFile]:
+    """Like a protocol's, they are published as they were previewed."""
+    version.warnings = _addresses(plan)
+    edition = plan.edition(timezone.now().date(), ())
+    document = build_corrigendum(snapshot, edition, final.created_at.date(), final.current_doi)
+    return _page_pdf_and_word(document, file_stem(snapshot, edition), progress)
+
+
+def _page_pdf_and_word(document: Report, stem: str, progress: Progress) -> Sequence[ReleaseFile]:
     fonts = load_fonts()
     files = [
         ReleaseFile(name, "page" if name == PAGE else "asset", content)
-        for name, content in render_bundle(protocol).items()
+        for name, content in render_bundle(document).items()
     ]
     progress(0.2, "Typesetting the PDF")
-    files.append(ReleaseFile(f"{stem}.pdf", "pdf", render_pdf(protocol, fonts)))
+    files.append(ReleaseFile(f"{stem}.pdf", "pdf", render_pdf(document, fonts)))
     progress(0.6, "Writing the Word file")
-    files.append(ReleaseFile(f"{stem}.docx", "word", render_word(protocol, fonts)))
+    files.append(ReleaseFile(f"{stem}.docx", "word", render_word(document, fonts)))
     return for_the_site(files, is_discussed=False)
 
 

@@ -3,7 +3,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from apps.comparisons.pages import page
 from apps.pages.routes import View
 from apps.reports.models import Document
-from apps.reports.views import discussion, preparing, public, versions, writing
+from apps.reports.views import amending, discussion, preparing, public, versions, writing
 
 app_name = "reports"
 
@@ -34,12 +34,15 @@ _version = [
     path("answer/", discussion.answer, name="answer"),
     path("release/", preparing.release, name="release"),
     path("issue/", preparing.issue_protocol, name="issue_protocol"),
+    path("doi/", amending.doi, name="doi"),
+    path("publish/", amending.publish, name="publish_corrigendum"),
 ]
 
 _reports: list[URLPattern | URLResolver] = [
     path("", versions.show_all, name="list"),
     path("latest/", versions.latest, name="latest"),
     path("prepare/", preparing.prepare, name="prepare"),
+    path("corrigendum/", amending.corrigendum, name="corrigendum"),
     path("text/", include(_writing(Document.REPORT))),
     path("comments/", discussion.show_all, name="comments"),
     path("comments/<uuid:comment_id>/", discussion.thread, name="thread"),

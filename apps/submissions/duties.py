@@ -1,6 +1,8 @@
 """What a person should do next, beyond the deliverables."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from uuid import UUID
 
 from apps.comparisons.extensions import Duty
 from apps.comparisons.models import Instrument, Role
@@ -8,7 +10,8 @@ from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.planning.due import today
 from apps.submissions.completeness import budget_gaps
-from apps.submissions.models import Consent, Kind, Notice, Occasion, Submission
+from apps.submissions.models import Consent, Kind, Notice, Submission
+from apps.submissions.proposals import still_open
 
 
 def waits_for_seal(viewer: Viewer) -> bool:
@@ -49,12 +52,16 @@ def proposals_to_answer(viewers: Sequence[Viewer]) -> Iterator[Duty]:
     voters = {v.comparison.pk: v for v in viewers if v.can(Action.VOTE)}
     own = [viewer.institute for viewer in voters.values()]
     answered = Consent.objects.filter(participant__in=own).values("submission")
-    waiting = (
-        Submission.objects.filter(comparison__in=voters, occasion=Occasion.PROPOSAL, outcome=None)
-        .exclude(participant__in=own)
-        .exclude(pk__in=answered)
-    )
-    for proposal in waiting.select_related("participant").defer("content", "source"):
-        viewer = voters[proposal.comparison_id]
-        text = f"Agree or object to the change that {proposal.participant} proposes"
-        yield Duty(viewer.comparison, text, viewer.url("submissions:proposal", proposal.pk))
+    waiting: dict[UUID, list[Submission]] = defaultdict(list)
+    rows = still_open(Submission.objects.filter(comparison__in=voters))
+    rows = rows.exclude(participant__in=own).exclude(pk__in=answered)
+    for proposal in rows.select_related("participant").only("comparison", "participant__name"):
+        waiting[proposal.comparison_id].append(proposal)
+    for key, (first, *others) in waiting.items():
+        viewer = voters[key]
+        if others:
+            text = f"Agree or object to {len(others) + 1} proposed changes"
+            yield Duty(viewer.comparison, text, viewer.url("submissions:answer_proposals"))
+        else:
+            text = f"Agree or object to the change that {first.participant} proposes"
+            yield Duty(viewer.comparison, text, viewer.url("submissions:proposal", first.pk))

@@ -9,6 +9,7 @@ from apps.formats.tables import SUFFIXES
 from apps.pages.fields import DayField, UploadField
 from apps.submissions.entry import File
 from apps.submissions.instruments import clean_answer
+from apps.submissions.models import Submission
 from apps.submissions.occasions import Terms
 from apps.submissions.remarks import MAX_LENGTH
 
@@ -154,3 +155,28 @@ class ConsentForm(forms.Form):
         help_text="One answer for your institute. It cannot be changed.",
     )
     remark = _remark("Remark", "The participants and the pilot can read it.")
+
+
+class ConsentsForm(ConsentForm):
+    """Names the changes that were on the page, so that a later one is not agreed unread."""
+
+    changes = forms.MultipleChoiceField(
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Untick those that need another answer, or more time.",
+        error_messages={
+            "required": "Tick at least one change.",
+            "invalid_choice": "One of these changes was answered or closed meanwhile. Look again.",
+        },
+    )
+    field_order = ["changes"]
+
+    def __init__(self, waiting: Sequence[Submission], **options: Any) -> None:
+        self._waiting = {str(one.pk): one for one in waiting}
+        super().__init__(initial={"changes": list(self._waiting)}, **options)
+        names = [(key, f"{one.participant}: {one.title}") for key, one in self._waiting.items()]
+        self.fields["changes"].choices = names  # type: ignore[attr-defined]
+        answers = [("agree", "We agree to the ticked changes"), ("object", "We object to them")]
+        self.fields["answer"].choices = answers  # type: ignore[attr-defined]
+
+    def clean_changes(self) -> list[Submission]:
+        return [self._waiting[key] for key in self.cleaned_data["changes"]]

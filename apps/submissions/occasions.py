@@ -74,7 +74,7 @@ def terms_given(
     if not viewer.can(action_for(viewer, kind)):
         return None
     stage, sealed = viewer.comparison.stage, viewer.institute.sealed_at is not None
-    if stage == Stage.DRAFT_A:
+    if stage in (Stage.DRAFT_A, Stage.DRAFT_B):
         return Terms(Occasion.PROPOSAL, sealed)
     if stage != Stage.EVALUATION:
         # Reopening must not let a laboratory act on a notice without saying why.

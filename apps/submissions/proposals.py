@@ -1,9 +1,15 @@
 """After Draft A, a change or a withdrawal takes effect only when every participant agrees."""
 
+from collections.abc import Sequence
+
+from django.db.models import Exists, OuterRef, Q
+
 from apps.comparisons import audit, people
-from apps.comparisons.models import Audience, Participant, Role
+from apps.comparisons.models import Audience, AuditEntry, Participant, Role
 from apps.comparisons.policy import Action
-from apps.comparisons.viewer import Hidden, Viewer, writing
+from apps.comparisons.stages import Stage
+from apps.comparisons.transitions import moved
+from apps.comparisons.viewer import Hidden, Viewer, WrongStage, writing
 from apps.metrology.errors import InputError
 from apps.submissions.models import Consent, Occasion, Outcome, Submission
 from apps.submissions.models.submission import SubmissionQuerySet
@@ -16,12 +22,33 @@ def visible_to(viewer: Viewer) -> SubmissionQuerySet:
     return rows.order_by("-created_at") if viewer.can(Action.SEE_DISCUSSION) else rows.none()
 
 
+def still_open(rows: SubmissionQuerySet) -> SubmissionQuerySet:
+    """The proposals among `rows` that wait for answers. One lapses when the stage moves on."""
+    made_at_draft_b = AuditEntry.objects.filter(
+        comparison=OuterRef("comparison"),
+        event="stage",
+        text=moved(Stage.DRAFT_A, Stage.DRAFT_B),
+        created_at__lte=OuterRef("created_at"),
+    )
+    in_review = Q(Exists(made_at_draft_b), comparison__stage=Stage.DRAFT_B)
+    of_this_stage = Q(comparison__stage=Stage.DRAFT_A) | in_review
+    return rows.filter(of_this_stage, occasion=Occasion.PROPOSAL, outcome=None)
+
+
 def pending(viewer: Viewer) -> SubmissionQuerySet:
-    return visible_to(viewer).filter(outcome=None)
+    return still_open(visible_to(viewer))
+
+
+def awaiting_answer(viewer: Viewer) -> SubmissionQuerySet:
+    """The open proposals that the viewer's institute has yet to answer."""
+    if not viewer.can(Action.VOTE):
+        return pending(viewer).none()
+    others = pending(viewer).exclude(participant=viewer.institute)
+    return others.exclude(consents__participant=viewer.institute)
 
 
 def is_open(viewer: Viewer, proposal: Submission) -> bool:
-    return viewer.can(Action.COMMENT) and not hasattr(proposal, "outcome")
+    return viewer.can(Action.COMMENT) and pending(viewer).filter(pk=proposal.pk).exists()
 
 
 def open_figures(viewer: Viewer, proposal: Submission) -> bool:
@@ -75,6 +102,23 @@ def answer(viewer: Viewer, proposal: Submission, *, agrees: bool, remark: str = 
         _settle(viewer, proposal)
 
 
+def answer_several(
+    viewer: Viewer, several: Sequence[Submission], *, agrees: bool, remark: str = ""
+) -> None:
+    """Give each proposal the same answer: all of them, or none if one is refused."""
+    with writing(viewer, Action.VOTE) as viewer:
+        if not several:
+            raise InputError("Choose at least one change.")
+        for proposal in sorted(several, key=lambda one: one.created_at):
+            try:
+                answer(viewer, proposal, agrees=agrees, remark=remark)
+            except InputError as error:
+                raise InputError(
+                    *(f"{proposal.title}: {cause}" for cause in error.messages),
+                    "No answer was recorded.",
+                ) from None
+
+
 def retract(viewer: Viewer, proposal: Submission) -> None:
     with writing(viewer, Action.CORRECT) as viewer:
         if not visible_to(viewer).filter(pk=proposal.pk, participant=viewer.institute).exists():
@@ -84,8 +128,10 @@ def retract(viewer: Viewer, proposal: Submission) -> None:
 
 
 def _require_open(viewer: Viewer, proposal: Submission) -> None:
-    if not pending(viewer).filter(pk=proposal.pk).exists():
+    if Outcome.objects.filter(submission=proposal).exists():
         raise InputError("This proposal is no longer open.")
+    if not pending(viewer).filter(pk=proposal.pk).exists():
+        raise WrongStage("This proposal lapsed with Draft B. Its institute can make it again.")
 
 
 def _settle(viewer: Viewer, proposal: Submission) -> None:

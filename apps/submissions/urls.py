@@ -37,6 +37,7 @@ _tab: list[URLPattern | URLResolver] = [
     path("notices/new/", notices.new, name="new_notice"),
     path("notices/<uuid:notice_id>/", notices.show, name="notice"),
     path("changes/", proposals.index, name="proposals"),
+    path("changes/answer/", proposals.answer_several, name="answer_proposals"),
     path("changes/<uuid:submission_id>/", proposals.show, name="proposal"),
     path("changes/<uuid:submission_id>/take-back/", proposals.retract, name="retract"),
 ]

@@ -91,6 +91,6 @@ class Promises:
 _READER = {
     **dict.fromkeys([Sort.REPORTED, Sort.SETUP, Sort.INPUT], "public"),
     **dict.fromkeys([Sort.UNRELEASED, Sort.PREPARED, Sort.MEMBERS, Sort.ADDRESS], "pilot"),
-    Sort.DRAFT: "reviewer",
+    **dict.fromkeys([Sort.DRAFT, Sort.REVIEW], "reviewer"),
     Sort.DISCUSSION: "alpha",
 }

@@ -10,7 +10,7 @@ from apps.jobs import queue
 from apps.metrology.artefact import snapshot as artefacts
 from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as networks
-from apps.reports import answers, comments, manuscript
+from apps.reports import amendments, answers, comments, manuscript
 from apps.reports import protocol as generated
 from apps.reports.models import Answer, Document, Kind
 from apps.submissions import notices, proposals
@@ -111,12 +111,52 @@ def publish(world):
     world.label(circulated, Sort.DRAFT)
     for choice in (Answer.OBJECT, Answer.APPROVE):
         answers.answer(world.viewer("beta"), circulated, choice, remark)
-    world.label(reports.publish(world), Sort.PUBLISHED)
+    draft_b = world.label(reports.publish(world), Sort.DRAFT if world.kept else Sort.PUBLISHED)
+    revise(world, draft_b)
+
+
+def revise(world, draft_b):
+    """The committee asks for changes. The first revision is dropped; the second awaits approval."""
+    pilot = world.viewer("pilot")
+    thread = comments.comment(world.viewer("reviewer"), draft_b, "", world.text("why", Sort.REVIEW))
+    comments.reply(pilot, world.label(thread, Sort.REVIEW), world.text("because", Sort.REVIEW))
+    _write(world, "discussion", world.text("dropped revision", Sort.DRAFT))
+    note = world.line("dropped revision's note", Sort.DRAFT)
+    world.label(reports.release(world, Kind.FOR_APPROVAL, [draft_b.run], note=note), Sort.DRAFT)
+
+    before = set(world.planted)
+    proposal, value = deliveries.proposal(world, "alpha")
+    for who in ("beta", "pilot"):
+        proposals.answer_several(world.viewer(who), [proposal], agrees=True)
+    world.relabel([value], Sort.DRAFT)
+    for text in (
+        set(world.planted) - before
+    ):  # it is current now, and the revision prints its reason
+        if world.planted[text].sort == Sort.HISTORY:
+            world.relabel([text], Sort.ORIGINAL, "alpha")
+        else:
+            world.relabel([text], Sort.DRAFT)
+    world.label(proposal.files.get(), Sort.ORIGINAL, "alpha")
+    world.label(proposal, Sort.AGREED)
+    exclude(world, "pilot", world.text("decision in the review", Sort.DRAFT))
+    _write(world, "discussion", world.text("revised text", Sort.DRAFT))
+    world.revised = [t for t in set(world.planted) - before if world.planted[t].sort == Sort.DRAFT]
+    revision = world.label(reports.revise(world, formats=["package"]), Sort.DRAFT)
+    remark = world.text("comment on the revision", Sort.DISCUSSION)
+    world.label(comments.comment(world.viewer("beta"), revision, "", remark), Sort.DISCUSSION)
 
 
 def finalise(world):
     lose_an_account(world)
-    world.label(reports.finalise(world), Sort.PUBLISHED)
+    world.label(reports.publish(world), Sort.DRAFT if world.kept else Sort.PUBLISHED)
+    world.relabel(world.revised, Sort.REPORTED)
+    final, pilot = world.label(reports.finalise(world, ""), Sort.PUBLISHED), world.viewer("pilot")
+    amendments.add_doi(pilot, final, "10.1234/" + HOSTILE.replace(" ", ""))
+    world.label(reports.correct(world, world.text("corrigendum", Sort.REPORTED)), Sort.PUBLISHED)
+    text = world.text("previewed corrigendum", Sort.UNRELEASED)
+    reports.finish(amendments.preview_corrigendum(pilot, text))
+    for preview in world.comparison.report_versions.filter(kind=Kind.CORRIGENDUM, is_preview=True):
+        world.label(preview, Sort.UNRELEASED)
 
 
 CHAPTERS = (prepare, register, measure, check, release_draft_a, publish, finalise)

@@ -119,7 +119,7 @@ class Sweep:
             except Unfillable:
                 self.fault("route", "anyone", str(route), "the sweep cannot fill its parameters")
         self.hidden_from = {
-            one.id: EVERYONE - audience(one.label, self.stage, sealed=self.sealed)
+            one.id: EVERYONE - audience(one.label, self.stage, sealed=self.sealed, kept=world.kept)
             for one in chain(*self.addresses.values())
             if one.label
         }

@@ -20,11 +20,12 @@ from tests.blindness.who_sees import Sort, audience
 from tests.blindness.world import lasting_world
 from tests.cast import sent_mail
 from tests.evaluations.steps import evaluate
-from tests.reports.steps import preview
+from tests.reports.steps import preview, publish
 from tests.submissions import steps
 
 pytestmark = pytest.mark.django_db
 OTHERS = ("alpha", "organiser", "reviewer", "administrator", "public")
+OUTSIDE = ("administrator", "public")
 ROUTES = [r for r in all_routes() if "GET" in r.methods and not TIMELESS.match(r.pattern)]
 
 
@@ -75,6 +76,7 @@ def received(world, people, routes):
     """Every answer and letter that these people get, but for refusals and rows hidden from them."""
     book, got = AddressBook(world), {}
     stage, sealed = world.comparison.stage, world.institute("pilot").sealed_at is not None
+    kept = world.comparison.keep_draft_b_to_members
     addresses = [book.of(route) for route in routes if exists_in(world.design, route)]
     for who in people:
         with Caller(world, who).calling() as caller:
@@ -82,7 +84,7 @@ def received(world, people, routes):
                 if caller.is_stopped_by_the_guard("GET", ours[0].url):
                     continue
                 for one in ours:
-                    if not one.label or who in audience(one.label, stage, sealed=sealed):
+                    if not one.label or who in audience(one.label, stage, sealed=sealed, kept=kept):
                         text = re.sub(r"content-length: \d+", "", caller.ask("GET", one.url).text)
                         got[stage, who, one.url] = steady(text)
     reminders.send_due()
@@ -93,13 +95,13 @@ def received(world, people, routes):
     return got
 
 
-def differences(world, routes):
+def differences(world, routes, pair=(in_line, an_outlier), watchers=(["pilot"], OTHERS)):
     futures = []
-    for future in (in_line, an_outlier):
+    for future in pair:
         with undone():
             got = {}
             # Until it has sealed, the pilot is one of the others.
-            for _, people in zip(future(world), [["pilot"], OTHERS], strict=True):
+            for _, people in zip(future(world), watchers, strict=True):
                 got |= received(world, people, routes)
             futures.append(got)
     first, second = futures
@@ -113,6 +115,44 @@ def differences(world, routes):
 
 def test_nothing_that_the_others_receive_depends_on_a_hidden_result(world):
     nothing([f"{key}\n{diff}" for key, diff in differences(world, ROUTES).items()])
+
+
+def _released(world, offset):
+    deliveries.results(world, "beta", offset=offset)
+    story.close(world)
+    draft_b = publish(world)
+    for version in world.comparison.report_versions.all():
+        world.label(version, Sort.PUBLISHED if version.is_public else Sort.DRAFT)
+    return draft_b
+
+
+def test_the_public_cannot_tell_that_draft_b_is_being_revised(world):
+    def unrevised(world):
+        yield
+
+    def revised(world):
+        story.revise(world, draft_b)
+        yield
+
+    with undone():
+        world.set(keep_draft_b_to_members=False)
+        draft_b = _released(world, 0)
+        sent_mail()
+        found = differences(world, ROUTES, (unrevised, revised), [OUTSIDE])
+    nothing([f"{key}\n{diff}" for key, diff in found.items()])
+
+
+def test_nothing_public_depends_on_a_draft_b_that_is_kept_to_members(world):
+    def with_offset(offset):
+        def future(world):
+            world.set(keep_draft_b_to_members=True)
+            _released(world, offset)
+            yield
+
+        return future
+
+    found = differences(world, ROUTES, (with_offset(0), with_offset(40)), [OUTSIDE])
+    nothing([f"{key}\n{diff}" for key, diff in found.items()])
 
 
 def test_a_leak_that_holds_no_value_is_caught(world, monkeypatch):

@@ -28,12 +28,13 @@ TIMELESS = re.compile("^/(accounts|administration|first-run|demo|api/v1/(schema|
 # These people repeat a role that another has, so they read only where it matters most.
 _CONFIDENTIAL = (Stage.MEASUREMENT, Stage.EVALUATION, Stage.DRAFT_A)
 _STAGES_OF = {"beta": (Stage.EVALUATION,), "dual": _CONFIDENTIAL, "receiver": _CONFIDENTIAL}
-_PRYING = ("pilot", "dual", "receiver", "public")
+_PRYING = ("pilot", "dual", "receiver", "reviewer", "public")
 # Besides its owner.
 _READERS = {
     Sort.ORIGINAL: ("receiver",),
     Sort.HISTORY: (),
     Sort.DISCUSSION: ("alpha",),
+    Sort.REVIEW: ("reviewer", "alpha"),
     Sort.DRAFT: ("reviewer", "alpha"),
     Sort.PUBLISHED: ("public",),
 }

@@ -25,6 +25,8 @@ class Sort(Enum):
     DRAFT = auto()  # in a confidential draft and no later report
     PUBLISHED = auto()
     DISCUSSION = auto()  # comments, votes, proposals
+    AGREED = auto()  # a proposal that has become the current version
+    REVIEW = auto()  # comments on Draft B
     NEEDS = auto()
     EXTENSION = auto()
     PLANNING = auto()
@@ -43,12 +45,12 @@ class Label:
         return f"{self.owner} {self.sort.name.lower()}".strip()
 
 
-def audience(label, stage, *, sealed):
-    """`sealed` says whether the pilot, which measures, has sealed its own results."""
+def audience(label, stage, *, sealed, kept=False):
+    """`sealed`: the pilot, which measures, has sealed its results. `kept`: Draft B, to members."""
     own = PEOPLE_OF[label.owner]
     pilot = {"pilot"} if sealed else set()
-    published = EVERYONE if stage in (Stage.DRAFT_B, Stage.FINAL) else set()
-    released = published or (MEMBERS if stage == Stage.DRAFT_A else set())
+    published = EVERYONE if stage == Stage.FINAL or (stage == Stage.DRAFT_B and not kept) else set()
+    released = published or (MEMBERS if stage in (Stage.DRAFT_A, Stage.DRAFT_B) else set())
     return {
         Sort.RESULT: own | pilot | {"receiver"} | released,
         Sort.ORIGINAL: own | pilot | {"receiver"},
@@ -60,6 +62,8 @@ def audience(label, stage, *, sealed):
         Sort.DRAFT: MEMBERS,
         Sort.PUBLISHED: EVERYONE,
         Sort.DISCUSSION: PARTICIPANTS,
+        Sort.AGREED: PARTICIPANTS | {"receiver"},
+        Sort.REVIEW: PARTICIPANTS | {"reviewer"},
         Sort.NEEDS: own | {"pilot"} | ORGANISERS,
         Sort.EXTENSION: own | {"pilot", "reviewer"} | ORGANISERS,
         Sort.PLANNING: {"pilot"} | ORGANISERS,
@@ -71,7 +75,14 @@ def audience(label, stage, *, sealed):
 
 
 # E-mail is not confidential, whoever gets it.
-NEVER_MAILED = {Sort.RESULT, Sort.HISTORY, Sort.INPUT, Sort.UNRELEASED, Sort.DISCUSSION}
+NEVER_MAILED = {
+    Sort.RESULT,
+    Sort.HISTORY,
+    Sort.INPUT,
+    Sort.UNRELEASED,
+    Sort.DISCUSSION,
+    Sort.REVIEW,
+}
 
 # Where each person may send something, as patterns of addresses. The pilot may anywhere.
 _ANYONE = "^/(accounts|invitations|calendar|api/v1/me)/"
@@ -90,7 +101,7 @@ _ORGANISING = (
 MAY_SEND = {
     "public": [_ANYONE],
     "removed": [_ANYONE, _APPLYING],
-    "reviewer": [_ANYONE, _APPLYING],
+    "reviewer": [_ANYONE, _APPLYING, "/comments/"],
     "outsider": [_ANYONE, _APPLYING, _OPENING],
     "administrator": [_ANYONE, _APPLYING, _OPENING, _COLLEAGUES, "^/administration/"],
     "organiser": [_ANYONE, _APPLYING, _ORGANISING],

@@ -34,7 +34,9 @@ class World(Cast):
     def __init__(self, design):
         account = {"email": "administrator@example.org", "name": "Administrator account"}
         call_command("createsuperuser", interactive=False, stdout=StringIO(), **account)
-        super().__init__(design, open_to_applications=True)
+        # One design publishes its Draft B, and the other keeps it to members.
+        self.kept = design == "artefact"
+        super().__init__(design, open_to_applications=True, keep_draft_b_to_members=self.kept)
         self.design = design
         # What was planted, in lower case; what each is; and the rows that are somebody's.
         self.planted, self.meanings, self.rows = {}, {}, {}
@@ -105,7 +107,7 @@ class World(Cast):
         """At this moment, by each label."""
         stage, sealed = self.comparison.stage, self.institute("pilot").sealed_at is not None
         labels = {*self.planted.values(), *self.rows.values()}
-        return {label: audience(label, stage, sealed=sealed) for label in labels}
+        return {label: audience(label, stage, sealed=sealed, kept=self.kept) for label in labels}
 
     def addressee(self, letter):
         [address] = letter.to

@@ -55,6 +55,8 @@ class Life(Cast):
         for live in (self._register, self._measure, self._evaluate, self._discuss, self._publish):
             live()
             yield Stage(self.comparison.stage)
+        self.jump_to(Stage.FINAL)
+        yield Stage.FINAL
 
     def _register(self):
         self._set_up()
@@ -250,7 +252,9 @@ class Life(Cast):
         proposals.retract(self.viewer("alpha"), self.proposal)
         self.rows[reports.release(self, Kind.FOR_APPROVAL, self.runs[:1]).pk] = "draft"
         reports.answer_all(self, self.names)
-        self.rows[reports.release(self, Kind.DRAFT_B).pk] = "published"
+        draft_b = reports.release(self, Kind.DRAFT_B)
+        self.rows[draft_b.pk] = "published"
+        comments.comment(self.viewer("reviewer"), draft_b, "", "A request.")
 
     def _reports(self):
         return ReportVersion.objects.filter(comparison=self.id).values_list("pk", flat=True)

@@ -21,6 +21,7 @@ _BEST_STAGES = (
     Stage.MEASUREMENT,
     Stage.REGISTRATION,
     Stage.DRAFT_B,
+    Stage.FINAL,
 )
 # These stay open later, but mostly to say that it is too late.
 _WHILE_MEASURING = {Action.SEE_OWN_SUBMISSIONS, Action.PLAN}

@@ -2,7 +2,7 @@
 
 from apps.comparisons.stages import BLIND, Stage
 from apps.jobs import queue
-from apps.reports import answers, plans, releases
+from apps.reports import amendments, answers, plans, releases
 from apps.reports.models import Kind, ReportVersion
 from tests.evaluations.steps import evaluate, evaluated
 from tests.submissions.steps import MEASURING
@@ -60,6 +60,18 @@ def publish(cast):
         circulate(cast)
     answer_all(cast)
     return release(cast, Kind.DRAFT_B)
+
+
+def revise(cast, **options):
+    """Evaluate again at the Draft B stage, and circulate the revision."""
+    return release(cast, Kind.FOR_APPROVAL, evaluate(cast), **options)
+
+
+def correct(cast, text):
+    pilot = cast.viewer("pilot")
+    return amendments.publish_corrigendum(
+        pilot, finish(amendments.preview_corrigendum(pilot, text))
+    )
 
 
 def finalise(cast, doi=DOI):

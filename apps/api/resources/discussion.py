@@ -18,6 +18,7 @@ _DRAFTS: dict[str, Any] = {
         ReportVersion.objects.visible_to(viewer).releases().filter(kind__in=CONFIDENTIAL)
     )
 }
+_COMMENTED: dict[str, Any] = {"among": comments.drafts}
 
 
 class ReplyShape(Shape):
@@ -25,6 +26,7 @@ class ReplyShape(Shape):
     created_at = DateTimeField(read_only=True)
     author = name_of("author")
     participant = name_of("participant", allow_null=True)
+    by_reviewer = BooleanField(read_only=True)
     text = CharField()
 
 
@@ -72,18 +74,18 @@ def _threads(viewer: Viewer) -> QuerySet[Comment]:
     )
 
 
-@routes.get("comments/", Action.SEE_DISCUSSION, takes=CommentQuery, gives=Page(CommentShape))
+@routes.get("comments/", Action.SEE_COMMENTS, takes=CommentQuery, gives=Page(CommentShape))
 def list_comments(viewer: Viewer, resolved: bool | None = None) -> object:
-    """The comments on all drafts, with their replies."""
+    """The comments on all drafts, with their replies. A reviewer gets those on Draft B."""
     threads = _threads(viewer)
     return threads if resolved is None else threads.filter(resolved_at__isnull=not resolved)
 
 
 @routes.get(
     "reports/{reportversion_id}/anchors/",
-    Action.SEE_DISCUSSION,
+    Action.SEE_COMMENTS,
     gives=Page(shape_of(Anchor)),
-    **_DRAFTS,
+    **_COMMENTED,
 )
 def list_anchors(viewer: Viewer, draft: ReportVersion) -> object:
     """The sections, tables, figures and results of a draft that take comments."""
@@ -95,7 +97,7 @@ def list_anchors(viewer: Viewer, draft: ReportVersion) -> object:
     Action.COMMENT,
     takes=CommentShape,
     gives=CommentShape,
-    **_DRAFTS,
+    **_COMMENTED,
 )
 def post_comment(viewer: Viewer, draft: ReportVersion, anchor: str, text: str) -> object:
     """Comment on a draft."""
@@ -110,7 +112,7 @@ def post_reply(viewer: Viewer, thread: Comment, text: str) -> object:
 
 @routes.put("comments/{comment_id}/resolution/", Action.COMMENT, takes=ResolutionShape)
 def resolve_comment(viewer: Viewer, thread: Comment, resolved: bool) -> None:
-    """Resolve or reopen a comment, as the pilot or the institute that made it."""
+    """Resolve or reopen a comment, as the pilot, or the institute or reviewer that made it."""
     comments.resolve(viewer, thread, resolved)
 
 

@@ -1,4 +1,5 @@
 from typing import Any
+from uuid import UUID
 
 from rest_framework.fields import (
     BooleanField,
@@ -6,6 +7,7 @@ from rest_framework.fields import (
     ChoiceField,
     DateField,
     DateTimeField,
+    ListField,
     UUIDField,
 )
 
@@ -16,6 +18,7 @@ from apps.comparisons import audit
 from apps.comparisons.models import Instrument
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
+from apps.metrology.errors import InputError
 from apps.submissions import contents, notices, proposals
 from apps.submissions.differences import Difference, differences
 from apps.submissions.models import Kind, Notice, Outcome, Submission
@@ -94,6 +97,10 @@ class ProposalInFullShape(ProposalShape):
     answers = ProposalAnswerShape(many=True)
 
 
+class ConsentsShape(ConsentShape):
+    proposal_ids = ListField(child=UUIDField(), min_length=1, max_length=500)
+
+
 @routes.get("notices/", Action.SEE_HISTORY, gives=Page(NoticeShape))
 def list_notices(viewer: Viewer) -> object:
     """The anomaly notices. A participant gets its own."""
@@ -158,6 +165,15 @@ def get_proposal(viewer: Viewer, proposal: Any) -> object:
 def answer_proposal(viewer: Viewer, proposal: Submission, **values: Any) -> None:
     """Agree or object for the caller's institute. The answer cannot be changed."""
     proposals.answer(viewer, proposal, **values)
+
+
+@routes.post("proposals/answers/", Action.VOTE, takes=ConsentsShape)
+def answer_proposals(viewer: Viewer, proposal_ids: list[UUID], **values: Any) -> None:
+    """Give several proposals the same answer: all of them, or none if one is refused."""
+    several = list(proposals.visible_to(viewer).filter(pk__in=proposal_ids))
+    if len(several) < len(set(proposal_ids)):
+        raise InputError("One of these ids names no proposal that you can see.")
+    proposals.answer_several(viewer, several, **values)
 
 
 @routes.post("proposals/{submission_id}/retract/", Action.CORRECT, **_PROPOSALS)

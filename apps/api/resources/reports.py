@@ -26,11 +26,13 @@ from apps.evaluations.models import Run
 from apps.evaluations.published import figures_of
 from apps.pages.routes import Site
 from apps.records.downloads import download
-from apps.reports import plans, published, readiness, releases
+from apps.reports import amendments, plans, published, readiness, releases
 from apps.reports.models import Kind, PublishedResult, ReportFile, ReportVersion
 
 routes = Routes("Reports")
-_KINDS = [(kind.value, kind.label) for kind in Kind if kind != Kind.PROTOCOL]
+_KINDS = [
+    (kind.value, kind.label) for kind in Kind if kind not in (Kind.PROTOCOL, Kind.CORRIGENDUM)
+]
 
 
 class ReportShape(Shape):
@@ -41,7 +43,8 @@ class ReportShape(Shape):
     created_at = DateTimeField()
     method = CharField(allow_blank=True)
     candidates = Texts(help_text="The methods that it shows.")
-    doi = CharField(allow_blank=True)
+    is_public = BooleanField()
+    doi = CharField(source="current_doi", allow_blank=True)
     audit_head = CharField(allow_blank=True, help_text="The head of the audit trail's chain.")
 
 
@@ -82,7 +85,15 @@ class ReportPlanShape(FormatsShape):
         "For Draft B for approval, one. The public reports inherit theirs.",
     )
     note = Text(help_text="What has changed, one change on each line.")
-    doi = Text(help_text="Of the final report.")
+    doi = Text(help_text="Of the final report, if it is known. It can be added later.")
+
+
+class DoiShape(Shape):
+    doi = CharField()
+
+
+class CorrigendumShape(Shape):
+    text = CharField(help_text="What is wrong and what is right, in Markdown.")
 
 
 class ReleaseOutlookShape(Shape):
@@ -158,7 +169,30 @@ def release_previewed_report(viewer: Viewer, preview: ReportVersion, formats: li
 def get_report(viewer: Viewer, version: ReportVersion) -> object:
     """A release or a preview, with its files."""
     files = _downloads(viewer).filter(version=version).select_related("participant")
-    return vars(version) | {"files": files.order_by("format", "file__name")}
+    derived = {"is_public": version.is_public, "current_doi": version.current_doi}
+    return vars(version) | derived | {"files": files.order_by("format", "file__name")}
+
+
+@routes.put("reports/{reportversion_id}/doi/", Action.AMEND_REPORT, takes=DoiShape)
+def set_doi(viewer: Viewer, version: ReportVersion, doi: str) -> None:
+    """Add the DOI of the published final report or of a corrigendum. No file changes."""
+    amendments.add_doi(viewer, version, doi)
+
+
+@routes.post(
+    "corrigenda/previews/", Action.AMEND_REPORT, takes=CorrigendumShape, gives=JobShape, status=202
+)
+def preview_corrigendum(viewer: Viewer, text: str) -> object:
+    """Make the next corrigendum to the final report, for the pilot's eyes."""
+    return amendments.preview_corrigendum(viewer, text)
+
+
+@routes.post(
+    "corrigenda/previews/{reportversion_id}/publish/", Action.AMEND_REPORT, gives=ReportShape
+)
+def publish_corrigendum(viewer: Viewer, preview: ReportVersion) -> object:
+    """Publish exactly what was previewed, beside the final report."""
+    return amendments.publish_corrigendum(viewer, preview)
 
 
 @routes.get("reports/files/{reportfile_id}/", Action.SEE_SUMMARY, gives=Download, among=_downloads)
@@ -180,5 +214,5 @@ def get_published_result(viewer: Viewer) -> object:
 )
 def list_published_results(user: object, **filters: str) -> object:
     """Each instrument's degrees of equivalence, across the published comparisons."""
-    rows = PublishedResult.objects.filter(**filters).select_related("comparison")
+    rows = PublishedResult.objects.current().filter(**filters).select_related("comparison")
     return rows.order_by("created_at", "instrument")

@@ -24,6 +24,7 @@ class Audience(models.TextChoices):
     PEOPLE = "people", "Members and administrators"
     MEMBERS = "members", "Members"
     DISCUSSION = "discussion", "Participants and pilot"
+    REVIEW = "review", "Participants, pilot and reviewer"
     PROGRESS = "progress", "The institute, pilot, organiser and reviewer"
     INSTITUTE = "institute", "The institute and the pilot"
     PILOT = "pilot", "The pilot"
@@ -34,6 +35,7 @@ _OPENED_BY = {
     Audience.PEOPLE: Action.SEE_PEOPLE,
     Audience.MEMBERS: Action.SEE_SETUP,
     Audience.DISCUSSION: Action.SEE_DISCUSSION,
+    Audience.REVIEW: Action.SEE_COMMENTS,
     Audience.PROGRESS: Action.SEE_PROGRESS,
     Audience.INSTITUTE: Action.SEE_EVALUATION,
     Audience.PILOT: Action.SEE_EVALUATION,

@@ -28,6 +28,13 @@ def known_time_zone(name: str) -> None:
         raise ValidationError("Give a zone of the IANA database, such as Europe/Paris or UTC.")
 
 
+class ComparisonQuerySet(models.QuerySet["Comparison"]):
+    def published(self) -> Self:
+        """Those whose results are public."""
+        open_draft = models.Q(stage=Stage.DRAFT_B, keep_draft_b_to_members=False)
+        return self.filter(open_draft | models.Q(stage=Stage.FINAL))
+
+
 class Comparison(Record):
     slug = models.SlugField(max_length=100, unique=True, blank=True)
     identifier = models.CharField(
@@ -48,6 +55,12 @@ class Comparison(Record):
         default=False, help_text="Anyone with an account may ask to take part."
     )
     protocol_is_public = models.BooleanField("publish the protocol", default=False)
+    keep_draft_b_to_members = models.BooleanField(
+        "keep Draft B to members",
+        default=False,
+        help_text="The results become public only with the final report. Once results are in, "
+        "this can no longer be switched off.",
+    )
     require_budget = models.BooleanField(
         "require uncertainty budgets",
         default=True,
@@ -80,6 +93,8 @@ class Comparison(Record):
     # What the reports must say of a comparison that came from a folder.
     import_notes = models.JSONField(default=list, blank=True)
 
+    objects = ComparisonQuerySet.as_manager()
+
     class Meta:
         ordering = ["-created_at"]
         constraints = [
@@ -106,6 +121,14 @@ class Comparison(Record):
     def note_results(self) -> None:
         self.holds_results = True
         self.save(update_fields=["holds_results"])
+
+    def is_public_at(self, stage: str) -> bool:
+        """Whether the results are public at a stage."""
+        return stage == Stage.FINAL or (stage == Stage.DRAFT_B and not self.keep_draft_b_to_members)
+
+    @property
+    def is_published(self) -> bool:
+        return self.is_public_at(self.stage)
 
     @property
     def influences(self) -> tuple[str, ...]:

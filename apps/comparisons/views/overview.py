@@ -13,8 +13,8 @@ from apps.comparisons.forms import OpeningForm
 from apps.comparisons.models import Application, AuditEntry, Comparison, Role
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
-from apps.comparisons.stages import WHAT_HAPPENS, Stage
-from apps.comparisons.transitions import who_sees
+from apps.comparisons.stages import Stage
+from apps.comparisons.transitions import what_happens, who_sees
 from apps.comparisons.viewer import Viewer, viewers_of
 from apps.comparisons.views.people import show_link
 from apps.pages.forms import bound, form_page
@@ -68,7 +68,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     outside = viewer.participant is None and Role.PILOT not in viewer.roles
     invites = comparison.open_to_applications and stage in (Stage.PREPARATION, Stage.REGISTRATION)
     context = {
-        "what_happens": WHAT_HAPPENS[stage],
+        "what_happens": what_happens(comparison, stage),
         "who_sees": who_sees(comparison, stage),
         "duties": extensions.duties_of([viewer]) if viewer.roles else [],
         "panels": [(template, content) for template, content in contents if content is not None],

@@ -6,13 +6,14 @@ from typing import Literal
 
 from apps import __version__
 
-Stage = Literal["draft-a", "draft-b", "final", "protocol"]
+Stage = Literal["draft-a", "draft-b", "final", "protocol", "corrigendum"]
 
 _NAMES = {
     "draft-a": "Draft A",
     "draft-b": "Draft B",
     "final": "Final report",
     "protocol": "Technical protocol",
+    "corrigendum": "Corrigendum",
 }
 
 
@@ -39,6 +40,8 @@ class Edition:
     preview: bool = False
     # A Draft B that goes to the participants before it is published.
     for_approval: bool = False
+    # The comparison keeps Draft B to its members.
+    members_only: bool = False
     method: str = ""  # empty for the snapshot's own
     # Markdown by section key. A missing key takes the default text; an empty text stays empty.
     prose: dict[str, str] = field(default_factory=dict)
@@ -52,6 +55,8 @@ class Edition:
 
     @property
     def name(self) -> str:
+        if self.stage == "corrigendum":
+            return f"{_NAMES[self.stage]} {self.version}"
         if self.stage == "final" and self.version == 1:
             return _NAMES[self.stage]
         return f"{_NAMES[self.stage]}{' for approval' * self.for_approval}, version {self.version}"

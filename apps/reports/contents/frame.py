@@ -18,13 +18,15 @@ from apps.reports.document.redaction import redact
 from apps.reports.document.report import Report, Section
 from apps.reports.document.text import plain, raised
 
-_UNNUMBERED = ("abstract", "changes", "acknowledgements", "references")
+_UNNUMBERED = ("abstract", "changes", "acknowledgements", "references", "correction")
 
 
 def markings(snapshot: Snapshot, edition: Edition) -> tuple[str, ...]:
+    is_kept = edition.stage == "draft-b" and edition.members_only and not edition.for_approval
     wanted = {
         "Preview, not released": edition.preview,
         "Confidential to the participants": edition.stage == "draft-a" or edition.for_approval,
+        "Confidential to the participants and the committee": is_kept,
         "Simulated results": snapshot.simulated,
     }
     return tuple(marking for marking, applies in wanted.items() if applies)

@@ -67,7 +67,7 @@ def protocol_sections(snapshot: Snapshot) -> tuple[ProseSection, ...]:
         "No participant sees another's results before Draft A. If a result looks anomalous, the "
         "pilot asks its institute to check for numerical errors, and reveals neither the size nor "
         "the sign of the anomaly. Draft A is confidential to the participants; after it, a result "
-        "is changed or withdrawn only if all of them agree. Draft B and its data are public."
+        "is changed or withdrawn only if all of them agree."
     )
     return (
         ProseSection("introduction", "Introduction", introduction),

@@ -53,7 +53,7 @@ def build_protocol(snapshot: Snapshot, edition: Edition) -> Report:
         writing.section("measurements"),
         writing.section("timetable", _deadlines(snapshot), contents.planned_timetable(snapshot)),
         writing.section("transport"),
-        writing.section("reporting"),
+        writing.section("reporting", _publication(edition)),
         frame.section(
             "method", "Method of evaluation", (proposal, *contents.method(snapshot, methods))
         ),
@@ -61,6 +61,17 @@ def build_protocol(snapshot: Snapshot, edition: Edition) -> Report:
         *contents.forms(snapshot),
     )
     return frame.document(snapshot, edition, sections)
+
+
+def _publication(edition: Edition) -> Blocks:
+    if edition.members_only:
+        return (
+            paragraph(
+                "Draft B stays with the participants and the committee. The results and their "
+                "data become public with the final report."
+            ),
+        )
+    return (paragraph("Once the participants have approved it, Draft B and its data are public."),)
 
 
 def _deadlines(snapshot: Snapshot) -> Blocks:

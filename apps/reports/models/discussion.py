@@ -1,3 +1,5 @@
+from typing import TYPE_CHECKING, Self
+
 from django.db import models
 
 from apps.accounts.models import User
@@ -5,11 +7,22 @@ from apps.comparisons.models import Comparison, Participant
 from apps.comparisons.models.visibility import VisibleQuerySet
 from apps.comparisons.policy import Action
 from apps.records.base import Record
-from apps.reports.models.versions import ReportVersion
+from apps.reports.models.versions import Kind, ReportVersion
+
+if TYPE_CHECKING:
+    from apps.comparisons.viewer import Viewer
+
+
+class CommentQuerySet(VisibleQuerySet["Comment"]):
+    def visible_to(self, viewer: "Viewer") -> Self:
+        """A reviewer reads the comments on Draft B, and none on the drafts before or after it."""
+        if viewer.can(Action.SEE_COMMENTS) and not viewer.can(Action.SEE_DISCUSSION):
+            return self.filter(comparison=viewer.comparison, version__kind=Kind.DRAFT_B)
+        return super().visible_to(viewer)
 
 
 class Comment(Record):
-    """A remark on a place in a confidential draft, or a reply to one."""
+    """A remark on a place in a draft, or a reply to one."""
 
     SEEN_WITH = Action.SEE_DISCUSSION
 
@@ -20,13 +33,14 @@ class Comment(Record):
     anchor_title = models.TextField(blank=True)
     parent = models.ForeignKey("self", models.PROTECT, null=True, related_name="replies")
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
-    # None for a pilot that does not measure.
+    # None for a reviewer, and for a pilot that does not measure.
     participant = models.ForeignKey(Participant, models.PROTECT, null=True, related_name="+")
+    by_reviewer = models.BooleanField(default=False)
     text = models.TextField()
     resolved_at = models.DateTimeField(null=True)
     resolved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
 
-    objects = VisibleQuerySet["Comment"].as_manager()
+    objects = CommentQuerySet.as_manager()
 
     class Meta:
         ordering = ["created_at"]

@@ -10,20 +10,21 @@ from django.views.decorators.http import require_POST
 
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
+from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
 from apps.pages.forms import bound, form_page, refusals_as_messages
 from apps.planning.due import due_dates_of
 from apps.reports import answers, comments
 from apps.reports.document.anchors import Anchor
 from apps.reports.forms import AnswerForm, CommentForm, ReplyForm
-from apps.reports.models import CONFIDENTIAL, Comment, Kind, ReportVersion
+from apps.reports.models import COMMENTED, CONFIDENTIAL, Comment, Kind, ReportVersion
 
 _NEIGHBOURS = 80
 _STATES = {"open": Q(resolved_at=None), "resolved": ~Q(resolved_at=None), "all": Q()}
 
 
-def _draft(viewer: Viewer, pk: UUID) -> ReportVersion:
-    drafts = ReportVersion.objects.visible_to(viewer).releases().filter(kind__in=CONFIDENTIAL)
+def _draft(viewer: Viewer, pk: UUID, kinds: tuple[Kind, ...] = CONFIDENTIAL) -> ReportVersion:
+    drafts = ReportVersion.objects.visible_to(viewer).releases().filter(kind__in=kinds)
     return get_object_or_404(drafts, pk=pk)
 
 
@@ -47,6 +48,7 @@ def summary(viewer: Viewer, version: ReportVersion) -> dict[str, object]:
     own = next((given for who, given in poll.answers if who == viewer.participant), None)
     is_open = version == answers.open_draft(viewer)
     initial = {"choice": own.choice, "remark": own.remark} if own else {}
+    is_dated = is_open and viewer.comparison.stage == Stage.DRAFT_A
     milestone = answers.MILESTONES[Kind(version.kind)]
     return {
         "poll": poll,
@@ -54,7 +56,7 @@ def summary(viewer: Viewer, version: ReportVersion) -> dict[str, object]:
         "answer_form": is_open
         and viewer.can(Action.VOTE)
         and AnswerForm(poll.choices, initial=initial),
-        "due": is_open and due_dates_of(viewer.comparison).day(viewer.participant, milestone),
+        "due": is_dated and due_dates_of(viewer.comparison).day(viewer.participant, milestone),
         "unresolved": comments.threads(viewer).filter(resolved_at=None).count(),
     }
 
@@ -74,24 +76,23 @@ def answer(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> Http
     )
 
 
-@page(Action.SEE_DISCUSSION)
+@page(Action.SEE_COMMENTS)
 def show_all(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     state = next((name for name in _STATES if name == request.GET.get("state")), "open")
-    drafts = ReportVersion.objects.visible_to(viewer).releases().filter(kind__in=CONFIDENTIAL)
     context = {
         "state": state,
         "states": list(_STATES),
         "page": _page_of(request, _in_full(viewer).filter(_STATES[state])),
-        "draft": drafts.first(),
+        "draft": comments.drafts(viewer).first(),
     }
     return render(request, "reports/comments.html", context)
 
 
-@page(Action.SEE_DRAFT)
+@page(Action.SEE_SUMMARY)
 def marks(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> JsonResponse:
     """What reader.js adds to the frozen page: each place's number of threads, from any version."""
-    version = _draft(viewer, reportversion_id)
-    if not viewer.can(Action.SEE_DISCUSSION):
+    version = _draft(viewer, reportversion_id, COMMENTED)
+    if not comments.drafts(viewer).filter(pk=version.pk).exists():
         return JsonResponse({})
     counts = comments.threads(viewer).order_by("anchor").values_list("anchor").annotate(Count("pk"))
     return JsonResponse(
@@ -104,10 +105,10 @@ def marks(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> JsonR
     )
 
 
-@page(Action.SEE_DISCUSSION)
+@page(Action.SEE_COMMENTS)
 def place(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpResponse:
     """The comments on one place, and the form for a new one."""
-    version = _draft(viewer, reportversion_id)
+    version = get_object_or_404(comments.drafts(viewer), pk=reportversion_id)
     anchors = comments.anchors_of(version)
     wanted = request.POST.get("anchor", request.GET.get("on"))
     here = next((anchor for anchor in anchors if anchor.id == wanted), None)
@@ -125,6 +126,7 @@ def place(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpR
         done="Your comment is posted.",
         template="reports/place.html",
         draft=version,
+        readers=comments.readers(version),
         here=here,
         page=_page_of(request, _in_full(viewer).filter(anchor=on)),
     )
@@ -140,7 +142,7 @@ def _near(anchors: list[Anchor], here: Anchor | None) -> list[Anchor]:
     ]
 
 
-@page(Action.SEE_DISCUSSION)
+@page(Action.SEE_COMMENTS)
 def thread(request: HttpRequest, viewer: Viewer, comment_id: UUID) -> HttpResponse:
     first = get_object_or_404(_in_full(viewer), pk=comment_id)
     return form_page(
@@ -153,6 +155,7 @@ def thread(request: HttpRequest, viewer: Viewer, comment_id: UUID) -> HttpRespon
         done="Your reply is posted.",
         template="reports/thread.html",
         thread=first,
+        audience=comments.readers(first.version),
         may_resolve=comments.may_resolve(viewer, first),
     )
 

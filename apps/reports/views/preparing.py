@@ -10,12 +10,13 @@ from django.views.decorators.http import require_POST
 
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
+from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
 from apps.evaluations.staleness import stale_among
 from apps.metrology.errors import InputError
 from apps.pages.forms import bound, form_page, refusals_as_messages
-from apps.reports import answers, plans, protocol, readiness, releases
+from apps.reports import amendments, answers, plans, protocol, readiness, releases
 from apps.reports.forms import PreviewForm, ReleaseForm
 from apps.reports.models import PUBLIC, Kind, ReportVersion
 
@@ -26,8 +27,10 @@ def prepare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     kind = next((one for one in offered if one == request.GET.get("kind")), offered[-1])
     runs = [] if kind in PUBLIC else _fresh_runs(viewer)
     draft = ReportVersion.objects.visible_to(viewer).releases().filter(kind=Kind.DRAFT_A).first()
-    poll = answers.poll(viewer, draft) if draft and kind == Kind.FOR_APPROVAL else None
-    usual = draft.method if draft else viewer.comparison.method
+    is_voted_on = kind == Kind.FOR_APPROVAL and viewer.comparison.stage == Stage.DRAFT_A
+    poll = answers.poll(viewer, draft) if draft and is_voted_on else None
+    before = plans.current_draft_b(viewer) or draft
+    usual = before.method if before else viewer.comparison.method
     method = poll.leading[0] if poll and len(poll.leading) == 1 else usual
     form = bound(PreviewForm, request, kind=kind, runs=runs, method=method, is_first=not draft)
 
@@ -40,22 +43,24 @@ def prepare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         request,
         form,
         start,
-        title=readiness.VERBS[kind],
+        title=readiness.verb(viewer, kind),
         button="Make a preview",
         back=viewer.url("reports:list"),
         template="reports/prepare.html",
         kind=kind,
-        others=[(one, readiness.VERBS[one]) for one in offered if one != kind],
+        others=[(one, readiness.verb(viewer, one)) for one in offered if one != kind],
         change=readiness.outlook(viewer, kind),
-        warnings=_warnings(viewer, runs),
+        warnings=_warnings(viewer, kind, runs),
+        keeps_text=plans.keeps_approved_text(viewer, kind),
         lacks_run=kind not in PUBLIC and not runs,
         poll=poll,
     )
 
 
-def _warnings(viewer: Viewer, runs: list[Run]) -> tuple[str, ...]:
+def _warnings(viewer: Viewer, kind: Kind, runs: list[Run]) -> tuple[str, ...]:
     """Fresh runs share their inputs, and a public report has the run of the last release."""
-    if not runs and (latest := plans.latest_release(viewer)):
+    last = plans.current_draft_b if kind == Kind.FINAL else plans.latest_release
+    if not runs and (latest := last(viewer)):
         runs = plans.runs_of(viewer, plans.decode(latest.plan))
         if latest.kind not in PUBLIC and stale_among(viewer, runs):
             return ()
@@ -76,6 +81,8 @@ def next_step(viewer: Viewer, preview: ReportVersion) -> dict[str, object]:
         if not viewer.can(Action.WRITE_PROTOCOL):
             return {}
         return {"may_issue": protocol.is_current(viewer, preview), "is_protocol": True}
+    if preview.kind == Kind.CORRIGENDUM:
+        return {"is_corrigendum": True, "may_publish": amendments.is_current(viewer, preview)}
     if not viewer.can(Action.RELEASE):
         return {}
     plan = plans.decode(preview.plan)
@@ -87,7 +94,7 @@ def next_step(viewer: Viewer, preview: ReportVersion) -> dict[str, object]:
         "run_warnings": run.warnings,
         "change": readiness.outlook(viewer, plan.kind, preview.method),
         "release_form": None if plan.kind in PUBLIC else ReleaseForm(),
-        "has_later_text": plan.kind == Kind.DRAFT_B and plans.is_rewritten(viewer, plan),
+        "has_later_text": plan.kind in PUBLIC and plans.is_rewritten(viewer, plan),
     }
 
 

@@ -8,7 +8,7 @@ from html import escape
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -19,7 +19,7 @@ from apps.pages.routes import Site, site_page
 from apps.reports import published
 from apps.reports.contents.wording import per, quantity
 from apps.reports.document.figure import ACCENT, LINE, MUTED
-from apps.reports.models import PUBLIC, PublishedResult, ReportVersion
+from apps.reports.models import PublishedResult, ReportVersion
 from apps.reports.published import Degree
 
 _PER_PAGE = 30
@@ -27,10 +27,11 @@ _PER_PAGE = 30
 
 @site_page(Site.PUBLIC)
 def index(request: HttpRequest) -> HttpResponse:
-    public = ReportVersion.objects.releases().filter(kind__in=PUBLIC)
+    public = ReportVersion.objects.public()
     newest = public.filter(comparison=OuterRef("comparison")).values("pk")[:1]
     reports = public.filter(pk=Subquery(newest)).select_related("comparison").defer("plan")
-    results = PublishedResult.objects.all()
+    reports = reports.with_added_doi().annotate(is_corrected=_is_corrected())
+    results = PublishedResult.objects.current()
     instruments = results.exclude(instrument=F("institute"))
     context = {
         "page": Paginator(reports.order_by("-created_at"), 50).get_page(request.GET.get("page")),
@@ -38,6 +39,10 @@ def index(request: HttpRequest) -> HttpResponse:
         "instruments": _names(instruments, "instrument"),
     }
     return render(request, "reports/index.html", context)
+
+
+def _is_corrected() -> Exists:
+    return Exists(ReportVersion.objects.corrigenda().filter(comparison=OuterRef("comparison")))
 
 
 def _names(results: QuerySet[PublishedResult], field: str) -> list[str]:
@@ -87,7 +92,9 @@ def history(request: HttpRequest) -> HttpResponse:
     field = "instrument" if "instrument" in request.GET else "institute"
     name = request.GET.get(field, "").replace("\0", "")
     results = (
-        PublishedResult.objects.filter(**{f"{field}__iexact": name})
+        PublishedResult.objects.current()
+        .filter(**{f"{field}__iexact": name})
+        .annotate(is_corrected=_is_corrected())
         .select_related("comparison")
         .order_by("created_at", "instrument")
     )

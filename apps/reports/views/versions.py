@@ -15,8 +15,8 @@ from apps.comparisons.viewer import Viewer
 from apps.jobs.models import Job
 from apps.pages.routes import turn_away
 from apps.records.downloads import download
-from apps.reports import plans, readiness, releases
-from apps.reports.models import Kind, ReportFile, ReportVersion
+from apps.reports import amendments, comments, plans, readiness, releases
+from apps.reports.models import PUBLIC, Kind, ReportFile, ReportVersion
 from apps.reports.views import discussion, preparing
 
 _Format = ReportFile.Format
@@ -26,24 +26,34 @@ _PREVIEWS_LISTED = 3
 @page(Action.SEE_SUMMARY)
 def show_all(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     visible = ReportVersion.objects.visible_to(viewer)
+    released = list(visible.releases())
     context: dict[str, Any] = {
-        "releases": list(visible.releases()),
+        "releases": released,
+        "replaced": [version for version in released if _successor(version, released)],
+        "corrigenda": amendments.corrigenda(viewer),
         "protocols": list(visible.filter(kind=Kind.PROTOCOL, is_preview=False)[:1]),
         "members": audience(viewer, Action.SEE_SETUP),
     }
-    if viewer.can(Action.RELEASE):
+    if viewer.can(Action.RELEASE) or viewer.can(Action.AMEND_REPORT):
         previews = visible.filter(is_preview=True).exclude(kind=Kind.PROTOCOL)
         jobs = Job.objects.visible_to(viewer).filter(
-            kind__in=[releases.PREVIEW.name, releases.RELEASE.name]
+            kind__in=[releases.PREVIEW.name, releases.RELEASE.name, amendments.JOB.name]
         )
-        if context["releases"]:
-            previews = previews.filter(created_at__gt=context["releases"][0].created_at)
+        if dates := [version.created_at for version in (*released, *context["corrigenda"])]:
+            previews = previews.filter(created_at__gt=max(dates))
+        offered = plans.kinds_on_offer(viewer)[::-1]
         context |= {
-            "steps": [(kind, readiness.VERBS[kind]) for kind in plans.kinds_on_offer(viewer)][::-1],
+            "steps": [(kind, readiness.verb(viewer, kind)) for kind in offered],
             "previews": list(previews[:_PREVIEWS_LISTED]),
             "jobs": [job for job in jobs[:1] if job.state != Job.State.DONE],
         }
     return render(request, "reports/list.html", context)
+
+
+def _successor(version: ReportVersion, released: list[ReportVersion]) -> ReportVersion | None:
+    """What has replaced a release. A revision replaces Draft B only once it is approved."""
+    later = released[: released.index(version)] if version in released else []
+    return next((one for one in later if one.kind in PUBLIC or version.kind not in PUBLIC), None)
 
 
 @page(Action.SEE_DRAFT)
@@ -59,20 +69,31 @@ def show(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpRe
     rows = ReportFile.objects.visible_to(viewer).filter(version=version)
     files = list(rows.filter(format__in=releases.DOWNLOADS).select_related("participant"))
     files.sort(key=lambda row: releases.DOWNLOADS.index(row.format))
-    newest = plans.latest_release(viewer) if version.place else None
+    released = list(ReportVersion.objects.visible_to(viewer).releases())
+    latest = released[0] if released else None
     context: dict[str, object] = {
         "shown": version,
         "audience": audience(viewer, version.seen_with),
         "downloads": [row for row in files if row.format != _Format.STATEMENT],
         "statements": [row for row in files if row.format == _Format.STATEMENT],
-        "newer": newest if newest != version else None,
+        "newer": _successor(version, released),
+        "takes_doi": viewer.can(Action.AMEND_REPORT) and amendments.takes_doi(version),
     }
+    if version.kind == Kind.DRAFT_B and latest and latest.is_discussed and version.place:
+        context["revision"] = latest
+    if version.kind in PUBLIC:
+        context["corrigenda"] = amendments.corrigenda(viewer)
+    if version.kind == Kind.CORRIGENDUM:
+        context["corrected"] = latest
     if version.kind == Kind.PROTOCOL:
         context["current_tab"] = viewer.url("comparisons:protocol")
     if version.is_preview:
         context |= preparing.next_step(viewer, version)
     elif version.is_discussed and viewer.can(Action.SEE_DISCUSSION):
         context |= discussion.summary(viewer, version)
+    elif version.takes_comments and comments.drafts(viewer).filter(pk=version.pk).exists():
+        unresolved = comments.threads(viewer).filter(resolved_at=None).count()
+        context |= {"is_reviewed": True, "unresolved": unresolved}
     return render(request, "reports/version.html", context)
 
 

@@ -5,13 +5,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from apps.comparisons.pages import page
+from apps.comparisons.pages import audience, page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.pages.forms import bound, form_page, refusals_as_messages
 from apps.submissions import contents, proposals
 from apps.submissions.differences import differences
-from apps.submissions.forms import ConsentForm
+from apps.submissions.forms import ConsentForm, ConsentsForm
 from apps.submissions.views.frame import subtabs
 
 _RELATED = ("comparison", "participant", "instrument", "outcome")
@@ -20,8 +20,31 @@ _RELATED = ("comparison", "participant", "instrument", "outcome")
 @page(Action.SEE_DISCUSSION)
 def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     rows = proposals.visible_to(viewer).select_related(*_RELATED).defer("content", "source")
-    context = {"subtabs": subtabs(viewer), "proposals": rows}
+    context: dict[str, object] = {"subtabs": subtabs(viewer), "proposals": rows}
+    context["waiting"] = proposals.awaiting_answer(viewer).count()
     return render(request, "submissions/proposals.html", context)
+
+
+@page(Action.VOTE)
+def answer_several(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    """Every change that waits for the institute, with its figures, above one form."""
+    waiting = list(proposals.awaiting_answer(viewer).select_related(*_RELATED).reverse())
+    for proposal in waiting:
+        proposals.open_figures(viewer, proposal)
+    return form_page(
+        request,
+        bound(ConsentsForm, request, waiting=waiting),
+        lambda data: proposals.answer_several(
+            viewer, data["changes"], agrees=data["answer"] == "agree", remark=data["remark"]
+        ),
+        title="Answer the proposed changes",
+        button="Answer for our institute",
+        back=viewer.url("submissions:proposals"),
+        done="Your institute's answers are recorded.",
+        template="submissions/answer_proposals.html",
+        audience=audience(viewer, Action.SEE_DISCUSSION),
+        waiting=[(one, contents.withdraws(one), differences(one)) for one in waiting],
+    )
 
 
 @page(Action.SEE_DISCUSSION)
