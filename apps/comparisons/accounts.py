@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.comparisons import audit, people
-from apps.comparisons.models import Audience, AuditEntry, Comparison, Role
+from apps.comparisons.models import Audience, AuditEntry, Comparison, Operator, Role
 from apps.comparisons.stages import Stage
 from apps.comparisons.trail.chain import recording
 from apps.comparisons.viewer import viewer_of
@@ -35,7 +35,8 @@ def erase(user: User, by: User, **signal: Any) -> None:
     naming = AuditEntry.objects.filter(
         Q(actor__contains=user.email) | Q(text__contains=user.email)
     ).values_list("comparison", flat=True)
-    for pk in sorted({*naming, *user.memberships.values_list("comparison", flat=True)}):
+    listing = Operator.objects.filter(email=user.email).values_list("comparison", flat=True)
+    for pk in sorted({*naming, *listing, *user.memberships.values_list("comparison", flat=True)}):
         comparison = Comparison(pk=pk).locked()
         with recording(comparison, by):
             _leave(comparison, user, by)
@@ -50,6 +51,7 @@ def _leave(comparison: Comparison, user: User, by: User) -> None:
     roles = list(current.filter(user=user).select_related("participant"))
     current.filter(user=user).update(ended_at=timezone.now())
     comparison.invitations.filter(Q(email=user.email) | Q(invited_by=user)).delete()
+    comparison.operators.filter(email=user.email).delete()
     comparison.applications.filter(user=user).delete()
     ended = " and ".join(role.capacity for role in roles)
     text = "An account was erased." + (f" Its role as {ended} has ended." if roles else "")

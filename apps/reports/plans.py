@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from uuid import UUID
 
 import msgspec
@@ -55,6 +55,9 @@ class Plan:
     setup: str = ""
     # Whether the comparison keeps Draft B to members, which Draft B and the protocol print.
     members_only: bool = False
+    # What a protocol prints beside its snapshot.
+    time_zone: str = ""
+    operators: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     def encode(self) -> str:
         return msgspec.json.encode(self).decode()
@@ -66,6 +69,8 @@ class Plan:
             stage=_EDITIONS[self.kind],
             for_approval=self.kind == Kind.FOR_APPROVAL,
             members_only=self.members_only,
+            time_zone=self.time_zone,
+            operators=self.operators,
             version=self.number,
             date=date,
             prose=written.prose,

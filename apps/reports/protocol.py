@@ -5,7 +5,7 @@ from typing import Any
 
 from apps.comparisons import audit
 from apps.comparisons import protocol as versions
-from apps.comparisons.models import Audience, ProtocolVersion
+from apps.comparisons.models import Audience, Operator, ProtocolVersion
 from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Hidden, Viewer, writing
@@ -71,12 +71,19 @@ def _snapshot(viewer: Viewer) -> Snapshot:
 
 
 def _plan(viewer: Viewer, snapshot: Snapshot, note: str) -> Plan:
+    operators: dict[str, tuple[str, ...]] = {}
+    for institute, name in Operator.objects.visible_to(viewer).values_list(
+        "participant__name", "name"
+    ):
+        operators[institute] = (*operators.get(institute, ()), name)
     return Plan(
         kind=Kind.PROTOCOL,
         number=viewer.comparison.protocols.count() + 1,
         manuscript=manuscript.current(viewer, Document.PROTOCOL),
         note=note,
         setup=digest(snapshot),
+        time_zone=viewer.comparison.time_zone,
+        operators=operators,
         members_only=viewer.comparison.keep_draft_b_to_members,
     )
 

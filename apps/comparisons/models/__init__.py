@@ -2,7 +2,7 @@ from apps.comparisons.models.artefact import Correlation, Loops, Measurand, Seri
 from apps.comparisons.models.audit import Audience, AuditEntry, AuditHead
 from apps.comparisons.models.comparison import Comparison, Instrument, Kind, Participant
 from apps.comparisons.models.network import Site, Station
-from apps.comparisons.models.people import Application, Invitation, Membership, Role
+from apps.comparisons.models.people import Application, Invitation, Membership, Operator, Role
 from apps.comparisons.models.protocol import ProtocolApproval, ProtocolVersion
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Loops",
     "Measurand",
     "Membership",
+    "Operator",
     "Participant",
     "ProtocolApproval",
     "ProtocolVersion",

@@ -85,6 +85,25 @@ class Invitation(RoleOffer):
         return self.expires_at <= timezone.now()
 
 
+class Operator(Record):
+    """Somebody who measures for an institute, as the protocol lists them. It gives no role."""
+
+    SEEN_WITH = Action.SEE_PEOPLE
+
+    comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="operators")
+    participant = models.ForeignKey(Participant, models.CASCADE, related_name="operators")
+    name = models.CharField("operator", max_length=200, validators=[one_line])
+    email = models.EmailField("e-mail address", blank=True)
+
+    objects = VisibleQuerySet["Operator"].as_manager()
+
+    class Meta:
+        ordering = ["created_at", "name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class ApplicationQuerySet(models.QuerySet["Application"]):
     def visible_to(self, viewer: "Viewer") -> Self:
         rows = self.filter(comparison=viewer.comparison)

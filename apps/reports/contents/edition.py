@@ -49,6 +49,9 @@ class Edition:
     references: tuple[str, ...] = ()  # Markdown, one work each
     figures: tuple[AddedFigure, ...] = ()
     changes: tuple[str, ...] = ()  # since the last version
+    # For a protocol: the deadlines' zone, if they have one, and each institute's operators.
+    time_zone: str = ""
+    operators: dict[str, tuple[str, ...]] = field(default_factory=dict)
     audit_head: str = ""
     doi: str = ""
     software_version: str = __version__

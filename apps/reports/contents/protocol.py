@@ -5,27 +5,16 @@ from dataclasses import replace
 from apps.metrology.evaluation import DESIGNS
 from apps.metrology.snapshot import Snapshot
 from apps.reports.contents import frame
+from apps.reports.contents.deadlines import deadlines
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.designs import CONTENTS
 from apps.reports.contents.edition import Edition
 from apps.reports.contents.prose import protocol_sections
-from apps.reports.contents.wording import capitalised, method_label
+from apps.reports.contents.wording import method_label
 from apps.reports.document.blocks import paragraph
 from apps.reports.document.report import Report
 from apps.reports.document.table import Table, columns, row
 from apps.reports.document.text import text
-
-_DEADLINES = {
-    "protocol_approval": "Protocol approved",
-    "annex_a": "Annex A due",
-    "gradients": "Gradients measured",
-    "measurements_start": "Measurements start",
-    "measurements_end": "Measurements end",
-    "annex_b": "Annexes B and C due",
-    "draft_a": "Draft A",
-    "draft_a_comments": "Comments on Draft A due",
-    "draft_b": "Draft B",
-}
 
 
 def build_protocol(snapshot: Snapshot, edition: Edition) -> Report:
@@ -48,10 +37,16 @@ def build_protocol(snapshot: Snapshot, edition: Edition) -> Report:
     sections = (
         frame.changes(edition),
         writing.section("introduction"),
-        writing.section("participants", contents.participants(snapshot)),
+        writing.section(
+            "participants", contents.participants(snapshot), _operators(snapshot, edition)
+        ),
         writing.section("measurand", contents.measurand(snapshot)),
         writing.section("measurements"),
-        writing.section("timetable", _deadlines(snapshot), contents.planned_timetable(snapshot)),
+        writing.section(
+            "timetable",
+            deadlines(snapshot, edition.time_zone),
+            contents.planned_timetable(snapshot),
+        ),
         writing.section("transport"),
         writing.section("reporting", _publication(edition)),
         frame.section(
@@ -74,12 +69,12 @@ def _publication(edition: Edition) -> Blocks:
     return (paragraph("Once the participants have approved it, Draft B and its data are public."),)
 
 
-def _deadlines(snapshot: Snapshot) -> Blocks:
-    if not snapshot.deadlines:
-        return ()
+def _operators(snapshot: Snapshot, edition: Edition) -> Blocks:
     rows = tuple(
-        row(_DEADLINES.get(key) or capitalised(key.replace("_", " ")), day.isoformat())
-        for key, day in sorted(snapshot.deadlines.items(), key=lambda deadline: deadline[1])
+        row(one.name, ", ".join(names))
+        for one in snapshot.participants
+        if (names := edition.operators.get(one.name))
     )
-    caption, headings = text("Deadlines."), columns("Step", "Date")
-    return (Table(anchor="table_deadlines", caption=caption, columns=headings, rows=rows),)
+    caption, headings = text("Operators."), columns("Institute", "Operators")
+    table = Table(anchor="table_operators", caption=caption, columns=headings, rows=rows)
+    return (table,) if rows else ()
