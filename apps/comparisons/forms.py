@@ -16,6 +16,7 @@ from apps.comparisons.models import (
 )
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
+from apps.metrology.budget.presets import GRAVIMETRY
 from apps.metrology.evaluation import DESIGNS
 from apps.pages.fields import UploadField
 
@@ -56,6 +57,8 @@ class SettingsForm(forms.ModelForm[Comparison]):
             "method",
             "time_zone",
             "require_budget",
+            "budget_nmi_or_di_only",
+            "annex_a_nmi_or_di_only",
             "required_influences",
             "open_to_applications",
             "protocol_is_public",
@@ -74,6 +77,15 @@ class SettingsForm(forms.ModelForm[Comparison]):
         super().__init__(**options)
         methods = DESIGNS[self.instance.design].methods
         self.fields["method"].widget = forms.Select(choices=[(m.key, m.label) for m in methods])
+        if self.instance.design == "network":
+            self.fields["add_gravimetry_influences"] = forms.BooleanField(
+                label="Add the gravimetry protocols' influence quantities",
+                required=False,
+                help_text=f"Their list of {len(GRAVIMETRY)}, which the unified FG5 budget answers. "
+                "Once saved, you can edit it above.",
+            )
+            before = self.Meta.fields[: self.Meta.fields.index("required_influences") + 1]
+            self.order_fields([*before, "add_gravimetry_influences"])
 
 
 class StationForm(forms.ModelForm[Station]):

@@ -16,6 +16,7 @@ from apps.comparisons.policy import Action
 from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.viewer import Hidden, Viewer, viewer_of, writing
 from apps.metrology import snapshot as frozen
+from apps.metrology.budget.presets import GRAVIMETRY
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import DESIGNS
 from apps.pages.routes import Site
@@ -56,12 +57,17 @@ def _free_slug(identifier: str) -> str:
     return next(slug for slug in slugs if slug not in taken)
 
 
-def change_settings(viewer: Viewer, **values: Any) -> None:
+def change_settings(
+    viewer: Viewer, *, add_gravimetry_influences: bool = False, **values: Any
+) -> None:
     with writing(viewer, Action.EDIT_SETUP) as viewer:
         comparison = viewer.comparison
         DESIGNS[comparison.design].method(values.get("method", comparison.method))
         if values.get("pilot_needs_second_factor") and not is_mfa_enabled(viewer.person):
             raise InputError("First turn on two-factor sign-in for your own account.")
+        if add_gravimetry_influences:
+            own = values.get("required_influences", comparison.required_influences).splitlines()
+            values["required_influences"] = "\n".join(dict.fromkeys([*own, *GRAVIMETRY]))
         _check_publication(comparison, values)
         fixed = {"organiser_receives_results", "simulated"}
         changes.save(viewer, comparison, values, "the settings", fixed)
@@ -128,6 +134,8 @@ def setup_snapshot(viewer: Viewer) -> frozen.Snapshot:
         kind=comparison.kind,
         simulated=comparison.simulated,
         require_budget=comparison.require_budget,
+        budget_nmi_or_di_only=comparison.budget_nmi_or_di_only,
+        annex_a_nmi_or_di_only=comparison.annex_a_nmi_or_di_only,
         required_influences=comparison.influences,
         seed=comparison.seed,
         notes=tuple(comparison.import_notes),

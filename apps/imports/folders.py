@@ -39,6 +39,8 @@ def set_up(user: User, snapshot: Snapshot, **settings: Any) -> Viewer:
         seed=snapshot.seed,
         simulated=snapshot.simulated,
         require_budget=snapshot.require_budget,
+        budget_nmi_or_di_only=snapshot.budget_nmi_or_di_only,
+        annex_a_nmi_or_di_only=snapshot.annex_a_nmi_or_di_only,
         required_influences="\n".join(snapshot.required_influences),
         import_notes=list(snapshot.notes),
         **settings,

@@ -25,7 +25,17 @@ _SORTS = {
     "application": Sort.PREPARED,
 }
 # Rows that agree in their label and in these are alike, and one stands for them all.
-_TRAITS = ("kind", "format", "state", "occasion", "participant_id", "role", "field", "document")
+_TRAITS = (
+    "kind",
+    "format",
+    "state",
+    "occasion",
+    "participant_id",
+    "role",
+    "field",
+    "document",
+    "place",
+)
 # How a row that has no `comparison` belongs to one.
 _PARENTS = {"submittedfile": "submission__", "reportfile": "version__"}
 

@@ -105,7 +105,8 @@ def differences(world, routes, pair=(in_line, an_outlier), watchers=(["pilot"], 
                 got |= received(world, people, routes)
             futures.append(got)
     first, second = futures
-    assert len(first) > len(routes)
+    # Most routes stop the public at the guard, before any row is read.
+    assert len(first) > (50 if watchers == [OUTSIDE] else len(routes))
     return {
         key: "\n".join(unified_diff(one.splitlines(), other.splitlines(), n=0))[:1000]
         for key in first.keys() | second.keys()

@@ -121,9 +121,15 @@ class ImportedShape(Shape):
 
 
 class SettingsShape(RowShape):
+    add_gravimetry_influences = BooleanField(
+        write_only=True,
+        required=False,
+        help_text="Add the gravimetry protocols' list to the required influence quantities.",
+    )
+
     class Meta:
         model = Comparison
-        fields = SettingsForm.Meta.fields
+        fields = [*SettingsForm.Meta.fields, "add_gravimetry_influences"]
 
 
 class StageShape(Shape):

@@ -66,6 +66,16 @@ class Comparison(Record):
         default=True,
         help_text="A result with no complete budget stays out of the drafts.",
     )
+    budget_nmi_or_di_only = models.BooleanField(
+        "require budgets of NMIs and DIs only",
+        default=False,
+        help_text="As in the gravimetry protocols. Other institutes may still submit one.",
+    )
+    annex_a_nmi_or_di_only = models.BooleanField(
+        "require Annex A of NMIs and DIs only",
+        default=False,
+        help_text="Other institutes still name their instruments, and may describe them.",
+    )
     required_influences = models.TextField(
         "required influence quantities",
         blank=True,

@@ -24,4 +24,6 @@ function mark(discussion) {
   }
 }
 
-fetch("../marks/").then((answer) => (answer.ok && !answer.redirected ? answer.json() : {})).then(mark);
+fetch("../marks/")
+  .then((answer) => (answer.ok && !answer.redirected ? answer.json() : {}))
+  .then(mark, () => {}); // the reader may have left the page

@@ -7,7 +7,7 @@ from apps.comparisons import people
 from apps.comparisons.extensions import Duty, Missing
 from apps.comparisons.models import Comparison, Participant, Role
 from apps.comparisons.policy import Action
-from apps.comparisons.stages import RELEASED, UNPUBLISHED, Stage
+from apps.comparisons.stages import RELEASED, Stage
 from apps.comparisons.viewer import Viewer, viewer_of
 from apps.submissions.models import Submission
 from apps.submissions.rereading import standing
@@ -35,7 +35,7 @@ def send_letters() -> None:
 
 
 def duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
-    acting = [v for v in viewers if v.comparison.stage in UNPUBLISHED]
+    acting = [v for v in viewers if v.comparison.stage != Stage.FINAL]
     own = {v.institute.pk: v for v in acting if v.can(Action.SEE_OWN_SUBMISSIONS)}
     pilots = {v.comparison.pk: v for v in acting if v.can(Action.SEE_EVALUATION)}
     rows = Submission.objects
