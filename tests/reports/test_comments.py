@@ -53,7 +53,7 @@ def test_refusals(cast, artefact_cast):
     assert comments.comment(alpha, draft, "", "Words") == thread, "a double click posts once"
     with pytest.raises(Hidden):
         comments.reply(artefact_cast.viewer("alpha"), thread, "Words")
-    cast.set(stage="draft-b")
+    cast.set(stage="final")
     with pytest.raises(WrongStage):
         comments.reply(alpha, thread, "Too late")
     for who in ("organiser", "reviewer", "administrator", "public"):
