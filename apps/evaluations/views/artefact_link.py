@@ -17,8 +17,7 @@ from apps.evaluations.earlier import EarlierResults
 from apps.evaluations.forms.inputs import EarlierEquivalencesForm
 from apps.evaluations.forms.link import LARGEST_FILE, FileMatchingForm, LinkCorrelationsForm
 from apps.evaluations.views.frame import only
-from apps.evaluations.views.inputs import accepted
-from apps.evaluations.views.link import link_form_page
+from apps.evaluations.views.inputs import accepted, link_form_page
 from apps.formats.protocol.earlier import read_link_table
 from apps.formats.protocol.link import write_earlier_equivalences
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Link

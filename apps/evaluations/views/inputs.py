@@ -33,6 +33,13 @@ def accepted(request: HttpRequest, reading: Reading[_T]) -> tuple[_T, ...]:
     return values
 
 
+def link_form_page(
+    request: HttpRequest, viewer: Viewer, *arguments: Any, **options: Any
+) -> HttpResponse:
+    options |= {"button": "Save link", "done": "The link is saved."}
+    return form_page(request, *arguments, back=viewer.url("evaluations:link"), **options)
+
+
 def versions(viewer: Viewer, field: str) -> list[Input]:
     rows = Input.objects.visible_to(viewer).filter(field=field).defer("content")
     return list(rows.select_related("author", "file")[:20])

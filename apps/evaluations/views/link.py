@@ -15,22 +15,17 @@ from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations import inputs, linking, matching, published
 from apps.evaluations.display import link as display
 from apps.evaluations.forms import inputs as forms
+from apps.evaluations.views.artefact_link import table as table
+from apps.evaluations.views.artefact_link import upload_equivalences as upload_equivalences
 from apps.evaluations.views.frame import only, page_of, tab_page
-from apps.evaluations.views.inputs import accepted, removal, versions
+from apps.evaluations.views.inputs import accepted, link_form_page, removal, versions
 from apps.formats.protocol import link as tables
 from apps.metrology.artefact import findings
 from apps.metrology.artefact import snapshot as artefact
 from apps.metrology.network import snapshot as network
 from apps.metrology.network.findings import not_of_nmi_or_di
-from apps.pages.forms import bound, form_page, refusals_as_messages
+from apps.pages.forms import bound, refusals_as_messages
 from apps.pages.tables import TableForm
-
-
-def link_form_page(
-    request: HttpRequest, viewer: Viewer, *arguments: Any, **options: Any
-) -> HttpResponse:
-    options |= {"button": "Save link", "done": "The link is saved."}
-    return form_page(request, *arguments, back=viewer.url("evaluations:link"), **options)
 
 
 def _names(viewer: Viewer) -> list[str]:

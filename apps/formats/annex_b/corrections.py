@@ -65,9 +65,9 @@ def correction_columns(
 
 
 def read_beside(
-    record: MappedRecord, columns: list[CorrectionColumns], g_unit: Unit
+    record: MappedRecord, columns: list[CorrectionColumns], g_unit: Unit | None = None
 ) -> tuple[AppliedCorrection, ...]:
-    applied = []
+    applied, g_unit = [], g_unit or unit_of_g(record)
     for column in columns:
         position, *u_position = column.positions
         text = record.raw(position)

@@ -9,7 +9,7 @@ from apps.formats.annex_b.zones import OTHER_ZONE, TIME_KEYS, offset_of
 from apps.formats.mapped.sections import MappedRecord
 from apps.formats.sections import Section
 
-__all__ = ["OTHER_ZONE", "TIME_KEYS", "read_occupation", "write_occupation"]
+__all__ = ["OTHER_ZONE", "TIME_KEYS", "read_occupation", "time_problems", "write_occupation"]
 
 _NEVER = datetime(2000, 1, 1, tzinfo=UTC)
 _DAY = timedelta(days=1)
@@ -17,6 +17,13 @@ _YEARS = range(1950, 2200)  # those that `read_date` takes
 _CLOCK = re.compile(r"\W*\d\d?[:h]\d\d.{0,12}")
 _DURATION = re.compile(r"duration|\bhours\b|length", re.IGNORECASE)
 _WRITTEN_RANGE = re.compile(r"(\d{4}-\d\d-\d\d) to (\d{4}-\d\d-\d\d)")
+
+
+def time_problems(section: Section) -> list[tuple[int, str]]:
+    """What is wrong with the headings of the dates and times, by position."""
+    if "start" in section.keys and not {"end", "time"} & section.keys:
+        return [(section.positions["start"], "the column “End” is missing")]
+    return []
 
 
 def read_occupation(record: MappedRecord) -> tuple[datetime, datetime]:

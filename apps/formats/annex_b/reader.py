@@ -11,7 +11,7 @@ from apps.formats.annex_b.columns import CORRECTIONS, DATE_KEYS, RESULTS
 from apps.formats.annex_b.context import NetworkContext
 from apps.formats.annex_b.corrections import CorrectionColumns
 from apps.formats.annex_b.headings import QUANTITIES, heading_parser
-from apps.formats.annex_b.occupation import read_occupation
+from apps.formats.annex_b.occupation import read_occupation, time_problems
 from apps.formats.annex_b.proposal import propose_annex_b
 from apps.formats.annex_b.roles import (
     APPLIED,
@@ -96,8 +96,8 @@ def _section(
     mapped.has_its_columns(section, reading, _REPEATING)
     figures.check_units(section, reading)
     beside = corrections.correction_columns(section, reading)
-    if "start" in section.keys and not {"end", "time"} & section.keys:
-        reading.error(section.problem("the column “End” is missing", section.positions["start"]))
+    for at, cause in time_problems(section):
+        reading.error(section.problem(cause, at))
     for at in section.with_role(*_OF_RESULTS) if layout is CORRECTIONS else ():
         cause = "this has no place among corrections; give it another role"
         reading.error(section.problem(cause, at))

@@ -1,7 +1,7 @@
 """What a reader of a network's figures must know. Warnings stand before the figures."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from apps.metrology.admission import admit, institutes_outside_reference
@@ -101,10 +101,15 @@ def not_of_nmi_or_di(snapshot: NetworkSnapshot, names: Iterable[str]) -> list[st
 
 
 def _link(snapshot: NetworkSnapshot, used: Sequence[Observation]) -> Iterator[str]:
-    if (link := snapshot.link) is None:
-        return
     able = {one.instrument for one in used}
     able -= {each.instrument for each in snapshot.exclusions if not each.site}
+    return link_warnings(snapshot, able)
+
+
+def link_warnings(snapshot: NetworkSnapshot, able: Collection[str]) -> Iterator[str]:
+    """`able` are the instruments that are adjusted, and not excluded from the reference."""
+    if (link := snapshot.link) is None:
+        return
     listed = [each.instrument for each in link.instruments]
     if others := not_of_nmi_or_di(snapshot, (name for name in listed if name in able)):
         which = "which is not of an NMI or a DI" if len(others) == 1 else "not of NMIs or DIs"
@@ -120,10 +125,10 @@ def _link(snapshot: NetworkSnapshot, used: Sequence[Observation]) -> Iterator[st
 def variation_warnings(monitoring: Monitoring, used: Sequence[Observation]) -> Iterator[str]:
     variation = monitoring.variation
     period = period_text(*variation.reference_period)
-    if variation.has_reference_period:
+    if variation.has_reference_period or variation.others:
         for phrase in monitoring.thin(list(monitoring.references.values())):
             yield f"The reference period of the gravity variation, {period}, has only {phrase}."
-    elif used:
+    if used and not variation.has_reference_period:
         windows = [monitoring.window(one) for one in used]
         measuring = monitoring.during(min(w[0] for w in windows), max(w[1] for w in windows))
         if measuring and abs(shift := monitoring.correction(measuring)) >= _SHOWS:

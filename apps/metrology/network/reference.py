@@ -1,6 +1,6 @@
 """The constraint Σ cᵢ δᵢ = d: which instruments set the level, and with what weights."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +9,7 @@ from apps.metrology.admission import NOT_NMI
 from apps.metrology.chi_squared import Floats, consistency
 from apps.metrology.errors import InputError
 from apps.metrology.network.adjustment import Adjustment, Solution
-from apps.metrology.network.findings import not_of_nmi_or_di
+from apps.metrology.network.findings import link_warnings, not_of_nmi_or_di
 from apps.metrology.network.layout import Layout
 from apps.metrology.network.result import LinkingConverter
 from apps.metrology.network.snapshot import Link, NetworkSnapshot
@@ -91,6 +91,10 @@ def linking_converter(layout: Layout, reference: Reference) -> LinkingConverter:
     d, u = reference.level
     members = tuple(layout.instruments[index] for index in np.flatnonzero(reference.strengths))
     return LinkingConverter(d=d, u=u, agreed=reference.agreed is not None, instruments=members)
+
+
+def link_notes(snapshot: NetworkSnapshot, converter: LinkingConverter) -> Iterator[str]:
+    return link_warnings(snapshot, converter.instruments)
 
 
 def _reference(layout: Layout, method: str, outside: Mapping[str, str]) -> Reference:

@@ -117,3 +117,8 @@ def test_a_single_mean_time_takes_the_variation_then_or_over_the_stated_duration
 def test_impossible_settings_are_refused(fields, message):
     with pytest.raises(InputError, match=message):
         corrected(variation(range(37), **fields))
+
+
+def test_so_is_a_gravimeter_that_ran_for_little_of_the_whole_record():
+    result = corrected(variation(range(37), others=(series(range(13), float),)))[1]
+    assert "has only 13 samples of SG2, covering 34 %" in result.warnings[0]
