@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from apps.comparisons.models import Comparison
 from apps.comparisons.policy import Action
-from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.viewer import Hidden, Viewer, viewer_of
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
@@ -19,7 +18,7 @@ SOURCES: list[Callable[[Viewer], Figures | None]] = []
 def candidates(viewer: Viewer) -> list[Comparison]:
     """Those of the same design. Simulated results never carry a real comparison's link."""
     own = viewer.comparison
-    others = Comparison.objects.filter(design=own.design, stage__in=PUBLISHED).exclude(pk=own.pk)
+    others = Comparison.objects.published().filter(design=own.design).exclude(pk=own.pk)
     return list(others if own.simulated else others.filter(simulated=False))
 
 

@@ -56,7 +56,7 @@ def test_faulty_decisions_are_refused(cast):
     assert "Kept as typed." in page
     with pytest.raises(Hidden):
         decisions.withdraw(cast.viewer("alpha"), WITHDRAWAL)
-    cast.set(stage=Stage.DRAFT_B)
+    cast.set(stage=Stage.FINAL)
     with pytest.raises(WrongStage):
         decisions.withdraw(pilot, WITHDRAWAL)
     assert not Decision.objects.exists()
