@@ -63,7 +63,11 @@ def annex_b_workbook(
 
 
 def results_workbook(
-    context: ArtefactContext, title: str, results: Sequence[Result] = (), dated: bool = False
+    context: ArtefactContext,
+    title: str,
+    results: Sequence[Result] = (),
+    dated: bool = False,
+    with_dof: bool = False,
 ) -> bytes:
     """A row for each value that the protocol asks for, with the results so far."""
     given = {(result.series, result.point): result for result in results}
@@ -72,6 +76,8 @@ def results_workbook(
         del headings["point"]
     elif context.point_unit:
         headings["point"] += f" / {context.point_unit}"
+    if with_dof or any(result.dof for result in results):
+        headings["dof"] = "degrees of freedom"
     if dated or any(result.measured_on for result in results):
         headings["measured_on"] = "date"
     rows: list[list[Value]] = [[*headings.values(), "unit of the value", "unit of the uncertainty"]]

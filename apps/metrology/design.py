@@ -18,6 +18,7 @@ class Method:
     key: str
     label: str
     description: str
+    purpose: str = ""  # the heading under which a long list has it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,9 +35,21 @@ class Design:
     facts: Callable[[Any], Iterable[Fact]]
     # Those of `methods` that can evaluate such a snapshot. None: all can.
     usable: Callable[[Any], Iterable[Method]] | None = None
+    # Evaluates such a snapshot by the rules of the release that gave this result. None: the same.
+    repeat: Callable[[Any, Any], Evaluation] | None = None
+    purposes: tuple[str, ...] = ()  # of its methods, in the order of a list
+    # The keys of the methods that such a snapshot's protocol puts forward; none if it names none.
+    candidates: Callable[[Any], tuple[str, ...]] = lambda snapshot: ()
 
     def methods_for(self, snapshot: Snapshot) -> tuple[Method, ...]:
         return tuple(self.usable(snapshot)) if self.usable else self.methods
+
+    def by_purpose(self, methods: Iterable[Method] | None = None) -> dict[str, list[Method]]:
+        """Its methods, or some of them, under their headings."""
+        groups: dict[str, list[Method]] = {purpose: [] for purpose in self.purposes}
+        for method in self.methods if methods is None else methods:
+            groups.setdefault(method.purpose, []).append(method)
+        return {purpose: own for purpose, own in groups.items() if own}
 
     def method(self, key: str) -> Method:
         for method in self.methods:

@@ -40,6 +40,14 @@ def evaluate(
     return design.evaluate(snapshot, chosen.key, progress or (lambda done, doing: None))
 
 
+def evaluate_again(snapshot: Snapshot, published: Evaluation) -> Evaluation:
+    """By the snapshot's own method, and by the rules of the release that gave `published`."""
+    design = DESIGNS[snapshot.design]
+    if design.repeat and isinstance(published, design.result_type):
+        return design.repeat(snapshot, published)
+    return evaluate(snapshot)
+
+
 def differences(before: Snapshot, after: Snapshot) -> tuple[str, ...]:
     """One line for each input that differs. The lines quote submitted values from both."""
     return tuple(compare(_facts(before), _facts(after)))

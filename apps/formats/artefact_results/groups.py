@@ -14,7 +14,7 @@ def groups_of(fields: Mapping[int, Use]) -> dict[int, list[int]]:
     """By the position of each value, its fields.
 
     A field that names a series or a point goes with the values that do. Of the others, a single
-    point, k or date serves all the values, and the rest go with the value that they stand beside.
+    point, k, ν or date serves all the values, and the rest go with the value beside them.
     """
     values = [at for at in sorted(fields) if fields[at].role in VALUES]
     groups = {at: [at] for at in values}

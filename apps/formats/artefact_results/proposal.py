@@ -32,6 +32,7 @@ _SPELLINGS = {
     "value": f"{measurements.VALUES}|(of|the|complex|charge|voltage|measured)+(value)?"
     "|(charge|voltage)?sensitivity|magnitude|phase(shift)?|s(qa|va|ua|i)?|δ?φ(i|qa|va)?"
     "|(measured)?(deviation|mass|length|massfraction|amountfraction|concentration)",
+    "dof": measurements.DOF,
     "date": "(measurement|calibration)?dates?(of(measurements?|calibration))?|measuredon",
     REMARK: "lab|laboratory|participant|institute|nmi|(amplifier)?gain",
 }
@@ -64,7 +65,7 @@ def propose_results(tables: Sequence[Table], context: ArtefactContext) -> SheetM
 def _role_of(
     context: ArtefactContext, spellings: dict[str, str], heading: Heading
 ) -> tuple[str, int]:
-    if heading.name in ("series", "value", "U", "k", "date"):
+    if heading.name in ("series", "value", "U", "k", "dof", "date"):
         return heading.name, 0
     if squash(f"{heading.name}{heading.unit}") == squash(context.point_name):
         return "point", 1
@@ -118,7 +119,7 @@ def _by_content(draft: Draft, context: ArtefactContext, named: Names) -> None:
     if own_heading and len(draft.with_role("U", "u", measurements.BARE)) == 1:
         draft.keep_one("value")
     if len(draft.with_role(*VALUES)) < 2:
-        for role in ("point", "k", "date"):
+        for role in ("point", "k", "dof", "date"):
             draft.keep_one(role)
 
 

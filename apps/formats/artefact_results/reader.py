@@ -102,7 +102,7 @@ def _sections(
             cause = f"this and {other} both hold values; give each its series, or one another role"
             reading.error(section.problem(cause, value))
         elif mapped.has_its_columns(section, reading, repeating=("series", "U", "u")):
-            section.settle_decimal_mark(*measurements.FIGURES, "point")
+            section.settle_decimal_mark(*measurements.FIGURES, "point", "dof")
             yield section
 
 
@@ -116,7 +116,14 @@ def _result(record: ResultRecord, participant: str, context: ArtefactContext) ->
     value, U, k = measurements.read_measurement(record, wanted)
     day = _date(record, key in context.dated_series)
     result = Result(
-        participant=participant, series=key, point=point, value=value, U=U, k=k, measured_on=day
+        participant=participant,
+        series=key,
+        point=point,
+        value=value,
+        U=U,
+        k=k,
+        measured_on=day,
+        dof=record.dof("dof"),
     )
     slips.check_result(record, result, series)
     return result
@@ -145,10 +152,11 @@ def _date(record: ResultRecord, needed: bool) -> date | None:
 
 
 def write_results(results: Iterable[Result]) -> bytes:
-    """With no column for points, or for dates, if no result has one."""
+    """With no column for points, dates or degrees of freedom if no result has one."""
     rows = [
-        [each.series, each.point, each.value, each.U, each.k, each.measured_on] for each in results
+        [each.series, each.point, each.value, each.U, each.k, each.measured_on, each.dof]
+        for each in results
     ]
-    columns = zip([*HEADINGS, "date"], *rows, strict=True)
+    columns = zip([*HEADINGS, "date", *["dof"] * bool(rows)], *rows, strict=True)
     kept = [each for each in columns if not rows or any(cell is not None for cell in each[1:])]
     return write_csv(zip(*kept, strict=True))

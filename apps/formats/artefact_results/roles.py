@@ -14,6 +14,7 @@ VOCABULARY = Vocabulary(
         "point": Role("Point", "label", ("unit", "series")),
         **measurement_roles("series", "name"),
         POINT_UNIT: Role("Unit of the point", "label", ("series",)),
+        "dof": Role("Degrees of freedom", "factor", ("series", "name")),
         "date": Role("Date of measurement", "label", ("series",)),
         **NOT_READ,
     },

@@ -22,7 +22,7 @@ from apps.formats.tables import Table
 _SPELLINGS = {
     "lab": f"{PARTICIPANT}s?|laboratories|nmidi|lab(oratory)?(code|id)|name|organi[sz]ation",
     "value": f"{measurements.VALUES}|massfraction|amountfraction|concentration|activity",
-    "dof": "(effective)?(dof|df|degrees?offreedom)|(ν|nu|v)(i|eff)|ν|nu",
+    "dof": measurements.DOF,
     "in_kcrv": "((included?|used?)(for)?)?(in)?(the)?(kcrv|crv|reference)|included?|used?|in",
     "excluded": "(excluded?|outlier)(from(the)?(kcrv|crv|reference))?",
     "other": "(measurement)?date(of.*)?|year|country|rmo|d(oe)?i?|u(d|doe)i?|en|weight"

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from operator import attrgetter
 from pathlib import PurePosixPath
 from typing import Any
@@ -22,6 +23,7 @@ from apps.formats.protocol.earlier import read_link_table
 from apps.formats.protocol.link import write_earlier_equivalences
 from apps.formats.protocol.monitoring import read_monitoring, write_monitoring
 from apps.formats.protocol.participants import read_participants
+from apps.metrology.artefact.options import snapshot_faults
 from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.snapshot import DRIFT_MODELS, ArtefactSnapshot, Link, Result
 
@@ -46,6 +48,9 @@ def read_artefact(
     if "link" in table or source.find("link"):
         link = keys.fields(table.pop("link", {}), Link, "link", without=["equivalences"])
     _read_uncertainty_kinds(keys, table.get("series"))
+    for key in ("coverage", "expand"):  # each is a number or a word
+        if type(table.get(key)) in (int, Decimal):
+            table[key] = str(table[key])
     series_points = _read_series_points(keys, table.get("series"))
     fields = keys.fields(table, ArtefactSnapshot, without=_IN_FILES)
     if source.errors:
@@ -116,6 +121,10 @@ def _check_protocol(keys: toml.Keys, snapshot: ArtefactSnapshot) -> None:
     for number, series in enumerate(snapshot.series, 1):
         if series.period is not None and series.period <= 0:
             keys.error(f"series[{number}].period", "must be greater than zero")
+        if series.decimals is not None and not 0 <= series.decimals <= 15:
+            keys.error(f"series[{number}].decimals", "must be a whole number from 0 to 15")
+    for fault in snapshot_faults(snapshot):
+        keys.source.error(SETTINGS, fault)
     if snapshot.drift and snapshot.drift.model not in DRIFT_MODELS:
         models = ", ".join(DRIFT_MODELS)
         keys.error("drift.model", f"must be one of {models}, not {quote(snapshot.drift.model)}")
@@ -158,6 +167,9 @@ def write_artefact(
         series["uncertainty"] = "relative" if series.pop("relative") else "absolute"
         if series["key"] in snapshot.series_points:
             series["points"] = toml.dump(snapshot.series_points[series["key"]])
+    for key in ("uncertainty", "coverage"):
+        if table[key] == getattr(ArtefactSnapshot, key):  # the default
+            del table[key]
     files = {}
     if snapshot.correlations:
         files["correlations.csv"] = write_correlations(snapshot.correlations)

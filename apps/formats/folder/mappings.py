@@ -14,6 +14,8 @@ HOW_TO_SETTLE = (
 
 def mapping_of(source: Source, path: str) -> SheetMapping | None:
     """The mapping of a file of results or budgets, if it has one. Errors go to the source."""
+    if given := source.mappings.get(path.casefold()):
+        return given
     file = PurePosixPath(path)
     for found in source.inside(f"mappings/{str(file.parent).lower()}"):
         if PurePosixPath(found).name.casefold() == f"{file.name}.json".casefold():

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from os import PathLike
 from pathlib import Path
 
 from apps.formats.cells.dates import DATE_ORDERS
@@ -14,6 +15,7 @@ from apps.formats.folder.mappings import HOW_TO_SETTLE
 from apps.formats.folder.network import read_network
 from apps.formats.folder.owners import FolderKeys
 from apps.formats.folder.source import SETTINGS, Original, Source, from_path, from_zip
+from apps.formats.mapping import SheetMapping
 from apps.formats.problems import Problem, ReadError, quote, refusal
 from apps.metrology.evaluation import DESIGNS
 from apps.metrology.snapshot import Snapshot
@@ -46,12 +48,20 @@ def read_folder(path: Path | str) -> Snapshot:
     return folder.snapshot
 
 
-def open_folder(path: Path | str, *, allow_questions: bool = False) -> Folder:
+def open_folder(
+    path: PathLike[str] | str,
+    *,
+    allow_questions: bool = False,
+    mappings: Mapping[str, SheetMapping] | None = None,
+) -> Folder:
     """Read a folder, or a zip of one. Raises `ReadError` with the errors of all its files.
 
     An open question counts as an error, unless the caller allows questions and shows them.
+    `mappings`, by paths such as "results/X.csv", stand in for the folder's own.
     """
-    return _read(from_path(Path(path)), allow_questions)
+    source = from_path(Path(path))
+    source.give_mappings(mappings or {})
+    return _read(source, allow_questions)
 
 
 def open_folder_zip(data: bytes, name: str, *, allow_questions: bool = False) -> Folder:

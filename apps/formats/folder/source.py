@@ -43,6 +43,14 @@ class Source:
         self.questions: list[Problem] = []
         self.results: list[Original] = []
         self.budgets: list[Original] = []
+        self.mappings: dict[str, SheetMapping] = {}  # the caller's, by folded path
+
+    def give_mappings(self, mappings: Mapping[str, SheetMapping]) -> None:
+        known = {path.casefold() for path in (*self.inside("results"), *self.inside("budgets"))}
+        for path, mapping in mappings.items():
+            if (folded := unicodedata.normalize("NFC", path).casefold()) not in known:
+                raise refusal(path, "it has a mapping, but is no file in results/ or budgets/")
+            self.mappings[folded] = mapping
 
     def read(self, path: str) -> bytes:
         return self._files[path]()

@@ -31,7 +31,7 @@ _EXPECTED = {
 # An unknown key that only describes is harmless. Any other may have been meant to change numbers.
 _HARMLESS_VALUE = re.compile(r"(?!(true|false|yes|no)$).*[^\W\d]", re.IGNORECASE | re.DOTALL)
 _SIGNIFICANT_KEY = re.compile(
-    "exclu|method|link|floor|weight|withdr|refer|uncert|unit", re.IGNORECASE
+    "exclu|method|link|floor|weight|withdr|refer|uncert|unit|expan|scatter|birge|cut", re.IGNORECASE
 )
 
 

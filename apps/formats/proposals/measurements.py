@@ -35,6 +35,7 @@ _COMMON = {
     "|row|index|(number|no)of(measurements|replicates|repeats|runs|results)"
     "|(standard|std)dev(iation)?|repeatability|nominal(value)?",
 }
+DOF = "(effective)?(dof|df|degrees?offreedom)|(ν|nu|v)(i|eff)|ν|nu"
 VALUES = (
     "(measured|reported|mean|average|final|measurement|lab(oratory)?)?(value|result)s?(xi?)?"
     "|mean|average|[xy](i|lab)?|x̄"

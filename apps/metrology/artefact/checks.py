@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from apps.metrology import checks
 from apps.metrology.artefact.dependence_checks import setting_faults
 from apps.metrology.artefact.names import Names
+from apps.metrology.artefact.options import snapshot_faults
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result
 
 __all__ = ["faults", "monitoring_faults", "setting_faults"]
@@ -45,6 +46,7 @@ def _setting(snapshot: ArtefactSnapshot) -> Iterator[str]:
     for series in snapshot.series:
         if series.period is not None:
             yield from checks.positive(f"Series {series.key}", "the period", series.period)
+    yield from snapshot_faults(snapshot)
     if not 0 <= snapshot.max_ties <= _MOST_TIES:
         yield f"Settings: max_ties is {snapshot.max_ties}, but must be from 0 to {_MOST_TIES}."
     if snapshot.bootstrap_replicates and snapshot.bootstrap_replicates not in _REPLICATES:
@@ -72,6 +74,8 @@ def _results(snapshot: ArtefactSnapshot) -> Iterator[str]:
         yield from checks.number(place, "the value", result.value)
         yield from checks.positive(place, "U", result.U)
         yield from checks.positive(place, "k", result.k)
+        if result.dof is not None:
+            yield from checks.positive(place, "the number of degrees of freedom", result.dof)
         if repeated:
             yield f"{place}: there is more than one result."
         if u is not None:
@@ -80,6 +84,7 @@ def _results(snapshot: ArtefactSnapshot) -> Iterator[str]:
 
 def _has_numbers(result: Result) -> bool:
     positive = checks.is_positive(result.U) and checks.is_positive(result.k)
+    positive &= result.dof is None or checks.is_positive(result.dof)
     return positive and checks.is_number(result.value)
 
 

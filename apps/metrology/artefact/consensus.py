@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from datetime import date
+from dataclasses import replace
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from apps.metrology.artefact.correlations import (
     is_positive_definite,
     listed_correlations,
 )
+from apps.metrology.artefact.entry import Assigned, Correction, Entry, sample_of
 from apps.metrology.artefact.estimators import (
     Estimate,
     NoReferenceValueError,
@@ -22,9 +23,11 @@ from apps.metrology.artefact.estimators import (
 )
 from apps.metrology.artefact.lcs import Mask
 from apps.metrology.artefact.least_squares import consistency_of
-from apps.metrology.artefact.methods import METHODS, method_of
+from apps.metrology.artefact.methods import check_limits, method_of, too_few
 from apps.metrology.artefact.methods.base import ConsensusMethod
+from apps.metrology.artefact.options import coverage_factor, expansion_of, option_faults
 from apps.metrology.artefact.result import Consensus, LaboratoryResult, Tie
+from apps.metrology.checks import refuse
 from apps.metrology.chi_squared import Floats, about_weighted_mean
 from apps.metrology.errors import InputError
 from apps.metrology.result import COVERAGE_FACTOR
@@ -42,34 +45,6 @@ __all__ = [
 OUTSIDE_SUBSET = "Outside the largest consistent subset."
 
 
-class Assigned(NamedTuple):
-    value: Decimal
-    u: float
-    own: bool = False  # of this participant's own sample
-
-
-class Correction(NamedTuple):
-    """What a drift correction has already added to a result's value and uncertainty."""
-
-    measured_on: date | None = None
-    value: float | None = None
-    u: float | None = None
-
-
-class Entry(NamedTuple):
-    """One result. A laboratory may have several."""
-
-    value: Decimal
-    u: float
-    participant: str
-    # Why it may not enter the reference.
-    reason: str = ""
-    dof: float = math.inf
-    loop: int = 0  # each loop needs a result that may enter the reference
-    assigned: Assigned | None = None
-    drift: Correction = Correction()
-
-
 def consensus(
     entries: Sequence[Entry], settings: Settings, correlation: Floats | None = None
 ) -> Consensus:
@@ -80,7 +55,7 @@ def consensus(
     method = method_of(settings.method)
     if correlation is not None and np.count_nonzero(correlation) == len(entries):
         correlation = None
-    _check(method, entries, correlation)
+    _check(method, entries, settings, correlation)
     # In a fixed order, so that not even draws and exact ties depend on how the results were listed.
     order = sorted(range(len(entries)), key=lambda index: entries[index][:6])
     ranked = [entries[index] for index in order]
@@ -92,7 +67,13 @@ def consensus(
         sample = sample_of(
             ranked, nominal, None if correlation is None else correlation[order][:, order]
         )
+        if lack := too_few(method, len(eligible), settings.scatter):
+            return Consensus(value=None, u=None, problem=lack)
+        if (expansion := expansion_of(sample, settings)) != 1:
+            sample = replace(sample, u=expansion * sample.u)
         found = method.estimate(sample, settings)
+        if settings.scatter and not found.variance > 0:
+            raise NoReferenceValueError("Too many results are equal for their scatter to give a u")
     except NoReferenceValueError as cause:
         return Consensus(value=None, u=None, problem=f"{cause}, so there is no reference value.")
 
@@ -101,7 +82,7 @@ def consensus(
     results = dict(zip(order, _results(ranked, nominal, sample, found, outside), strict=True))
     own_samples = method.takes_assigned and any(e.assigned and e.assigned.own for e in entries)
     common = sample.loops is None and not own_samples
-    others = found.other_subsets
+    others, k = found.other_subsets, coverage_factor(len(eligible), settings)
     return Consensus(
         value=results[0].reference if common else None,
         u=results[0].u_reference if common else None,
@@ -111,34 +92,35 @@ def consensus(
         ties=tuple(_tie(ranked, nominal, sample, each) for each in others[: settings.max_ties]),
         more_ties=len(others) > settings.max_ties,
         correlations=listed_correlations(correlation),
+        coverage_factor=k,
+        interval=_interval(nominal, found, k if settings.coverage == "student" else None),
+        expansion=expansion,
+        cut_off=found.cut_off,
+        numerical_error=found.numerical_error,
     )
 
 
-def sample_of(entries: Sequence[Entry], nominal: Decimal, correlation: Floats | None) -> Sample:
-    assigned = [entry.assigned for entry in entries if entry.assigned]
-    complete, loops = len(assigned) == len(entries), [entry.loop for entry in entries]
-    return Sample(
-        x=np.array([float(entry.value - nominal) for entry in entries]),
-        u=np.array([entry.u for entry in entries]),
-        members=np.array([not entry.reason for entry in entries]),
-        dof=np.array([entry.dof for entry in entries]),
-        correlation=correlation,
-        loops=np.array(loops) if any(loops) else None,
-        assigned=np.array([float(each.value - nominal) for each in assigned]) if complete else None,
-        u_assigned=np.array([each.u for each in assigned]) if complete else None,
-    )
-
-
-def _check(method: ConsensusMethod, entries: Sequence[Entry], correlation: Floats | None) -> None:
-    for present, limit, what in (
-        (any(entry.loop for entry in entries), "allows_loops", "evaluate loops together"),
-        (correlation is not None, "allows_correlation", "allow for correlated results"),
-    ):
-        if present and not getattr(method, limit):
-            able = ", ".join(key for key, each in METHODS.items() if getattr(each, limit))
-            raise InputError(f"The method “{method.key}” cannot {what}. Use: {able}.")
+def _check(
+    method: ConsensusMethod,
+    entries: Sequence[Entry],
+    settings: Settings,
+    correlation: Floats | None,
+) -> None:
+    refuse(option_faults(settings.uncertainty, settings.coverage, settings.expand))
+    loops = any(entry.loop for entry in entries)
+    check_limits(method, loops=loops, correlated=correlation is not None, scatter=settings.scatter)
     if correlation is not None and not is_positive_definite(correlation):
         raise InputError(IMPOSSIBLE)
+
+
+def _interval(
+    nominal: Decimal, found: Estimate, student: float | None
+) -> tuple[float, float] | None:
+    ends = found.interval
+    if student:
+        value, U = float(found.value), student * math.sqrt(found.variance)
+        ends = value - U, value + U
+    return ends and (float(nominal + Decimal(ends[0])), float(nominal + Decimal(ends[1])))
 
 
 def _results(
@@ -150,6 +132,7 @@ def _results(
     absolute = {shift: float(nominal + Decimal(shift)) for shift in set(each(found.value))}
     rows = zip(
         entries,
+        each(sample.u),
         each(sample.members if found.members is None else found.members),
         each(found.value),
         each(found.variance),
@@ -163,7 +146,7 @@ def _results(
         LaboratoryResult(
             participant=entry.participant,
             value=float(entry.value),
-            u=entry.u,
+            u=u,
             d=d,
             U=U,
             in_reference=member,
@@ -178,8 +161,9 @@ def _results(
             measured_on=entry.drift.measured_on,
             drift_correction=entry.drift.value,
             u_drift=entry.drift.u,
+            dof=entry.dof if entry.dof < math.inf else None,
         )
-        for entry, member, shift, variance, d, U, weight, U_bootstrap in rows
+        for entry, u, member, shift, variance, d, U, weight, U_bootstrap in rows
     ]
 
 

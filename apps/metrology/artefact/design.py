@@ -1,8 +1,9 @@
 """The artefact design and its methods."""
 
-from apps.metrology.artefact.evaluation import evaluate_artefacts
+from apps.metrology.artefact.evaluation import evaluate_artefacts, repeat
 from apps.metrology.artefact.facts import facts
-from apps.metrology.artefact.methods import METHODS, usable
+from apps.metrology.artefact.methods import METHODS, named_candidates, usable
+from apps.metrology.artefact.methods.base import PURPOSES
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.design import Design
@@ -17,4 +18,7 @@ ARTEFACT = Design(
     facts=facts,
     methods=tuple(METHODS.values()),
     usable=usable,
+    repeat=repeat,
+    purposes=PURPOSES,
+    candidates=named_candidates,
 )

@@ -2,22 +2,36 @@
 
 import math
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import combinations
+
+import numpy as np
 
 from apps.metrology.admission import admit, institutes_outside_reference
 from apps.metrology.artefact.consensus import OUTSIDE_SUBSET, Entry, Settings, consensus
 from apps.metrology.artefact.correlations import correlation_of, covariance_of
+from apps.metrology.artefact.entry import sample_of
 from apps.metrology.artefact.measurands import Preparer, submitted_results
+from apps.metrology.artefact.methods import method_of
+from apps.metrology.artefact.options import settings_for
 from apps.metrology.artefact.result import Consensus, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.artefact.solution import Solution
 from apps.metrology.artefact.stability import assess_stability
 from apps.metrology.artefact.suspects import suspects
+from apps.metrology.chi_squared import Floats
 from apps.metrology.result import COVERAGE_FACTOR, Consistency, Pair
 
-__all__ = ["LeaveOneOut", "leave_one_out", "pairwise", "result_variances", "suspects"]
+__all__ = [
+    "LeaveOneOut",
+    "density_of",
+    "entries_of",
+    "leave_one_out",
+    "pairwise",
+    "result_variances",
+    "suspects",
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +45,35 @@ class LeaveOneOut:
     d: float | None = None  # its own degree of equivalence then
     U: float | None = None
     consistency: Consistency | None = None
+
+
+def entries_of(point: Consensus) -> list[Entry]:
+    """The results before any expansion. Deviations stand in for values, which may lack digits."""
+    return [
+        Entry(
+            Decimal(each.d),
+            each.u / point.expansion,
+            each.participant,
+            each.reason.removeprefix(OUTSIDE_SUBSET),
+            each.dof or math.inf,
+        )
+        for each in point.degrees_of_equivalence
+    ]
+
+
+def density_of(point: Consensus, method: str) -> tuple[Floats, Floats] | None:
+    """Deviations from the reference value and its density there, if it has a distribution."""
+    chosen = method_of(method)
+    if not (chosen.distribution and point.interval and point.value is not None):
+        return None
+    sample = sample_of(entries_of(point), Decimal(0), None)
+    low, high = (end - point.value for end in point.interval)
+    margin = (high - low) / 2
+    deviations = np.linspace(low - margin, high + margin, 201)
+    if chosen.distribution == "pooled":  # a precise result is a peak between those nodes
+        peaks = (sample.x[:, None] + sample.u[:, None] * np.linspace(-4, 4, 17)).ravel()
+        deviations = np.union1d(deviations, peaks.clip(low - margin, high + margin))
+    return deviations, chosen.density(replace(sample, u=sample.u * point.expansion), deviations)
 
 
 def result_variances(point: Consensus, method: str) -> list[float]:
@@ -62,9 +105,13 @@ def leave_one_out(
 ) -> tuple[LeaveOneOut, ...]:
     """For each laboratory in the reference, or `only` these, the method run again without it.
 
+    The `snapshot` gives the options, such as uncertainty from scatter.
     A point of a loop depends on the other loops, so it has no rows without the `snapshot`.
     """
-    settings = Settings(method=method, seed=seed, max_ties=0, bootstrap_replicates=0)
+    settings = Settings(method=method, expand=str(point.expansion))
+    if snapshot:
+        settings = settings_for(snapshot, method)
+    settings = replace(settings, seed=seed, max_ties=0, bootstrap_replicates=0)
     if not (isinstance(point, PointResult) and point.other_loops):
         without = _without_alone(point, settings)
     elif snapshot:
@@ -95,12 +142,7 @@ def leave_one_out(
 
 
 def _without_alone(point: Consensus, settings: Settings) -> Callable[[int], Consensus]:
-    # Deviations stand in for the values, whose floats may have lost digits.
-    entries = [
-        Entry(Decimal(each.d), each.u, each.participant, each.reason.removeprefix(OUTSIDE_SUBSET))
-        for each in point.degrees_of_equivalence
-    ]
-    correlation = correlation_of(point)
+    entries, correlation = entries_of(point), correlation_of(point)
 
     def without(index: int) -> Consensus:
         trial = entries.copy()

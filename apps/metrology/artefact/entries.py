@@ -36,7 +36,11 @@ def prepare_entries(
             if floor.participant in ("", name):
                 stated = max(stated, floor.u)
         u = math.hypot(float(series.absolute(stated, result.value)), u_stability)
-        entries.append(Entry(value, u, name, reasons.get(name, "")))
+        entry = Entry(value, u, name, reasons.get(name, ""))
+        if result.dof is not None:
+            own = float(series.absolute(result.U / result.k, result.value))
+            entry = entry._replace(u=own, dof=float(result.dof)).raised_to(u)
+        entries.append(entry)
     return entries
 
 

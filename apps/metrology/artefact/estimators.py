@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from apps.metrology.artefact.lcs import Mask
 from apps.metrology.chi_squared import Floats
 
+BIRGE = "birge"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -15,6 +17,15 @@ class Settings:
     seed: int = 1
     max_ties: int = 5
     bootstrap_replicates: int = 10_000
+    uncertainty: str = "propagated"  # of the reference value; or "scatter"
+    coverage: str = "2"  # of the reference value; or "student"
+    expand: str = ""  # every u, by this factor or by BIRGE
+    # False, as in release 0.1.0: the U95 of a result outside the reference is a percentile too.
+    gaussian_outside: bool = True
+
+    @property
+    def scatter(self) -> bool:
+        return self.uncertainty == "scatter"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,10 +60,18 @@ class Estimate:
     members: Mask | None = None  # where the method itself chooses them
     other_subsets: tuple[Mask, ...] = ()  # that it might have chosen, the best first
     U_bootstrap: Floats | None = None
+    interval: tuple[float, float] | None = None  # that holds 95 % of the value's distribution
+    numerical_error: float | None = None
+    cut_off: float | None = None
 
 
 class NoReferenceValueError(Exception):
     """The point has no reference value, for the cause given. The evaluation goes on."""
+
+
+def scaled_mad(x: Floats) -> float:
+    """The median absolute deviation, scaled to the standard deviation of a Gaussian."""
+    return 1.4826 * float(np.median(np.abs(x - np.median(x))))
 
 
 def weighted_mean(x: Floats, v: Floats, members: Mask, tau: float | None = None) -> Estimate:

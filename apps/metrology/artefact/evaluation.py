@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from apps.metrology.admission import admit, institutes_outside_reference, nothing_to_evaluate
 from apps.metrology.artefact.checks import faults
-from apps.metrology.artefact.consensus import Settings
 from apps.metrology.artefact.findings import judge_drift, warnings
 from apps.metrology.artefact.loops import joined_groups, loops_of
 from apps.metrology.artefact.measurands import Preparer, submitted_results
 from apps.metrology.artefact.methods import method_of, require_usable
+from apps.metrology.artefact.options import settings_for
 from apps.metrology.artefact.remarks import Remarks
 from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
@@ -22,7 +23,10 @@ from apps.metrology.result import SIGNIFICANCE
 
 
 def evaluate_artefacts(
-    snapshot: ArtefactSnapshot, method: str, progress: Progress
+    snapshot: ArtefactSnapshot,
+    method: str,
+    progress: Progress | None,
+    gaussian_outside: bool = True,
 ) -> ArtefactResult:
     refuse(faults(snapshot))
     require_usable(snapshot, method)
@@ -36,12 +40,7 @@ def evaluate_artefacts(
     if not measured:
         withdrawn = [f"{each.artefact} is withdrawn." for each in snapshot.withdrawals]
         refuse(nothing_to_evaluate(admission) + withdrawn)
-    settings = Settings(
-        method=method,
-        seed=snapshot.seed,
-        max_ties=snapshot.max_ties,
-        bootstrap_replicates=snapshot.bootstrap_replicates,
-    )
+    settings = replace(settings_for(snapshot, method), gaussian_outside=gaussian_outside)
     assigned = method_of(method).takes_assigned
     preparer = Preparer(snapshot, stability, assigned)
     others = institutes_outside_reference(snapshot).intersection(admission.admitted)
@@ -52,6 +51,11 @@ def evaluate_artefacts(
     if others and not assigned:
         pilot_study = Solution(snapshot, preparer, settings, (), linked=False).solve(measured)
     first = warnings(snapshot, findings)
+    if snapshot.uncertainty != settings.uncertainty:
+        first += (
+            f"The method “{method}” has no uncertainty from scatter, which this comparison asks "
+            "for. Its reference values have their usual uncertainty, with k = 2.",
+        )
     _remark_on(snapshot, method, points, solution.remarks)
     return ArtefactResult(
         method=method,
@@ -64,7 +68,12 @@ def evaluate_artefacts(
         suspects=tuple(suspects(snapshot, points, findings)),
         warnings=first,
         notes=(*first, *admission.notes, *solution.remarks),
+        gaussian_outside=gaussian_outside,
     )
+
+
+def repeat(snapshot: ArtefactSnapshot, published: ArtefactResult) -> ArtefactResult:
+    return evaluate_artefacts(snapshot, snapshot.method, None, published.gaussian_outside)
 
 
 def _unjoined(snapshot: ArtefactSnapshot, points: Sequence[PointResult]) -> Iterator[str]:
@@ -92,7 +101,7 @@ def _remark_on(
 ) -> None:
     """A test is remarked on only if it fails by more than the number of points explains."""
     counts = Counter(point.series for point in points)
-    bootstrapped = method_of(method).random_effects and snapshot.bootstrap_replicates
+    bootstrapped = method_of(method).bootstrapped and snapshot.bootstrap_replicates
     for point in points:
         where, level = (point.series, point.point), SIGNIFICANCE / counts[point.series]
         if snapshot.link and not point.problem and point.link is None:

@@ -6,7 +6,10 @@ from apps.metrology.artefact.points import Point, as_point, point_key
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.differences import Fact, attributes
 
-_SETTINGS = ("point_name", "point_unit", "stability_term", "max_ties", "bootstrap_replicates")
+_SETTINGS = (
+    *("point_name", "point_unit", "stability_term", "max_ties", "bootstrap_replicates"),
+    *("uncertainty", "coverage", "expand"),
+)
 
 
 def facts(snapshot: ArtefactSnapshot) -> Iterator[Fact]:
@@ -14,6 +17,8 @@ def facts(snapshot: ArtefactSnapshot) -> Iterator[Fact]:
         return snapshot.place(series or "every series", as_point(point_key(point)))
 
     yield Fact("Settings", "", attributes(snapshot, *_SETTINGS))
+    for key in snapshot.candidates:
+        yield Fact("Candidate methods", key, {})
     for point in snapshot.points:
         yield Fact("Points", point_key(point), {})
     for key, points in snapshot.series_points.items():
@@ -22,7 +27,7 @@ def facts(snapshot: ArtefactSnapshot) -> Iterator[Fact]:
     for series in snapshot.series:
         yield Fact("Series", series.key, attributes(series, but=["key"]))
     for result in snapshot.results:
-        content = attributes(result, "value", "U", "k", "measured_on")
+        content = attributes(result, "value", "U", "k", "measured_on", "dof")
         yield Fact(f"Results of {result.participant}", place(result.series, result.point), content)
     for participant, system in snapshot.calibration_systems.items():
         yield Fact("Calibration systems", participant, system)

@@ -37,6 +37,7 @@ def solve_loops(
             )
         )
     keys = tuple(each.series.key for each in measurands)
+    entries = [entry._replace(u=entry.u * joint.expansion) for entry in entries]
     measured = loops_of((e.participant, keys[e.loop]) for e in entries if not e.reason)
     return parts, LoopsResult(
         series=keys,

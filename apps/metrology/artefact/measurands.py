@@ -68,7 +68,7 @@ class Preparer:
         if snapshot.stability_term and scatter is None:
             found.remarks.append(lacking)
         elif snapshot.stability_term and scatter:
-            found.entries = [e._replace(u=math.hypot(e.u, scatter)) for e in found.entries]
+            found.entries = [e.raised_to(math.hypot(e.u, scatter)) for e in found.entries]
         return found
 
     def correlation(self, measurands: Sequence[Measurand], across_loops: float) -> Floats | None:
@@ -134,6 +134,7 @@ class Preparer:
                 math.hypot(entry.u, u),
                 entry.participant,
                 entry.reason,
+                entry.raised_to(math.hypot(entry.u, u)).dof,
                 assigned=entry.assigned,
                 drift=Correction(day, value, u),
             )

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from apps.metrology.artefact.points import AtPoint, Point
 from apps.metrology.result import (
+    COVERAGE_FACTOR,
     SIGNIFICANCE,
     Consistency,
     DegreeOfEquivalence,
@@ -20,7 +21,7 @@ class LaboratoryResult(DegreeOfEquivalence):
     """A degree of equivalence, with the result as the method used it."""
 
     value: float  # corrected for drift; on the reference value's branch, in a periodic series
-    u: float  # after any floor, stability term and drift correction
+    u: float  # after any floor, stability term, drift correction and expansion
     # What d is measured from. None in results stored by 0.1.0: see `Consensus.reference_of`.
     reference: float | None = field(default=None, compare=False)  # it is value − d
     u_reference: float | None = None
@@ -28,6 +29,7 @@ class LaboratoryResult(DegreeOfEquivalence):
     measured_on: date | None = None
     drift_correction: float | None = None
     u_drift: float | None = None
+    dof: float | None = None  # of `u`; None: infinite
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +61,18 @@ class Consensus:
     more_ties: bool = False  # than those listed
     # Of each pair of results, in the order of `itertools.combinations`. Empty: all independent.
     correlations: tuple[float, ...] = ()
+    coverage_factor: float = COVERAGE_FACTOR  # of `U`, and not of the degrees of equivalence
+    # Holds 95 %: of the method's distribution of the value, or by Student's t.
+    interval: tuple[float, float] | None = None
+    expansion: float = 1.0  # by which every result's u has been multiplied
+    cut_off: float | None = None
+    # Of quadrature: an estimate that covers the value, u, τ, the interval and each U.
+    numerical_error: float | None = None
+
+    @property
+    def U(self) -> float | None:
+        """The reference value's expanded uncertainty."""
+        return None if self.u is None else self.coverage_factor * self.u
 
     @property
     def own_samples(self) -> bool:
@@ -184,3 +198,5 @@ class ArtefactResult(Evaluation):
     stability: tuple[Stability, ...] = ()
     drift_findings: tuple[DriftFinding, ...] = ()  # of each series with monitoring enough to tell
     loops: tuple[LoopsResult, ...] = ()
+    # The bootstrap's rule outside the reference: see `Settings`. False in results of 0.1.0.
+    gaussian_outside: bool = False

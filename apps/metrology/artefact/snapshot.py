@@ -13,6 +13,11 @@ DRIFT_MODELS = {
     "quadratic": "A parabola",
     "interpolated": "Straight lines between successive monitoring results",
 }
+UNCERTAINTIES = {
+    "propagated": "Propagated from the stated uncertainties",
+    "scatter": "From the scatter of the results",
+}
+COVERAGES = {"2": "k = 2", "student": "Student's t for 95 %"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +31,7 @@ class Series:
     relative: bool = False  # U is a percentage of the laboratory's own value
     period: Decimal | None = None
     nominal: Decimal | None = None  # the value to expect, in the series' unit
+    decimals: int | None = None  # of its degrees of equivalence in reports; None: by their U
 
     def absolute(self, uncertainty: Decimal, value: Decimal) -> Decimal:
         """An uncertainty as stated in this series, in the series' unit."""
@@ -41,6 +47,7 @@ class Result(AtPoint):
     U: Decimal
     k: Decimal = Decimal(2)
     measured_on: date | None = None  # None: the middle of the laboratory's measuring weeks
+    dof: Decimal | None = None  # the degrees of freedom of U/k; None: infinite
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -194,6 +201,12 @@ class ArtefactSnapshot(Snapshot):
     loops: tuple[Loops, ...] = ()
     correlations: tuple[Correlation, ...] = ()
     assigned: tuple[AssignedValue, ...] = ()
+    # The methods that the protocol puts forward, and Draft A compares. Empty: the usual ones.
+    candidates: tuple[str, ...] = ()
+    # Of the reference value, in the methods that have a rule for scatter.
+    uncertainty: str = "propagated"  # one of UNCERTAINTIES
+    coverage: str = "2"  # one of COVERAGES
+    expand: str = ""  # multiplies every u: a factor, or "birge"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", tuple(map(as_point, self.points)))

@@ -98,7 +98,7 @@ class Solution:
         series, point, link = measurand.series, measurand.point, None
         if earlier := self._earlier.get((series.key, point)):
             names = (entry.participant for entry in measurand.entries)
-            own_u = dict(zip(names, measurand.own_u.tolist(), strict=True))
+            own_u = dict(zip(names, (found.expansion * measurand.own_u).tolist(), strict=True))
             link = link_point(found, self._settings.method, earlier, series.relative, own_u)
             if link and (idle := [n for n in own_u if n in earlier and n not in link.laboratories]):
                 remark = f"Outside the reference, and so not used for the link: {', '.join(idle)}."

@@ -5,7 +5,7 @@ import hashlib
 import io
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import msgspec
@@ -16,7 +16,8 @@ from apps.formats.limits import MAX_FOLDER_ZIP_BYTES
 from apps.formats.stored import load_result
 from apps.formats.tables import read_file
 from apps.metrology.errors import InputError
-from apps.metrology.evaluation import evaluate
+from apps.metrology.evaluation import evaluate_again
+from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.reports.package.agreement import Comparison
 from apps.reports.package.published import (
     FORMAT,
@@ -26,6 +27,7 @@ from apps.reports.package.published import (
     results_csv,
     results_json,
 )
+from apps.reports.package.verdict import Verdict as Verdict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,20 +37,6 @@ class _Manifest:
     edition: str
     method: str
     sha256: dict[str, str]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Verdict:
-    identifier: str
-    edition: str
-    method: str
-    files: int
-    figures: int  # how many numbers were compared
-    discrepancies: tuple[str, ...]
-
-    @property
-    def confirmed(self) -> bool:
-        return not self.discrepancies
 
 
 def read_package(path: Path) -> dict[str, bytes]:
@@ -112,16 +100,20 @@ def _evaluate_again(
     snapshot = open_folder_files(files).snapshot
     for name in ("identifier", "method"):
         comparison.compare(getattr(manifest, name), getattr(snapshot, name), f"{MANIFEST}: {name}")
-    result = evaluate(snapshot)
     try:
         published = json.loads(_text(files, RESULTS))
     except (ValueError, RecursionError) as error:
         raise InputError(f"{RESULTS}: {error}") from None
-    load_result(published)  # refuses one that lacks a part
+    loaded = load_result(published)  # refuses one that lacks a part
+    is_first_release = "warnings" not in published["result"]
+    if is_first_release and isinstance(snapshot, NetworkSnapshot) and snapshot.link:
+        # Release 0.1.0 let any instrument carry a link, and asked for no reason.
+        snapshot = replace(snapshot, link=replace(snapshot.link, non_nmi_reason="Not asked for"))
+    result = evaluate_again(snapshot, loaded)
     comparison.compare(published, results_json(result), f"{RESULTS}:")
     recomputed = results_csv(result)
     for path in recomputed:
-        if path == LINKED and "warnings" not in published["result"]:
+        if path == LINKED and is_first_release:
             continue  # release 0.1.0 wrote neither that key nor this file
         comparison.compare(_rows(files, path), _rows(recomputed, path), f"{path}:", exactly=True)
 

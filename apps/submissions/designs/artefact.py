@@ -11,6 +11,7 @@ from apps.formats.mapping import SheetMapping
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
 from apps.formats.templates import results_workbook
+from apps.metrology.artefact.methods import METHODS
 from apps.metrology.artefact.points import Point, point_key, point_label, point_text
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result, Series
 from apps.metrology.errors import InputError
@@ -22,6 +23,7 @@ _ALWAYS = ("series", *_FIGURES)
 _ADVICE = (
     "U is the expanded uncertainty and k its coverage factor. Leave out what you did not measure."
 )
+_DOF_ADVICE = " The degrees of freedom (dof) of U/k are optional; empty means infinite."
 _DATE_ADVICE = " Write the date of measurement like 2026-03-10."
 
 
@@ -55,8 +57,10 @@ class ArtefactAnnexes:
     def typed_tables(self, rows: TypedRows, corrections: TypedRows) -> list[Table]:
         if corrections:
             raise InputError("An artefact comparison has no table of applied corrections.")
-        optional = {key for row in rows for key in row} & {"point", "date"}
-        headings = {key: key for key in (*HEADINGS, "date") if key in optional or key in _ALWAYS}
+        optional = {key for row in rows for key in row} & {"point", "dof", "date"}
+        headings = {
+            key: key for key in (*HEADINGS, "dof", "date") if key in optional or key in _ALWAYS
+        }
         return table_of(headings, rows, RESULTS)
 
     def read(
@@ -75,7 +79,12 @@ class ArtefactAnnexes:
             if own := [each for each in rows if each.series == series.key]:
                 value, uncertainty = _quantities(series)
                 points = [each.point for each in own]
-                headings = _headings(snapshot, points, any(each.measured_on for each in own))
+                headings = _headings(
+                    snapshot,
+                    points,
+                    any(each.measured_on for each in own),
+                    any(each.dof for each in own),
+                )
                 headings |= {"value": value, "U": uncertainty}
                 del headings["series"]
                 cells = list(map(_cells, own))
@@ -89,14 +98,15 @@ class ArtefactAnnexes:
         ]
         points = [point for _, point in places]
         dated = bool(snapshot.drift) or any(each.measured_on for each in rows)
-        headings = _headings(snapshot, points, dated)
+        with_dof = _asks_for_dof(snapshot) or any(each.dof for each in rows)
+        headings = _headings(snapshot, points, dated, with_dof)
         cells = (
             given.get((key, point)) or {"series": key, "point": point_text(point), "k": "2"}
             for key, point in places
         )
         shown = [{key: text for key, text in row.items() if key in headings} for row in cells]
         units = (f" {each.key}: {', '.join(_quantities(each))}." for each in snapshot.series)
-        advice = _ADVICE + (_DATE_ADVICE if dated else "") + "".join(units)
+        advice = _ADVICE + _DOF_ADVICE * with_dof + _DATE_ADVICE * dated + "".join(units)
         return [Sheet(RESULTS, "Results", headings, _numeric(points), shown, advice)]
 
     def figures(self, rows: Sequence[Result]) -> dict[tuple[str, str], str]:
@@ -118,7 +128,9 @@ class ArtefactAnnexes:
     def workbook(self, snapshot: ArtefactSnapshot, owner: str) -> bytes:
         title = f"{snapshot.identifier}: results of {owner}"
         context, rows = ArtefactContext.of(snapshot), self.rows(snapshot, owner)
-        return results_workbook(context, title, rows, dated=bool(snapshot.drift))
+        return results_workbook(
+            context, title, rows, dated=bool(snapshot.drift), with_dof=_asks_for_dof(snapshot)
+        )
 
 
 def _context(snapshot: ArtefactSnapshot, owner: str) -> ArtefactContext:
@@ -137,21 +149,32 @@ def _context(snapshot: ArtefactSnapshot, owner: str) -> ArtefactContext:
     )
 
 
-def _headings(snapshot: ArtefactSnapshot, points: Sequence[Point], dated: bool) -> dict[str, str]:
+def _asks_for_dof(snapshot: ArtefactSnapshot) -> bool:
+    """Where the protocol puts forward a method that uses them."""
+    keys = (snapshot.method, *snapshot.candidates)
+    return any(METHODS[key].distribution for key in keys if key in METHODS)
+
+
+def _headings(
+    snapshot: ArtefactSnapshot, points: Sequence[Point], dated: bool, with_dof: bool
+) -> dict[str, str]:
     unit = snapshot.point_unit if any(isinstance(each, Decimal) for each in points) else ""
     headings = HEADINGS | {"point": _with_unit(snapshot.point_name, unit)}
     if all(each is None for each in points):
         del headings["point"]
+    headings |= {"dof": "dof"} if with_dof else {}
     return headings | ({"date": "date"} if dated else {})
 
 
 def _numeric(points: Sequence[Point]) -> tuple[str, ...]:
-    return _FIGURES if any(isinstance(each, str) for each in points) else ("point", *_FIGURES)
+    named = any(isinstance(each, str) for each in points)
+    return (*(() if named else ("point",)), *_FIGURES, "dof")
 
 
 def _cells(result: Result) -> dict[str, str]:
     cells = {"series": result.series, "point": point_text(result.point)}
     cells |= {key: f"{getattr(result, key):f}" for key in _FIGURES}
+    cells |= {"dof": f"{result.dof:f}"} if result.dof else {}
     return cells | ({"date": str(result.measured_on)} if result.measured_on else {})
 
 

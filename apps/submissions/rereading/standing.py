@@ -122,6 +122,6 @@ def _evaluated(setup: Any, rows: Sequence[Any]) -> Counter[tuple[object, ...]]:
             place = (row.site, row.start, row.end, row.height_m)
             return (*place, row.g, row.u, row.vgg, row.reproducibility)
         dated = row.measured_on if setup.drift else None
-        return row.series, row.point, row.value, row.U / row.k, dated
+        return row.series, row.point, row.value, row.U / row.k, row.dof, dated
 
     return Counter(map(used, rows))

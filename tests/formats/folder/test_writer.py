@@ -149,6 +149,7 @@ def full_artefact():
                 value=D("-1.250"),
                 U=D("0.10"),
                 k=D("2.1"),
+                dof=D("7.90") if key == "p" else None,
             )
             for key, point in zip(("=m", "p"), points, strict=True)
             for name in NAMES
@@ -189,6 +190,10 @@ def full_artefact():
             ),
         ),
         max_ties=2,
+        candidates=("mean", "bayes-gauss"),
+        uncertainty="scatter",
+        coverage="student",
+        expand="3.90",
         bootstrap_replicates=0,
     )
 

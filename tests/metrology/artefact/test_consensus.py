@@ -12,6 +12,7 @@ from apps.metrology.artefact.diagnostics import leave_one_out, pairwise
 from tests.metrology.artefact.comparisons import METHODS, one_point
 from tests.metrology.network.networks import D
 
+BAYESIAN = ("bayes-gauss", "bayes-laplace")
 VALUES, U = [10.0, 10.4, 9.1, 11.9, 10.2], [0.2, 0.5, 0.3, 0.4, 1.0]
 
 
@@ -95,7 +96,9 @@ def test_mandel_paule_solves_its_equation_for_each_data_set():
     assert (chi_squared[tau_squared == 0] <= 6).all()
 
 
-@pytest.mark.parametrize("method", [method for method in METHODS if method != "lcs"])
+@pytest.mark.parametrize(
+    "method", [m for m in METHODS if m not in ("lcs", "linear-pool", *BAYESIAN)]
+)
 def test_a_sole_member_is_the_reference(method):
     point = one_point(method, [1, 2], [3, 4], outside=[1])
     sole, other = point.degrees_of_equivalence
@@ -107,7 +110,7 @@ def test_a_sole_member_is_the_reference(method):
 def test_pairs_carry_tau_only_in_the_random_effects_methods(method):
     point = one_point(method, VALUES, U)
     pairs = pairwise(point, method)
-    dark = 2 * point.tau**2 if method in ("dersimonian-laird", "mandel-paule") else 0
+    dark = 2 * point.tau**2 if method in ("dersimonian-laird", "mandel-paule", *BAYESIAN) else 0
     assert (len(pairs), pairs[0].first, pairs[0].second) == (10, "L0", "L1")
     assert (pairs[0].d, pairs[0].U) == pytest.approx((-0.4, 2 * math.sqrt(0.29 + dark)))
 

@@ -37,7 +37,7 @@ def rows_of(path):
         *(
             (name, method)
             for name in ("drift", "masses")
-            for method in ("weighted-mean", "generalised-mean")
+            for method in ("weighted-mean", "generalised-mean", "cut-off")
         ),
         ("loops", "generalised-mean"),
         ("cylinders", "assigned"),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from apps.metrology.artefact.estimators import Estimate, Sample, Settings
-from apps.metrology.artefact.methods.base import ConsensusMethod
+from apps.metrology.artefact.methods.base import FROM_OUTSIDE, ConsensusMethod
 from apps.metrology.errors import InputError
 
 
@@ -23,6 +23,7 @@ class Assigned(ConsensusMethod):
 METHOD = Assigned(
     key="assigned",
     label="Assigned value",
+    purpose=FROM_OUTSIDE,
     description="The reference value comes from outside the comparison: from a primary "
     "standard, a weighing or a committee's decision. It is one value for all, or one for each "
     "participant's own sample, and is taken as independent of the results.",

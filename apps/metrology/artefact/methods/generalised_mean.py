@@ -4,7 +4,7 @@ import numpy as np
 
 from apps.metrology.artefact.estimators import Estimate, Sample, Settings, weighted_mean
 from apps.metrology.artefact.least_squares import gain, loop_matrix
-from apps.metrology.artefact.methods.base import ConsensusMethod
+from apps.metrology.artefact.methods.base import AGREEMENT, ConsensusMethod
 
 
 class GeneralisedMean(ConsensusMethod):
@@ -40,6 +40,7 @@ class GeneralisedMean(ConsensusMethod):
 METHOD = GeneralisedMean(
     key="generalised-mean",
     label="Generalised mean",
+    purpose=AGREEMENT,
     description="The mean of least variance, by generalised least squares with the full "
     "covariance of the results. It allows for correlated laboratories and for a drift "
     "correction, and gives each loop its own reference value. For independent results in one "

@@ -12,6 +12,7 @@ from apps.metrology.artefact.estimators import (
 from apps.metrology.artefact.lcs import largest_consistent_subsets
 from apps.metrology.artefact.methods.base import (
     DEVIATION,
+    OUTLIERS,
     PROPAGATION,
     WEIGHTED_MEAN,
     ConsensusMethod,
@@ -47,6 +48,7 @@ class LargestConsistentSubset(ConsensusMethod):
 METHOD = LargestConsistentSubset(
     key="lcs",
     label="Largest consistent subset",
+    purpose=OUTLIERS,
     description="The reference value is the weighted mean of the largest "
     "set of results that passes the chi-squared test at 95 % (Cox, Metrologia 44, 2007). "
     "Of several such sets, the one with the least chi-squared is taken. The other results "

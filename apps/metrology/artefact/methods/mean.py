@@ -1,7 +1,12 @@
 """The arithmetic mean."""
 
 from apps.metrology.artefact.estimators import Estimate, Sample, Settings, weighted_sum
-from apps.metrology.artefact.methods.base import DEVIATION_BY_WEIGHT, PROPAGATION, ConsensusMethod
+from apps.metrology.artefact.methods.base import (
+    DEVIATION_BY_WEIGHT,
+    EQUAL_SAY,
+    PROPAGATION,
+    ConsensusMethod,
+)
 
 
 class Mean(ConsensusMethod):
@@ -12,14 +17,25 @@ class Mean(ConsensusMethod):
         DEVIATION_BY_WEIGHT,
     )
     correlated_formulas = (r"w_i = \frac{1}{n},", *PROPAGATION)
+    scatter_formulas = (
+        r'x_"ref" = \frac{1}{n} ∑_i x_i, \quad '
+        r'u_"ref"^2 = \frac{1}{n (n − 1)} ∑_i (x_i − x_"ref")^2, \quad w_i = \frac{1}{n},',
+        DEVIATION_BY_WEIGHT,
+    )
 
     def estimate(self, sample: Sample, settings: Settings) -> Estimate:
-        return weighted_sum(sample, sample.members / sample.members.sum())
+        x = sample.x[sample.members]
+        weights = sample.members / len(x)
+        if not settings.scatter:
+            return weighted_sum(sample, weights)
+        variance = float(x.var(ddof=1)) / len(x)
+        deviation_variances = (1 - 2 * weights) * sample.u**2 + variance
+        return Estimate(float(x.mean()), variance, deviation_variances, weights)
 
 
 METHOD = Mean(
     key="mean",
     label="Arithmetic mean",
-    description="Every result in the reference has the same weight. The "
-    "uncertainty of the mean is propagated from the stated uncertainties.",
+    purpose=EQUAL_SAY,
+    description="Every result in the reference has the same weight, whatever its uncertainty.",
 )

@@ -6,7 +6,11 @@ import numpy as np
 
 from apps.metrology.artefact.dark_uncertainty import mandel_paule, tau_squared_of
 from apps.metrology.artefact.estimators import Estimate, Sample, Settings, weighted_mean
-from apps.metrology.artefact.methods.base import DEVIATION_BY_WEIGHT, ConsensusMethod
+from apps.metrology.artefact.methods.base import (
+    DEVIATION_BY_WEIGHT,
+    EXCESS_SCATTER,
+    ConsensusMethod,
+)
 
 
 class PowerModerated(ConsensusMethod):
@@ -42,6 +46,7 @@ class PowerModerated(ConsensusMethod):
 METHOD = PowerModerated(
     key="power-moderated",
     label="Power-moderated mean",
+    purpose=EXCESS_SCATTER,
     description="The Mandel–Paule mean with its weights moderated by the power "
     "α = 2 − 3/n of the uncertainties, for n results. With few results it is close to the "
     "arithmetic mean, so that one very small uncertainty cannot dominate.",

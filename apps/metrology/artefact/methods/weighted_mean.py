@@ -2,6 +2,7 @@
 
 from apps.metrology.artefact.estimators import Estimate, Sample, Settings, inverse_variance_mean
 from apps.metrology.artefact.methods.base import (
+    AGREEMENT,
     DEVIATION,
     PROPAGATION,
     WEIGHTED_MEAN,
@@ -21,6 +22,7 @@ class WeightedMean(ConsensusMethod):
 METHOD = WeightedMean(
     key="weighted-mean",
     label="Weighted mean",
+    purpose=AGREEMENT,
     description="The reference value is the mean of the results, each "
     "weighing 1/u². It takes the stated uncertainties at face value, and suits results "
     "that pass the chi-squared test.",

@@ -1,0 +1,1 @@
+"""The hierarchical models xⱼ = μ + λⱼ + eⱼ, by quadrature."""
