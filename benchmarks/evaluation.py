@@ -23,6 +23,7 @@ from apps.metrology.evaluation import DESIGNS, evaluate
 from apps.metrology.network.snapshot import Instrument, NetworkSnapshot, Observation, Site
 from apps.metrology.snapshot import Participant
 from benchmarks.drifting import drifting_and_correlated
+from benchmarks.library import against_jags, time_import
 from benchmarks.timing import measure, peak_megabytes, report, report_time, slowest
 
 # Reads point,x,u. Prints the median CPU time of three passes after a first, then each estimate.
@@ -35,13 +36,20 @@ values <- fit()
 cat(sprintf("%.17g", c(median(replicate(3, sum(system.time(fit())[1:2]))), values)))
 """
 
+# Seconds for all of CCAUV.V-K5.
+_TARGETS = {
+    "lcs": 0.1,
+    **dict.fromkeys(("dersimonian-laird", "mandel-paule", "median"), 1),
+    **dict.fromkeys(("bayes-gauss", "bayes-laplace"), 5),
+}
+
 
 def run() -> None:
     k5 = read_folder(CASES / "ccauv-v-k5")
     assert isinstance(k5, ArtefactSnapshot)
     for method in DESIGNS["artefact"].methods_for(k5):
         timing = measure(partial(evaluate, k5, method.key), repeats=3)
-        target = 0.1 if method.key == "lcs" else None
+        target = _TARGETS.get(method.key)
         report_time(f"CCAUV.V-K5, 248 points: {method.key}", timing, target)
     drifting = drifting_and_correlated(k5)
     for key in ("generalised-mean", "weighted-mean", "lcs"):
@@ -49,6 +57,8 @@ def run() -> None:
         report_time(f"With drift and 14 correlated laboratories: {key}", timing, 0.3)
     _against_enumeration(k5)
     _against_metafor(replace(k5, bootstrap_replicates=0))
+    against_jags()
+    time_import()
     _large_subsets()
     _bootstrap()
     for instruments, sites, target in ((40, 10, 0.02), (400, 10, 2)):

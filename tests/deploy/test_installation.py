@@ -41,6 +41,19 @@ def check_report(ending, begins):
     assert Path(f"report.{ending}").read_bytes().lower().startswith(begins)
 
 
+def check_library():
+    script = """
+import sys, keycomp
+from pathlib import Path
+assert Path(keycomp.__file__).is_relative_to(Path.cwd())
+assert Path(keycomp.__file__).with_name("py.typed").exists()
+keycomp.consensus([1.0, 1.2, 0.9], 0.1, "bayes-laplace").posterior_figure()
+assert keycomp.verify(keycomp.write_report(keycomp.example("simulated-masses"), "package.zip"))
+assert "django" not in sys.modules
+"""
+    subprocess.run([Path.cwd() / "venv/bin/python", "-c", script], check=True)
+
+
 def check_page(site, url, words):
     assert Path(site.process.args[0]).is_relative_to(Path.cwd())
     page = requests.get(url).text
@@ -61,6 +74,7 @@ def test_from_a_wheel(install):
     uv("build", "--out-dir", "dist", ROOT)  # by way of the source archive
     install(*Path("dist").glob("*.whl"))
     check_report("pdf", b"%pdf")
+    check_library()
     check_serve()
     with processes.launched("demo", Path("demo").resolve()) as site:
         check_page(site, f"{site.url}/published/", "CCAUV.V-K5")

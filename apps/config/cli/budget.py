@@ -1,7 +1,6 @@
 """`keycomp budget FILE`: recompute the uncertainty budgets in a file."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 from apps.config.cli.mappings import (
@@ -15,7 +14,8 @@ from apps.formats.budgets import map_budgets
 from apps.formats.budgets.display import figure, total_lines
 from apps.formats.problems import shorten
 from apps.formats.tables import read_file, read_tables
-from apps.metrology.budget import Contribution, Recomputed, chain_warnings, recompute
+from apps.metrology.budget import Contribution, Recomputed
+from keycomp._uncertainty_budgets import Budget, recompute_all
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,12 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
     tables = read_tables(read_file(arguments.file), str(arguments.file))
     reading = map_budgets(tables, given_mapping(arguments))
     finish_reading(arguments, reading)
-    budgets = reading.values
-    instruments = [budget for budget in budgets if budget.role == "instrument"]
-    results = [
-        replace(result, warnings=result.warnings + chain_warnings((*instruments, result.budget)))
-        for result in map(recompute, budgets)
-    ]
+    results = recompute_all(reading.values)
     if arguments.json:
         questions = [str(question) for question in reading.questions]
         print_json({"questions": questions, "budgets": [_as_json(result) for result in results]})
@@ -44,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _as_json(result: Recomputed) -> dict[str, object]:
+def _as_json(result: Budget) -> dict[str, object]:
     budget = result.budget
     totals = ("u", "dof", "k", "U", "correction", "U_uncorrected", "U_relative", "warnings")
     return {
@@ -55,11 +50,7 @@ def _as_json(result: Recomputed) -> dict[str, object]:
         **{key: getattr(result, key) for key in totals},
         "stated": budget.stated,
         "correlations": budget.correlations,
-        "rows": [
-            {"name": part.row.name}
-            | {key: getattr(part, key) for key in ("recomputed", "stated", "used", "u", "dof")}
-            for part in result.contributions
-        ],
+        "rows": result.rows(),
     }
 
 

@@ -1,16 +1,16 @@
 """`keycomp consensus FILE`: the reference value and degrees of equivalence of one measurand."""
 
 import argparse
-import math
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+import keycomp
 from apps.config.cli.consensus_options import (
     add_options,
     assigned_value,
     correlation_of,
-    expansion_of,
+    expansion,
 )
 from apps.config.cli.mappings import (
     add_mapping_arguments,
@@ -18,13 +18,13 @@ from apps.config.cli.mappings import (
     given_mapping,
     print_questions,
 )
-from apps.config.cli.output import print_json, print_table
+from apps.config.cli.output import fields_of, print_json, print_table
 from apps.formats.consensus import LaboratoryValue, read_consensus
 from apps.formats.problems import refusal, shorten
 from apps.formats.reading import Reading
 from apps.formats.tables import read_file, read_tables
 from apps.metrology import checks
-from apps.metrology.artefact.consensus import Entry, Settings, consensus
+from apps.metrology.artefact.advice import CAUTION, Advice
 from apps.metrology.artefact.design import ARTEFACT
 from apps.metrology.artefact.methods import method_of
 from apps.metrology.artefact.result import Consensus
@@ -36,22 +36,28 @@ from apps.metrology.rounding import (
     format_value,
     round_to_places,
 )
-
-# The simulations hold 50,000 draws of each result.
-_MOST_RESULTS = 1000
+from keycomp._consensus import MOST_RESULTS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    methods = ", ".join(method.key for method in ARTEFACT.methods)
+    methods = " ".join(
+        f"{purpose}: {', '.join(method.key for method in own)}."
+        for purpose, own in ARTEFACT.by_purpose().items()
+    )
     parser.add_argument("file", type=Path, help="a table lab,value,u[,dof][,in_kcrv]")
     parser.add_argument(
         "--method",
         metavar="M",
         default=ARTEFACT.default_method,
-        help=f"one of {methods} (default: %(default)s)",
+        help=f"by default %(default)s. {methods}",
     )
     parser.add_argument("--seed", type=int, default=1, help="of the median and the bootstrap")
     add_options(parser)
+    parser.add_argument(
+        "--advice",
+        action="store_true",
+        help="add the advice on the choice of method to the JSON",
+    )
     add_mapping_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print unrounded JSON")
 
@@ -59,32 +65,42 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     method = ARTEFACT.method(arguments.method)
     assigned, reading = assigned_value(arguments), _read(arguments)
-    entries = [
-        Entry(
-            value=row.value,
-            u=float(row.u),
-            participant=row.lab,
-            reason="" if row.in_kcrv else "Marked as not in the reference.",
-            dof=float(row.dof or math.inf),
-        )
-        for row in reading.values
-    ]
-    correlation = correlation_of(arguments.correlations, entries)
-    factor = expansion_of(arguments.expand, entries, correlation)
-    entries = [entry._replace(u=entry.u * factor, assigned=assigned) for entry in entries]
-    result = consensus(entries, Settings(method=method.key, seed=arguments.seed), correlation)
-    U = None if result.u is None else 2 * result.u
+    rows = reading.values
+    result = keycomp.consensus(
+        [row.value for row in rows],
+        [row.u for row in rows],
+        method.key,
+        labs=[row.lab for row in rows],
+        dof=[row.dof for row in rows],
+        in_reference=[row.in_kcrv for row in rows],
+        correlations=correlation_of(arguments.correlations, [row.lab for row in rows]),
+        uncertainty=arguments.uncertainty,
+        coverage=arguments.coverage,
+        expand=expansion(arguments.expand),
+        assigned=assigned,
+        seed=arguments.seed,
+    )
+    advice = result.advice() if arguments.advice or not arguments.json else None
     if arguments.json:
-        about = {"method": method.key, "seed": arguments.seed, "expansion": factor, "U": U}
-        print_json(about | vars(result) | {"questions": list(map(str, reading.questions))})
+        about = {"method": method.key, "seed": arguments.seed, "U": result.U, "advice": advice}
+        print_json(about | fields_of(result) | {"questions": list(map(str, reading.questions))})
         return 0
     print_questions(reading.questions)
     print(f"Method: {method.label}")
-    if factor != 1:
-        print(f"Every u is multiplied by {factor:.3g}.")
-    print_consensus(result, unit="", U=U)
+    print_consensus(result, unit="", U=result.U)
+    if advice:
+        _print_advice(advice)
     sys.stdout.writelines(f"Not read: {note}\n" for note in reading.skipped)
     return 0
+
+
+def _print_advice(advice: Advice) -> None:
+    print("\nAdvice on the choice of method")
+    for check in advice.checks:
+        p = "" if check.p_value is None else f", p = {check.p_value:.2g}"
+        print(f"{check.question} ({check.test}{p}): {check.finding}")
+    suited = f"Methods that suit: {', '.join(advice.suited)}." * bool(advice.suited)
+    print(*filter(None, (advice.reason, suited, CAUTION)), sep="\n")
 
 
 def _read(arguments: argparse.Namespace) -> Reading[LaboratoryValue]:
@@ -92,8 +108,8 @@ def _read(arguments: argparse.Namespace) -> Reading[LaboratoryValue]:
     reading = read_consensus(read_tables(read_file(path), str(path)), given_mapping(arguments))
     finish_reading(arguments, reading)
     rows = reading.values
-    if len(rows) > _MOST_RESULTS:
-        raise refusal(str(path), f"it has {len(rows)} results; the limit is {_MOST_RESULTS}")
+    if len(rows) > MOST_RESULTS:
+        raise refusal(str(path), f"it has {len(rows)} results; the limit is {MOST_RESULTS}")
     if not any(row.in_kcrv for row in rows) and not method_of(arguments.method).takes_assigned:
         raise refusal(str(path), "in_kcrv puts no result in the reference")
     for row in reading.rows:
@@ -110,11 +126,21 @@ def print_consensus(result: Consensus, unit: str, U: float | None = None) -> Non
         print(result.problem)
         return
     suffix = f" {unit}" if unit else ""
+    if result.expansion != 1:
+        print(f"Every u is multiplied by {result.expansion:.3g}.")
     print(f"Reference value: {format_pair(result.value, result.u)}{suffix} (k = 1)")
     if U is not None:
-        print(f"Its expanded uncertainty U: {format_uncertainty(U)}{suffix} (k = 2)")
+        k = result.coverage_factor
+        print(f"Its expanded uncertainty U: {format_uncertainty(U)}{suffix} (k = {k:.3g})")
+    if result.interval:
+        low, high = (format_value(end, result.u) for end in result.interval)
+        print(f"Its 95 % interval: {low} to {high}{suffix}")
+    if result.cut_off is not None:
+        print(f"Cut-off: {format_uncertainty(result.cut_off)}{suffix}")
     if result.tau is not None:
         print(f"Dark uncertainty τ: {format_uncertainty(result.tau)}{suffix}")
+    if result.numerical_error is not None:
+        print(f"Numerical error of the quadrature: about {result.numerical_error:.0e}{suffix}")
     print_consistency("Results in the reference", result.consistency)
     for tie in result.ties:
         value = format_pair(tie.value, tie.u)

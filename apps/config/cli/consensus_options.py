@@ -10,9 +10,10 @@ from apps.formats.problems import refusal, shorten
 from apps.formats.protocol.correlations import read_correlations
 from apps.formats.tables import read_file, read_tables
 from apps.metrology import checks
-from apps.metrology.artefact.consensus import Assigned, Entry, Settings, consensus
 from apps.metrology.artefact.correlations import stated_correlation
+from apps.metrology.artefact.estimators import BIRGE
 from apps.metrology.artefact.methods import method_of
+from apps.metrology.artefact.snapshot import COVERAGES, UNCERTAINTIES
 from apps.metrology.chi_squared import Floats
 from apps.metrology.errors import InputError
 
@@ -21,10 +22,16 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--correlations", type=Path, metavar="FILE", help="a table first,second,r")
     parser.add_argument("--value", metavar="X", help="the reference value of the method assigned")
     parser.add_argument("--U", metavar="X", help="its expanded uncertainty (k = 2)")
+    parser.add_argument(
+        "--uncertainty", choices=UNCERTAINTIES, default="propagated", help="of the reference value"
+    )
+    parser.add_argument(
+        "--coverage", choices=COVERAGES, default="2", help="of its U; student goes with scatter"
+    )
     parser.add_argument("--expand", metavar="F", help="multiply every u by F, or by “birge”")
 
 
-def assigned_value(arguments: Namespace) -> Assigned | None:
+def assigned_value(arguments: Namespace) -> tuple[Decimal, Decimal] | None:
     given = [arguments.value is not None, arguments.U is not None]
     if not method_of(arguments.method).takes_assigned:
         if any(given):
@@ -33,13 +40,12 @@ def assigned_value(arguments: Namespace) -> Assigned | None:
     if not all(given):
         raise InputError("--method assigned needs the reference value: give --value and --U.")
     value = _number("--value", arguments.value, positive=False)
-    return Assigned(value, float(_number("--U", arguments.U)) / 2)
+    return value, _number("--U", arguments.U)
 
 
-def correlation_of(path: Path | None, entries: Sequence[Entry]) -> Floats | None:
+def correlation_of(path: Path | None, names: Sequence[str]) -> Floats | None:
     if path is None:
         return None
-    names = [entry.participant for entry in entries]
     stated = read_correlations(read_tables(read_file(path), str(path)), names).checked()
     if any(each.series for each in stated):
         raise refusal(str(path), "one measurand has no series; leave that column out")
@@ -49,12 +55,8 @@ def correlation_of(path: Path | None, entries: Sequence[Entry]) -> Floats | None
     return stated_correlation([(name, "") for name in names], stated)
 
 
-def expansion_of(text: str | None, entries: Sequence[Entry], correlation: Floats | None) -> float:
-    """The factor on every u: the stated one, or the Birge ratio where that exceeds 1."""
-    if text != "birge":
-        return 1.0 if text is None else float(_number("--expand", text))
-    test = consensus(entries, Settings(method="generalised-mean"), correlation).consistency
-    return max(test.birge_ratio, 1.0) if test else 1.0
+def expansion(text: str | None) -> Decimal | str | None:
+    return text if text in (None, BIRGE) else _number("--expand", text or "")
 
 
 def _number(option: str, text: str, positive: bool = True) -> Decimal:

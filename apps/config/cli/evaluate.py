@@ -4,17 +4,21 @@ import argparse
 import sys
 from functools import singledispatch
 from pathlib import Path
+from typing import cast
 
+import keycomp
 from apps.config.cli.artefact_tables import print_artefacts
 from apps.config.cli.consensus import print_consistency, print_equivalences
 from apps.config.cli.mappings import print_questions
-from apps.config.cli.output import print_json, print_table
+from apps.config.cli.output import fields_of, print_json, print_table
 from apps.formats.folder import open_folder
 from apps.formats.folder.mappings import HOW_TO_SETTLE
 from apps.formats.problems import shorten
 from apps.metrology.artefact.result import ArtefactResult
-from apps.metrology.evaluation import DESIGNS, evaluate
+from apps.metrology.evaluation import DESIGNS
 from apps.metrology.network.result import NetworkResult, PilotStudy
+from apps.metrology.network.snapshot import NetworkSnapshot
+from apps.metrology.network.variation import period_text
 from apps.metrology.result import Evaluation, Pair
 from apps.metrology.rounding import (
     format_number,
@@ -47,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
     for warning in folder.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     snapshot = folder.snapshot
-    result = evaluate(snapshot, arguments.method)
+    result = keycomp.evaluate(snapshot, arguments.method)
     if arguments.json:
         about = {
             key: getattr(snapshot, key) for key in ("identifier", "design", "simulated", "seed")
@@ -55,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
         for caution in result.warnings:
             print(f"Warning: {shorten(caution, _LONGEST_LINE)}", file=sys.stderr)
         about["questions"] = list(map(str, folder.questions))
-        print_json(about | vars(result))
+        print_json(about | fields_of(result))
         return 0
     print_questions(folder.questions, HOW_TO_SETTLE)
     for caution in result.warnings:
@@ -87,6 +91,13 @@ def _print_network(result: NetworkResult, snapshot: Snapshot) -> None:
         if each.excluded:
             reason = shorten(each.excluded, _LONGEST_LINE)
             print(f"Excluded: {each.instrument} on {each.site}, {each.start:%Y-%m-%d}: {reason}")
+    network = cast(NetworkSnapshot, snapshot)
+    if variation := network.gravity_variation:
+        print(f"Reference period: {period_text(*variation.reference_period)}")
+    for one in network.corrections:
+        where = f" on {one.site}" if one.site else ""
+        line = f"{one.name}, {one.value:+f} µGal, u {one.u:f} µGal: {one.reason}"
+        print(f"Corrected by the pilot: {one.instrument}{where}: {shorten(line, _LONGEST_LINE)}")
     _print_solution(result)
     if len(result.pairwise) == 1:
         _print_bilateral(result.pairwise[0])

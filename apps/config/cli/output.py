@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from typing import Any
 
 import msgspec
 
@@ -11,6 +13,11 @@ _encoder = msgspec.json.Encoder(decimal_format="number", enc_hook=lambda value: 
 def print_json(content: object) -> None:
     """Print unrounded JSON. Infinity and NaN become null; NumPy scalars become numbers."""
     sys.stdout.write(msgspec.json.format(_encoder.encode(content), indent=2).decode() + "\n")
+
+
+def fields_of(result: Any) -> dict[str, object]:
+    """A dataclass's fields, for JSON."""
+    return {field.name: getattr(result, field.name) for field in fields(result)}
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:

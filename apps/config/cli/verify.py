@@ -5,9 +5,8 @@ import hashlib
 from dataclasses import asdict
 from pathlib import Path
 
+import keycomp
 from apps.config.cli.output import print_json
-from apps.reports.document.redaction import redact
-from apps.reports.package.verification import read_package, verify_files
 
 _MOST_PRINTED = 20
 
@@ -19,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     path: Path = arguments.package
-    verdict = redact(verify_files(read_package(path)))
+    verdict = keycomp.verify(path)
     digest = None if path.is_dir() else hashlib.sha256(path.read_bytes()).hexdigest()
     if arguments.json:
         print_json({"confirmed": verdict.confirmed, "sha256": digest, **asdict(verdict)})

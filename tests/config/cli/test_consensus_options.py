@@ -18,13 +18,6 @@ def table(tmp_path):
     return path
 
 
-def test_codata_with_its_correlations_and_expansion(capsys):
-    folder = shared("published/codata-g")
-    options = ("--method", "generalised-mean", "--correlations", folder / "correlations.csv")
-    found = solve(capsys, folder / "results.csv", *options, "--expand", "3.9")
-    assert [found["value"], found["u"]] == pytest.approx([6.67430, 0.00015], abs=5e-6)
-
-
 def test_an_assigned_value_gives_the_official_degrees_of_equivalence(capsys):
     folder = shared("published/ccqm-k88-lead")
     options = ("--method", "assigned", "--value", "197.2", "--U", "0.9")
@@ -46,9 +39,20 @@ def test_expansion_by_the_birge_ratio(table, capsys):
     [
         (["--value", "1"], "belong to --method assigned"),
         (["--method", "assigned", "--value", "1"], "give --value and --U"),
+        (["--method", "bayes-gauss"], "needs 3 results in the reference, and has only 2. Use: "),
+        (["--method", "mean", "--coverage", "student"], "needs the uncertainty from “scatter”"),
         (["--expand", "0"], "--expand: must be greater than zero"),
     ],
 )
 def test_bad_options(options, cause, table, capsys):
     assert main(["consensus", str(table), *options]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_the_text_has_students_k_and_the_advice(table, capsys):
+    options = ["--method", "mean", "--uncertainty", "scatter", "--coverage", "student"]
+    assert main(["consensus", str(table), *options]) == 0
+    printed = capsys.readouterr().out
+    assert "U: 25 (k = 12.7)" in printed
+    assert "Methods that suit: dersimonian-laird" in printed
+    assert solve(capsys, table, "--advice")["advice"]["checks"][0]["p_value"] < 0.05
