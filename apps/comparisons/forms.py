@@ -17,8 +17,15 @@ from apps.comparisons.models import (
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.metrology.budget.presets import GRAVIMETRY
+from apps.metrology.design import Design
 from apps.metrology.evaluation import DESIGNS
 from apps.pages.fields import UploadField
+
+
+def method_choices(design: Design) -> list[Any]:
+    """Grouped by purpose, where the design has purposes."""
+    groups = {p: [(m.key, m.label) for m in own] for p, own in design.by_purpose().items()}
+    return [*groups.pop("", ()), *groups.items()]
 
 
 class OpeningForm(forms.ModelForm[Comparison]):
@@ -75,8 +82,8 @@ class SettingsForm(forms.ModelForm[Comparison]):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        methods = DESIGNS[self.instance.design].methods
-        self.fields["method"].widget = forms.Select(choices=[(m.key, m.label) for m in methods])
+        choices = method_choices(DESIGNS[self.instance.design])
+        self.fields["method"].widget = forms.Select(choices=choices)
         if self.instance.design == "network":
             self.fields["add_gravimetry_influences"] = forms.BooleanField(
                 label="Add the gravimetry protocols' influence quantities",

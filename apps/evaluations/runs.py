@@ -14,7 +14,7 @@ from apps.comparisons.viewer import Viewer
 from apps.evaluations import encoding
 from apps.evaluations.designs import RULES
 from apps.evaluations.models import Decision, Input, ResultPart, Revocation, Run, StoredSnapshot
-from apps.evaluations.snapshot import current_snapshot
+from apps.evaluations.snapshot import candidate_methods, current_snapshot
 from apps.evaluations.staleness import delivery_mark
 from apps.formats.stored import dump_result, dump_snapshot
 from apps.jobs import queue
@@ -42,11 +42,20 @@ def start_evaluation(
     return queue.start(viewer, JOB.name, methods=keys, beside=beside)
 
 
+def start_candidates(viewer: Viewer) -> Job:
+    """Evaluate by each candidate. One that the results rule out, as too few do, is passed over."""
+    methods = candidate_methods(viewer)
+    return queue.start(viewer, JOB.name, methods=methods, beside={}, only_usable=True)
+
+
 def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Store:
     progress(0.0, "Reading the submissions")
     mark = delivery_mark(viewer)  # first, so that a change during the reading is noticed later
     snapshot = current_snapshot(viewer)
     methods = arguments["methods"]
+    if arguments.get("only_usable"):
+        usable = {method.key for method in DESIGNS[snapshot.design].methods_for(snapshot)}
+        methods = [key for key in methods if key in usable] or methods
     made = []
     for done, method in enumerate(methods):
         label = DESIGNS[snapshot.design].method(method).label

@@ -42,9 +42,16 @@ def obstacles(viewer: Viewer, setup: Snapshot | None = None) -> Mapping[str, str
     return rules.obstacles(replace(setup, **blind))
 
 
-def usable_methods(viewer: Viewer) -> list[str]:
-    ruled_out = obstacles(viewer)
+def usable_methods(viewer: Viewer, setup: Snapshot | None = None) -> list[str]:
+    ruled_out = obstacles(viewer, setup)
     return [m.key for m in DESIGNS[viewer.comparison.design].methods if m.key not in ruled_out]
+
+
+def candidate_methods(viewer: Viewer) -> list[str]:
+    """What “Run all” evaluates: the usable ones that the protocol names, or else all usable."""
+    setup = setup_snapshot(viewer)
+    usable = usable_methods(viewer, setup)
+    return [key for key in DESIGNS[setup.design].candidates(setup) if key in usable] or usable
 
 
 def adopt(viewer: Viewer, snapshot: Snapshot) -> None:

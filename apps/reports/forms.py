@@ -33,7 +33,13 @@ class PreviewForm(forms.Form):
     """Asks only what a version of this kind leaves open."""
 
     def __init__(
-        self, kind: Kind, runs: Sequence[Run], method: str, is_first: bool, **options: Any
+        self,
+        kind: Kind,
+        runs: Sequence[Run],
+        method: str,
+        is_first: bool,
+        candidates: Sequence[str] = (),
+        **options: Any,
     ) -> None:
         super().__init__(**options)
         self._runs = {str(run.pk): run for run in runs}
@@ -55,7 +61,9 @@ class PreviewForm(forms.Form):
                 label="Candidate methods",
                 help_text="The draft compares them with the one above, and the participants vote.",
                 choices=choices,
-                initial=list(self._runs),
+                initial=[k for k, run in self._runs.items() if run.method in candidates]
+                if candidates
+                else list(self._runs),
                 required=False,
                 widget=forms.CheckboxSelectMultiple,
                 error_messages={"invalid_choice": "A run is out of date now. Choose again."},

@@ -13,6 +13,7 @@ COUNTERPARTS = {
     "comparisons:approve_protocol": "approve_protocol",
     "comparisons:correlation": "set_correlations",
     "comparisons:decline": "decline_application",
+    "comparisons:method_rules": "set_method_rules",
     "comparisons:drift": "set_drift",
     "comparisons:fit_gradients": "save_gradients",
     "comparisons:institute": "change_participant",

@@ -22,6 +22,7 @@ _ONLY_IN = {
     "artefact": re.compile(
         "/(circulation|points?|series|monitoring|laboratory)/|/link/(equivalences|table)/"
         "|/decisions/withdraw|/evaluation/(options|assigned)/|/(drift|loops|correlations)/"
+        "|/method-rules/"
     ),
 }
 TIMELESS = re.compile("^/(accounts|administration|first-run|demo|api/v1/(schema|docs))/")

@@ -62,6 +62,7 @@ class ResultRowShape(Shape):
     value = ExactNumber()
     U = ExactNumber(help_text="The expanded uncertainty; in % where the series is relative.")
     k = ExactNumber(help_text="Its coverage factor.")
+    dof = ExactNumber(required=False, allow_null=True, help_text="Of U/k; null if infinite.")
     measured_on = Day(required=False, allow_null=True)
 
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from apps.comparisons import audit, changes
-from apps.comparisons.designs import dependence
+from apps.comparisons.designs import dependence, method_rules
 from apps.comparisons.designs.artefact_snapshot import measurand_of as measurand_of
 from apps.comparisons.designs.artefact_snapshot import measurand_snapshot, snapshot_of
 from apps.comparisons.models import Audience, Comparison, Measurand, Series
@@ -15,6 +15,8 @@ from apps.comparisons.viewer import Viewer, writing
 from apps.formats.problems import quote
 from apps.metrology.artefact import snapshot as frozen
 from apps.metrology.artefact.checks import setting_faults
+from apps.metrology.artefact.methods import method_of
+from apps.metrology.artefact.options import describe_options
 from apps.metrology.artefact.points import Point, as_point, point_text
 from apps.metrology.errors import InputError
 
@@ -104,6 +106,8 @@ class ArtefactSetup:
             "has_points": bool(setup.points) or any(setup.series_points.values()),
             "series": Series.objects.visible_to(viewer),
             "drift": dependence.describe_drift(setup.drift),
+            "candidates": [method_of(key).label for key in setup.candidates],
+            "method_options": describe_options(setup),
             "faults": list(setting_faults(setup)),
         }
 
@@ -119,6 +123,7 @@ class ArtefactSetup:
         )
         for series in snapshot.series:
             save_series(viewer, **asdict(series), points=snapshot.series_points.get(series.key))
+        method_rules.set_rules(viewer, method_rules.rules_of(snapshot))
         dependence.set_drift(viewer, snapshot.drift)
         dependence.set_loops(viewer, snapshot.loops)
         dependence.set_correlations(viewer, snapshot.correlations)

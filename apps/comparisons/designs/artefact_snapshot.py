@@ -32,6 +32,10 @@ def snapshot_of(viewer: Viewer, **common: Any) -> frozen.ArtefactSnapshot:
         series_points={each.key: own for each in series if (own := each.points) is not None},
         drift=_drift(measurand, series),
         loops=_loops(series),
+        candidates=tuple(measurand.candidates),
+        uncertainty=measurand.uncertainty,
+        coverage=measurand.coverage,
+        expand=measurand.expand,
         correlations=_correlations(viewer),
     )
 

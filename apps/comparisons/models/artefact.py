@@ -11,7 +11,7 @@ from apps.comparisons.models.comparison import Comparison, Participant
 from apps.comparisons.models.visibility import VisibleQuerySet
 from apps.comparisons.policy import Action
 from apps.metrology.artefact.points import Point, as_point
-from apps.metrology.artefact.snapshot import DRIFT_MODELS
+from apps.metrology.artefact.snapshot import COVERAGES, DRIFT_MODELS, UNCERTAINTIES
 from apps.records.base import Record
 from apps.records.fields import ExactDecimalField, one_line
 
@@ -22,7 +22,7 @@ def above_zero(value: Decimal) -> None:
 
 
 class Measurand(Record):
-    """What all series share: the points of those with none of their own, and the drift model."""
+    """What all series share: the points of those with none of their own, drift and methods."""
 
     SEEN_WITH = Action.SEE_SETUP
 
@@ -38,6 +38,10 @@ class Measurand(Record):
     point_texts = models.JSONField("points", default=list, blank=True)
     drift_model = models.CharField(max_length=20, choices=DRIFT_MODELS, blank=True)
     drift_epoch = models.DateField("epoch", null=True, blank=True)
+    candidates = models.JSONField("candidate methods", default=list, blank=True)
+    uncertainty = models.CharField(max_length=20, choices=UNCERTAINTIES, default="propagated")
+    coverage = models.CharField(max_length=20, choices=COVERAGES, default="2")
+    expand = models.CharField("expansion", max_length=60, blank=True)
 
     objects = VisibleQuerySet["Measurand"].as_manager()
 

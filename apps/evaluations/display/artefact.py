@@ -23,7 +23,6 @@ from apps.evaluations.display.tables import (
 )
 from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.result import LaboratoryResult, PointResult
-from apps.metrology.result import COVERAGE_FACTOR
 from apps.metrology.rounding import MISSING, format_uncertainty, format_value
 
 
@@ -62,7 +61,7 @@ def reference_values(place: Place, points: Sequence[PointResult], *, linked: boo
         cells: list[Cell | str] = [
             Cell(place.row_name(point), place.row_url(point)),
             *with_uncertainty(point.value, point.u),
-            format_uncertainty(point.u and COVERAGE_FACTOR * point.u),
+            format_uncertainty(point.U),
             *[format_uncertainty(point.tau)] * dark,
             *consistency * tested,
             *[format_value(fit.per_year, fit.u_per_year) if fit else MISSING] * drifting,

@@ -1,7 +1,7 @@
 """The pages of an artefact comparison's run. Each decodes only the series that it shows."""
 
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -11,7 +11,7 @@ from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import encoding
 from apps.evaluations.designs import HEAD, LOOPS
-from apps.evaluations.display import artefact, equivalence, figures, overview
+from apps.evaluations.display import artefact, choice, equivalence, figures, overview
 from apps.evaluations.display import point as one_point
 from apps.evaluations.display.addresses import Addresses
 from apps.evaluations.display.decisions import decisions_in
@@ -21,6 +21,8 @@ from apps.evaluations.display.trail import trail
 from apps.evaluations.views.frame import chosen, only, open_run, page_of, run_page
 from apps.evaluations.views.opening import open_point, open_rows
 from apps.metrology.artefact import diagnostics
+from apps.metrology.artefact.coverage import equivalence_coverage, reference_coverage
+from apps.metrology.artefact.methods import method_of
 from apps.metrology.artefact.result import ArtefactResult, LoopsResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, MonitoringResult, Result
 
@@ -38,6 +40,7 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
     elif not points[0].problem:
         context["graph"] = one_point.figure(place, points[0])
         context["equivalences"] = one_point.equivalences(place, points[0])
+        context |= _choice(place, points[0])
     alone = len({each.series for each in points}) == 1
     series, artefacts = (place.series.key, place.series.artefact) if alone else ("", "")
     return run_page(
@@ -48,6 +51,8 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
         result=to.run.head,
         decided=decisions_in(place.outline),
         alone=alone,
+        reference_coverage=reference_coverage(points),
+        equivalence_coverage=equivalence_coverage(to.run.method),
         first=points[0],
         corrected=all(each.drift for each in points),
         unlinked=sum(not (each.link or each.problem) for each in points),
@@ -59,6 +64,14 @@ def results(request: HttpRequest, to: Addresses) -> HttpResponse:
         ),
         **context,
     )
+
+
+def _choice(place: Place, point: PointResult) -> dict[str, Any]:
+    return {
+        "advice": choice.advice(place, point),
+        "distribution": choice.distribution(place, point),
+        "by_interval": method_of(place.to.run.method).equivalence_by_interval,
+    }
 
 
 @page(Action.SEE_EVALUATION)
@@ -80,6 +93,7 @@ def point(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
         consistency=one_point.consistency(point),
         ties=one_point.ties(place, point),
         samples=one_point.own_samples(place, point) if point.own_samples else None,
+        **_choice(place, point),
         **context,
     )
 
@@ -118,7 +132,7 @@ def leave_one_out(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpRes
     place, point, context = open_point(request, to)
     members = [each.participant for each in point.degrees_of_equivalence if each.in_reference]
     listed = page_of(request, members, _TRIALS if len(members) <= _TRIALS else 3)
-    whole = cast(ArtefactSnapshot, to.run.snapshot) if point.other_loops else None
+    whole = cast(ArtefactSnapshot, to.run.snapshot) if point.other_loops else place.outline
     trials = diagnostics.leave_one_out(
         point, to.run.method, to.run.seed, only=list(listed), snapshot=whole
     )

@@ -21,12 +21,14 @@ from apps.evaluations import differences, inputs, runs
 from apps.evaluations.display import unrounded
 from apps.evaluations.display.addresses import query
 from apps.evaluations.models import Decision, Run
-from apps.evaluations.snapshot import obstacles, usable_methods
+from apps.evaluations.snapshot import candidate_methods, obstacles
 from apps.evaluations.staleness import changed_inputs, stale_among
 from apps.evaluations.views import artefact, artefact_side_by_side, network
 from apps.evaluations.views.frame import open_run, page_of, run_page, tab_page
 from apps.formats.tables import write_csv
 from apps.jobs.models import Job
+from apps.metrology.artefact.options import describe_options
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import DESIGNS
 from apps.pages.forms import refusals_as_messages
@@ -51,7 +53,8 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         audit.record_opening(viewer, "the runs of the evaluation")
     stale = stale_among(viewer, shown) if shown else set()
     jobs = Job.objects.visible_to(viewer).filter(kind=runs.JOB.name).select_related("comparison")
-    setup, methods = setup_snapshot(viewer), DESIGNS[viewer.comparison.design].methods
+    setup, design = setup_snapshot(viewer), DESIGNS[viewer.comparison.design]
+    methods = design.methods
     ruled_out = obstacles(viewer, setup) if viewer.can(Action.EVALUATE) else {}
     usable = [method for method in methods if method.key not in ruled_out]
     return tab_page(
@@ -63,7 +66,9 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         stale=stale,
         jobs=[job for job in jobs[:1] if job.state != Job.State.DONE],
         methods=methods,
-        usable=usable,
+        usable=design.by_purpose(usable),
+        candidates=[each.label for each in usable if each.key in design.candidates(setup)],
+        method_options=describe_options(setup) if isinstance(setup, ArtefactSnapshot) else (),
         unusable=[(each.label, ruled_out[each.key]) for each in methods if each.key in ruled_out],
         ticked=[m for m in usable if m.key == viewer.comparison.method] or usable[:1],
         warnings=shown[0].warnings if shown and shown[0].pk not in stale else (),
@@ -85,10 +90,10 @@ def _release_page(viewer: Viewer) -> str:
 @require_POST
 def start(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     methods = request.POST.getlist("method")
-    if "all" in request.POST:
-        methods = usable_methods(viewer)
     against = open_run(viewer, request.POST["run"]).run if request.POST.get("run") else None
     with refusals_as_messages(request):
+        if "all" in request.POST:
+            return redirect(runs.start_candidates(viewer))
         if not (methods or against):
             raise InputError("Choose at least one method.")
         methods = methods or [against.method if against else ""]
@@ -130,8 +135,16 @@ def methods(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     known = DESIGNS[viewer.comparison.design].methods
     shown = [latest[method.key] for method in known if method.key in latest]
     context = _SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown)
-    lacking = any(key not in latest for key in usable_methods(viewer))
-    return run_page(request, to, "methods", runs=shown, lacking=lacking, **context)
+    lacking = any(key not in latest for key in candidate_methods(viewer))
+    return run_page(
+        request,
+        to,
+        "methods",
+        runs=shown,
+        lacking=lacking,
+        named=bool(getattr(to.run.outline, "candidates", ())),
+        **context,
+    )
 
 
 @page(Action.SEE_EVALUATION)

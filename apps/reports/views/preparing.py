@@ -15,6 +15,7 @@ from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
 from apps.evaluations.staleness import stale_among
 from apps.metrology.errors import InputError
+from apps.metrology.evaluation import DESIGNS
 from apps.pages.forms import bound, form_page, refusals_as_messages
 from apps.reports import amendments, answers, plans, protocol, readiness, releases
 from apps.reports.forms import PreviewForm, ReleaseForm
@@ -32,7 +33,16 @@ def prepare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     before = plans.current_draft_b(viewer) or draft
     usual = before.method if before else viewer.comparison.method
     method = poll.leading[0] if poll and len(poll.leading) == 1 else usual
-    form = bound(PreviewForm, request, kind=kind, runs=runs, method=method, is_first=not draft)
+    named = DESIGNS[viewer.comparison.design].candidates(runs[0].outline) if runs else ()
+    form = bound(
+        PreviewForm,
+        request,
+        kind=kind,
+        runs=runs,
+        method=method,
+        is_first=not draft,
+        candidates=named,
+    )
 
     def start(data: dict[str, Any]) -> str:
         words = {name: data[name] for name in ("note", "doi") if name in data}

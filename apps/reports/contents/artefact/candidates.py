@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.reports.contents.artefact.advice import advice
 from apps.reports.contents.artefact.degrees import result_cells
 from apps.reports.contents.artefact.panels import Panel, by_panel
 from apps.reports.contents.artefact.results import Points, reference_cells
@@ -38,6 +39,7 @@ def candidates(snapshot: ArtefactSnapshot, results: Sequence[ArtefactResult]) ->
         ),
     )
     blocks: list[Block] = [
+        *advice(snapshot, results),
         paragraph(
             "{} shows how the choice of method bears on each laboratory. The tables after it give "
             "the reference values, with their expanded uncertainties, under each method, and the "

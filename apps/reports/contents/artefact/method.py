@@ -1,8 +1,11 @@
 """The description of the artefact methods, and of what makes results depend on each other."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from apps.metrology.artefact.methods import method_of, usable
+from apps.metrology.artefact.methods import method_of, named_candidates, usable
+from apps.metrology.artefact.methods.base import ConsensusMethod
+from apps.metrology.artefact.options import describe_options
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Drift
 from apps.reports.contents.artefact.panels import has_points
 from apps.reports.contents.design import Blocks
@@ -36,15 +39,18 @@ _FUNCTIONS = {
 
 def candidates_for(snapshot: ArtefactSnapshot) -> tuple[str, ...]:
     """A protocol's snapshot has no assigned values, so there the pilot's method tells."""
+    able = [method.key for method in usable(snapshot)]
+    if named := named_candidates(snapshot):
+        return tuple(key for key in named if key in able or not snapshot.results)
     if snapshot.method and method_of(snapshot.method).takes_assigned:
         return (snapshot.method,)
-    able = [method.key for method in usable(snapshot)]
     usual = ("generalised-mean",) * snapshot.correlated + USUAL_CANDIDATES
     return tuple([key for key in usual if key in able] or able)
 
 
 def method(snapshot: ArtefactSnapshot, methods: Sequence[str]) -> Blocks:
     chosen = [method_of(key) for key in methods]
+    by_factor = not all(one.equivalence_by_interval for one in chosen)
     periodic = any(series.period for series in snapshot.series)
     scope = f"Each series{' and point' * has_points(snapshot)} is evaluated alone"
     reference = text(
@@ -63,28 +69,41 @@ def method(snapshot: ArtefactSnapshot, methods: Sequence[str]) -> Blocks:
             " Values of a periodic quantity are first brought onto one branch." * periodic,
             reference,
         ),
-        formula(r'd_i = x_i − x_"ref", \quad U(d_i) = 2 u(d_i),'),
+        formula(r'd_i = x_i − x_"ref",' + r" \quad U(d_i) = 2 u(d_i)," * by_factor),
         paragraph("and a result is equivalent if |*d~i~*| ≤ *U*(*d~i~*)."),
         *_covariance(snapshot),
+        *_options(snapshot, chosen),
     ]
     written = ""
     for one in chosen:
         drawn = " The draws have the covariance V." * snapshot.correlated
-        seed = f"{drawn} The seed is {snapshot.seed}." * one.seeded
+        scatter = one.scatter_formulas if snapshot.uncertainty == "scatter" else ()
+        seed = f"{drawn} The seed is {snapshot.seed}." * (one.seeded and not scatter)
         blocks.append(
             Paragraph((Span(f"{one.label}. ", bold=True), *plain(one.description + seed)))
         )
-        formulas = one.correlated_formulas if snapshot.correlated else one.formulas
+        formulas = scatter or (one.correlated_formulas if snapshot.correlated else one.formulas)
         blocks += map(formula, formulas)
         written += "".join(formulas)
     needed = [words for symbol, words in _CONVENTIONS.items() if symbol in written]
-    if needed := needed + [one.legend for one in chosen if one.legend]:
+    if needed := needed + list(dict.fromkeys(one.legend for one in chosen if one.legend)):
         blocks.append(paragraph(" ".join(needed)))
     return tuple(blocks)
 
 
 def _headed(heading: str, words: Text) -> Paragraph:
     return Paragraph((Span(f"{heading}. ", bold=True), *words))
+
+
+def _options(snapshot: ArtefactSnapshot, chosen: Sequence[ConsensusMethod]) -> Iterator[Block]:
+    others = [one.label for one in chosen if not one.scatter_formulas]
+    if len(others) == len(chosen):
+        snapshot = replace(snapshot, uncertainty="propagated", coverage="2")
+    sentences = describe_options(snapshot)
+    if others and snapshot.uncertainty == "scatter":
+        sentences.append(f"These methods keep their usual uncertainty: {'; '.join(others)}.")
+    if sentences:
+        yield _headed("Options", plain(" ".join(sentences)))
 
 
 def _covariance(snapshot: ArtefactSnapshot) -> Iterator[Block]:

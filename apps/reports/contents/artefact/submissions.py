@@ -55,17 +55,25 @@ def _submitted(
 
     def cells(first: Result) -> dict[str, tuple[Cell, ...]]:
         here = found[first.series, first.point]
-        return {one.participant: (Cell(one.value), Cell(one.U), Cell(one.k)) for one in here}
+        return {
+            one.participant: tuple(map(Cell, (one.value, one.U, one.k, one.dof))) for one in here
+        }
 
     firsts = [here[0] for here in found.values() if here]
-    headings = (text("*x*"), text("*U* / %" if panel.series.relative else "*U*"), text("*k*"))
+    headings = (
+        text("*x*"),
+        text("*U* / %" if panel.series.relative else "*U*"),
+        text("*k*"),
+        text("*ν*"),
+    )
+    usual = {headings[2]: (None, 2), headings[3]: (None,)}
     what = "the submitted results"
     for table in laboratory_tables(snapshot, panel, firsts, "submitted", what, cells, headings, ()):
         kept = [
             index
             for index, column in enumerate(table.columns)
-            if column.heading != headings[2]
-            or any(each.cells[index].value not in (None, 2) for each in table.rows)
+            if column.heading not in usual
+            or any(each.cells[index].value not in usual[column.heading] for each in table.rows)
         ]
         # A submitted row is no result of the evaluation, so it takes no comments.
         rows = tuple(replace(each, anchor="", title="") for each in table.rows)
