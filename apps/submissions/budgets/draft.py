@@ -6,13 +6,17 @@ from dataclasses import dataclass, field
 import msgspec
 from django.core import signing
 
+from apps.comparisons.viewer import Viewer
 from apps.metrology.budget import Budget
 from apps.metrology.errors import InputError
+from apps.submissions import holding
+from apps.submissions.budgets import reading
 from apps.submissions.budgets.checking import check_size
-from apps.submissions.budgets.designs import BudgetDesign
+from apps.submissions.budgets.designs import BudgetDesign, design_of
 from apps.submissions.budgets.lines import COLUMNS, Line
 from apps.submissions.budgets.pairs import PARTS, Pair
 from apps.submissions.budgets.sheets import Sheet, sheet_of
+from apps.submissions.entry import Entry, File
 from apps.submissions.rereading.originals import KEPT_AS_DOCUMENT
 
 # With this and MAX_BUDGETS, a form stays within Django's limits on the number and size of fields.
@@ -26,6 +30,7 @@ class Original:
     name: str
     key: str  # of `holding`
     is_read: bool
+    problems: tuple[str, ...] = ()  # why `uploaded` did not read it
 
 
 @dataclass
@@ -68,6 +73,17 @@ class Draft:
 def draft_of(budgets: Sequence[Budget], design: BudgetDesign) -> Draft:
     check_size(budgets)
     return Draft([sheet_of(budget, design) for budget in budgets])
+
+
+def uploaded(viewer: Viewer, files: Sequence[File], kept: Sequence[Budget] = ()) -> Draft:
+    """The budgets of the files that read with no question, after those `kept`. All are held."""
+    budgets, originals = list(kept), []
+    for file, key in zip(files, holding.hold(viewer, files), strict=True):
+        found = reading.read(Entry(files=[file]))
+        problems = tuple(map(str, (*found.errors, *found.questions)))
+        budgets += () if problems else found.values
+        originals.append(Original(file[0], key, not problems, problems))
+    return Draft(draft_of(budgets, design_of(viewer.comparison)).sheets, originals)
 
 
 def posted(form: Mapping[str, str], design: BudgetDesign) -> Draft:

@@ -17,7 +17,11 @@ from apps.submissions.mapping.state import SheetState
 from apps.submissions.views.frame import received
 
 
-def review(desk: Desk, draft: Draft, errors: Sequence[str] = ()) -> HttpResponse:
+def review(
+    desk: Desk, draft: Draft, errors: Sequence[str] = (), upload: object = None
+) -> HttpResponse:
+    """`upload` is taken for the callers of release 0.1.0, and not used."""
+    errors = [*errors, *(problem for each in draft.originals for problem in each.problems)]
     checked = check(desk.viewer, desk.instrument, [sheet.was for sheet in draft.sheets])
     context = submitting_context(desk, draft, checked, errors)
     context["budgets"] = list(map(Shown, checked.recomputed))
