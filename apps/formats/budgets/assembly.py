@@ -153,10 +153,11 @@ def unit_of(scope: Scope, totals: Sequence[Total] = ()) -> str:
     by_key = {total.key: budget_unit(total.unit) for total in reversed(totals) if total.unit}
     of_totals = next((by_key[key] for key in ("variance", "u", "U") if key in by_key), "")
     direct: Counter[str] = Counter()
+    is_converted = results and len({scope.text(item, "unit") for item in items}) != 1
     for item in items:
         c = scope.figure(item, "sensitivity")
         role = next((role for role in INPUT_ROLES if scope.figure(item, role)), "")
-        if role and (abs(c.number) == 1 if c else not (results and stated)):
+        if role and (abs(c.number) == 1 if c else not (is_converted and stated)):
             figure = scope.figure(item, role)
             direct[budget_unit(scope.unit(item, role, figure.unit if figure else ""))] += 1
     del direct[""]

@@ -29,7 +29,7 @@ _UNITS = {
 }
 _PREFIXES = {"f": -15, "p": -12, "n": -9, "μ": -6, "u": -6, "m": -3, "c": -2, "": 0}
 _PREFIXES |= {"h": 2, "k": 3, "M": 6, "G": 9}
-_BASES = "mol|bar|Hz|Pa|Bq|Gy|Sv|Wb|lx|lm|cd|eV|dB|°C|[gmsKVAΩWFHNJCTSLl]"
+_BASES = "mol|bar|VA|Wh|Hz|Pa|Bq|Gy|Sv|Wb|lx|lm|cd|eV|dB|°C|[gmsKVAΩWFHNJCTSLl]"
 _PREFIXED = re.compile(rf"([fpnμumchkMG]??)({_BASES})((?:[/·].+)?)")
 _POWER = re.compile(r"(?:10\^|1[eE])([-+]?\d{1,2})(?!\d) ?(.*)")
 # A mass fraction is a measurand, so mg/kg does not convert to a relative uncertainty in %.

@@ -107,6 +107,16 @@ CLEAR = {
         5,
     ),
     "k_a": ("Source;Half-width;Distribution;ka\nA;5.196;rect.;3\nB;5.657;arcsine;2", "", 5),
+    "shifts beside u": (
+        "Effect;Shift;Uncertainty\nA;-48.2;3.0\nB;-1.4;4.0\nTotal;-49.6;5.0",
+        "",
+        5,
+    ),
+    "absolute beside relative": (
+        "Source;x;u(x);Relative u / %\nA;10;0.30;3.0\nB;2;0.08;4.0\nCombined;;;5.0",
+        "%",
+        5,
+    ),
     "u beside U": ("Source;u / mg;U / mg\nA;3;6\nB;4;8\nC;12;24", "mg", 13),
     "correlated": ("Source;u;Correlated with;r\nA;3;B;0.8\nB;4;A;0.8", "", 6.648),
     "correlated, with signs": ("Source;u;ci;Correlated with;r\nA;3;1;B;1\nB;4;-1;;", "", 1),

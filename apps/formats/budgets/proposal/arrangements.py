@@ -58,8 +58,18 @@ class Search:
         rival = max(rivals, key=lambda each: each.score, default=None)
         if len(best.items.us) >= SCREENED_BUDGETS or best is not tried[0]:
             best = replace(best, items=self._sorted(best, None))
+        if best.items.is_vouched:
+            best = replace(best, roles=best.roles | dict.fromkeys(self._restated(best), UNUSED))
         view = self._view(best, self._questions(best, rival))
         return view.with_items({**view.block.items, **best.items.uses}), best
+
+    def _restated(self, best: Arrangement) -> Iterator[int]:
+        """Absolute uncertainties beside the relative ones that add up: known, and with no total."""
+        totals = [at for at, use in best.items.uses.items() if use.role.startswith("total-u")]
+        for at, column in enumerate(self.slots.first):
+            is_known = column.meaning in ("standard", "standard-input") and not best.roles[at]
+            if is_known and totals and not any(self.view.own(item, column.at) for item in totals):
+                yield at
 
     def _units(self) -> list[str]:
         """Where the rows name no unit and the totals do, they may be in a multiple of it."""
@@ -83,7 +93,7 @@ class Search:
     def _by_headings(self) -> Iterator[dict[int, str]]:
         yield {}
         for at in reversed(self.slots.unknown):
-            yield from ({at: role} for role in RESULT_ROLES)
+            yield from ({at: role} for role in RESULT_ROLES if self.slots.may_add(at, role))
         for at, column in enumerate(self.slots.first):
             yield from ({at: role} for role in column.costs)
 

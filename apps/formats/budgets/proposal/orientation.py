@@ -136,12 +136,22 @@ def _side_by_side(
     main = [c for c in columns if fields[c.at].role in ("contribution", "standard", "input")][-1:]
     if not main or any(main[0].scope):
         return None
+    totals = [at for at, label in labels.items() if label == "u"] or single.view.items_with(
+        "total-u"
+    )
+    is_left_over = any(not use.role for use in fields.values())
+
+    def is_free(column: Column) -> bool:
+        has_total = any(view.own(item, column.at) for item in totals)
+        is_guessed = not column.role and not column.meaning and is_left_over and has_total
+        return is_guessed or fields[column.at].role in ("", "estimate")
+
     alike = [
         column
         for column in columns
         if column in main
         or (
-            fields[column.at].role in ("", "estimate")
+            is_free(column)
             and column.meaning == main[0].meaning
             and len(column.cells) >= 0.7 * len(main[0].cells)
         )

@@ -88,6 +88,13 @@ class Slots:
                 if is_whole or any(relations.is_share(own, other) for other in others):
                     column.meaning = "share"
 
+    def may_add(self, at: int, role: str) -> bool:
+        """Whether its figures could be added up: in one kind of unit, and no variance negative."""
+        cells = self.first[at].cells[:_SAMPLE]
+        figures = [figure for text in cells if (figure := figure_in(text, self.mark))]
+        is_negative = "variance" in role and any(figure.number < 0 for figure in figures)
+        return not is_negative and len({kind(each.unit) for each in figures if each.unit}) < 2
+
     def allows(self, at: int, role: str) -> bool:
         """Whether arithmetic alone may give the slot this role."""
         column = self.first[at]
