@@ -84,7 +84,11 @@ _HEADINGS = [
         ("limit", r"halbweite|halbbreite|grenz|demi-|semiampl|границ|半宽|^max\w*\.? (error|dev)"),
         ("name", r"^(sources?|components?|influence|uncertainty (source|component|budget))"),
         ("standard", rf"{_STANDARD}.*({_UNCERTAINTY}|dev|abweich)|{_UNCERTAINTY}.*{_STANDARD}"),
-        ("standard", r"^(rel\w*\.? )?u ?(i|c|r|rel)?($|\W)|^rel\w*\.? ?($|[(\[/%])|^σ|^s\.?d\b|^rsd|ecart.type"),
+        (
+            "standard",
+            r"^(rel\w*\.? )?u ?(i|c|r|rel)?($|\W)|^rel\w*\.? ?($|[(\[/%])"
+            r"|^σ|^s\.?d\b|^rsd|ecart.type",
+        ),
         ("name", r"^(quelle|einfluss|fuente|fonte|composante|componente|источник)|来源|要因"),
         ("uncertainty", _UNCERTAINTY),
         ("unit", r"^(units?\b|einheit|unite|unidad|unita|единиц|ед\.|单位|単位)"),
