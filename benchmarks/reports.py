@@ -38,7 +38,7 @@ def run() -> None:
     report(
         "Ten times the points: CPU time against the first", tenfold.cpu / pdf.cpu, "×", at_most=10
     )
-    report("Ten times the points: peak memory", megabytes, "MB")
+    report("Ten times the points: peak memory", megabytes, "MB", at_most=1000)
     report_time("CCAUV.V-K5 as Word", _in_a_new_process(render_word, 1)[0])
     report_time("CCAUV.V-K5 as HTML", _in_a_new_process(render_html, 1)[0])
     release, megabytes = _in_a_new_process(None, 1)

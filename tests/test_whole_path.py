@@ -206,7 +206,7 @@ def test_from_an_empty_site_to_a_final_report(tmp_path):
         pilot.follow("Read the report")
         pilot.sees("21.5")
         second.page.goto(draft_a := pilot.page.url)
-        second.sees("980533663.6")
+        second.sees("980\u202f533\u202f663.6")
         public.page.goto(draft_a)
         assert "/accounts/login/" in public.page.url
         for person in (pilot, second):

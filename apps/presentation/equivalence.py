@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
+from apps.metrology.network.result import ReferenceValue
 from apps.metrology.result import DegreeOfEquivalence, Deviation
 from apps.metrology.rounding import round_pair, round_to_places
 from apps.presentation.table import Cell, Table, columns, row
@@ -53,5 +54,25 @@ def side_by_side(
         rows=tuple(
             row(name, *(cell for degrees in named for cell in degree_cells(degrees.get(name))))
             for name in dict.fromkeys(name for degrees in named for name in degrees)
+        ),
+    )
+
+
+def site_cells(value: ReferenceValue | None) -> tuple[Cell, Cell]:
+    """A site's g and its standard uncertainty."""
+    g, u = round_pair(value.value, value.u) if value else (None, None)
+    return Cell(g, grouped=True), Cell(u)
+
+
+def sites_side_by_side(solutions: Mapping[str, Sequence[ReferenceValue]], unit: str = "") -> Table:
+    """A row for each site, with g and u in each of the named solutions."""
+    headings = text("*g*{}", per(unit)), text("*u*{}", per(unit))
+    named = [{each.site: each for each in values} for values in solutions.values()]
+    return Table(
+        columns=columns("Site")
+        + tuple(c for one in solutions for c in columns(*headings, group=one)),
+        rows=tuple(
+            row(site, *(cell for values in named for cell in site_cells(values.get(site))))
+            for site in dict.fromkeys(site for values in named for site in values)
         ),
     )

@@ -23,7 +23,7 @@ Json = dict[str, Any]
 _MOST_LEVEL_CHARACTERS = 36
 _MOST_NAMES = 70
 _MOST_IN_A_LEVEL_LEGEND = 9
-_SYMBOL = re.compile(r"^([a-z])(?= / )")
+_SYMBOL = re.compile(r"^([a-zD])(?= / )")
 _AXIS = {"automargin": True, "gridcolor": LINE, "linecolor": MUTED, "showline": True}
 
 

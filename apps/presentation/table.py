@@ -1,5 +1,6 @@
 """Tables with typed cells. A number is a Decimal, already rounded to the digits it shows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -7,6 +8,7 @@ from itertools import groupby
 
 from apps.metrology.rounding import format_number
 from apps.presentation.text import Text, plain, raised
+from apps.presentation.wording import in_groups
 
 Value = str | Decimal | None
 
@@ -17,6 +19,12 @@ class Cell:
     shaded: bool = False  # |d| > U
     starred: bool = False  # outside the reference
     scientific: bool = False
+    grouped: bool = False  # its whole digits stand in threes, as those of g do
+    mark: str = ""  # one sign after it, which the table's note explains
+
+    @property
+    def sign(self) -> str:
+        return "*" if self.starred else self.mark
 
     @cached_property
     def shown(self) -> str:
@@ -25,9 +33,11 @@ class Cell:
         elif self.scientific and self.value:
             digits, power = format(self.value, "e").split("e")
             words = f"{format_number(Decimal(digits))}\u00a0×\u00a010{raised(int(power))}"
+        elif self.grouped and self.value:
+            words = in_groups(self.value)
         else:
             words = format_number(self.value)
-        return words + "*" if self.starred else words
+        return words + self.sign
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +54,7 @@ class Row:
     anchor: str = ""
     title: str = ""
     ruled: bool = False  # a line above it, as before totals
+    heads: bool = False  # its first cell is the heading of the rows below
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +69,8 @@ class Table:
     key_columns: int = 1
     # A form to fill in: ruled, as wide as the page, and never split.
     form: bool = False
+    # Where it is split, each part leaves out the rows in which it has nothing.
+    sparse: bool = False
 
     def groups(self) -> list[tuple[str, int]]:
         """The upper headings with the number of columns under each; empty if there are none."""
@@ -77,14 +90,16 @@ class Table:
         longest = max((tail.rstrip("*") for tail in tails), key=len, default="")
         star = "*" if any(tail.endswith("*") for tail in tails) else ""
         return [
-            longest[len(tail.rstrip("*")) :] + ("" if tail.endswith("*") else star)
-            for tail in tails
+            ""
+            if isinstance(words := row.cells[column].value, str) and len(words) > 2
+            else longest[len(tail.rstrip("*")) :] + ("" if tail.endswith("*") else star)
+            for row, tail in zip(self.rows, tails, strict=True)
         ]
 
 
 def _tail(cell: Cell) -> str:
     """The shape of what follows the units digit, such as ".00*"."""
-    star = "*" if cell.starred else ""
+    star = "*" if cell.sign else ""
     if not isinstance(cell.value, Decimal):
         return star
     decimals = len(cell.shown.partition(".")[2]) - len(star)
@@ -97,6 +112,12 @@ def columns(*headings: str | Text, group: str = "") -> tuple[Column, ...]:
 
 def row(*values: Value | Cell, anchor: str = "", title: str = "") -> Row:
     return Row(tuple(v if isinstance(v, Cell) else Cell(v) for v in values), anchor, title)
+
+
+def with_column(table: Table, heading: str | Text, values: Sequence[Value]) -> Table:
+    """With one more, at the right."""
+    rows = (replace(r, cells=(*r.cells, Cell(v))) for r, v in zip(table.rows, values, strict=True))
+    return replace(table, columns=table.columns + columns(heading), rows=tuple(rows))
 
 
 def without_empty_columns(table: Table) -> Table:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from apps.metrology.rounding import format_number
+from apps.metrology.rounding import MINUS, format_number
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
@@ -26,6 +26,11 @@ def sentence(words: str) -> str:
 def quantity(number: Decimal, unit: str) -> str:
     space = "" if unit in ("", "°") else "\u00a0"
     return f"{format_number(number)}{space}{unit}"
+
+
+def in_groups(number: Decimal) -> str:
+    """With narrow spaces between its thousands: 979 622 761.2."""
+    return format(number, ",f").replace(",", "\u202f").replace("-", MINUS)
 
 
 def per(unit: str) -> str:

@@ -22,7 +22,7 @@ def rows(page, label):
 
 
 def number(text):
-    return float(text.replace("−", "-"))
+    return float(text.replace("−", "-").replace("\u202f", ""))
 
 
 def link(page, label):

@@ -81,4 +81,5 @@ def finalise(cast, doi=DOI):
 
 
 def page_of(version):
-    return version.files.get(format="page").file.read().decode()
+    """With the digits of g joined, so that a search for a figure finds it."""
+    return version.files.get(format="page").file.read().decode().replace("\u202f", "")

@@ -4,6 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from apps.evaluations.display.equivalence import equivalence_table
+from apps.evaluations.display.overview import en_map as en_map
+from apps.evaluations.display.overview import laboratories as laboratories
+from apps.evaluations.display.overview import laboratory_figure as laboratory_figure
+from apps.evaluations.display.overview import results_of as results_of
 from apps.evaluations.display.place import Place, point_name
 from apps.evaluations.display.place import point_column as point_column
 from apps.evaluations.display.relative import Placed, relative_figures
@@ -22,7 +26,7 @@ from apps.evaluations.display.tables import (
     with_uncertainty,
 )
 from apps.metrology.artefact.points import Point
-from apps.metrology.artefact.result import LaboratoryResult, PointResult
+from apps.metrology.artefact.result import PointResult
 from apps.metrology.rounding import MISSING, format_uncertainty, format_value
 
 
@@ -87,17 +91,6 @@ def _remarks(point: PointResult, linked: bool) -> Iterator[str]:
         yield "Not linked."
     if linked and point.link and (test := point.link.consistency) and not test.consistent:
         yield "The linking laboratories disagree."
-
-
-def results_of(
-    name: str, points: Sequence[PointResult]
-) -> list[tuple[PointResult, LaboratoryResult]]:
-    return [
-        (point, each)
-        for point in points
-        for each in point.degrees_of_equivalence
-        if each.participant == name
-    ]
 
 
 def laboratory_table(place: Place, results: Placed, *, linked: bool = False) -> Table:

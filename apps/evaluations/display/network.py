@@ -22,29 +22,27 @@ from apps.evaluations.display.tables import (
 )
 from apps.metrology.network.result import NetworkResult, PilotStudy
 from apps.metrology.result import Deviation
-from apps.metrology.rounding import MISSING
+from apps.presentation import equivalence as cells
+from apps.presentation.equivalence import sites_side_by_side
+from apps.presentation.table import with_column
 
 UNIT = "µGal"
 
 
 def reference_values(solutions: Mapping[str, NetworkResult | PilotStudy]) -> Table:
     """With two solutions, also how far the second lies from the first."""
-    columns = [Column("Site")]
-    for title in solutions:
-        columns += [quantity("[g]", UNIT, title), quantity("[u]", UNIT, title)]
-    by_site = [{each.site: each for each in s.reference_values} for s in solutions.values()]
-    rows = []
-    for site in dict.fromkeys(site for values in by_site for site in values):
-        found = [values.get(site) for values in by_site]
-        cells = [site]
-        for each in found:
-            cells += with_uncertainty(each.value, each.u) if each else [MISSING, MISSING]
-        if len(found) == 2:
-            first, second = found
-            cells.append(fixed(second.value - first.value if first and second else None))
-        rows.append(Row(cells))
-    shift = [quantity("Second − first", UNIT)] * (len(solutions) == 2)
-    return Table("Reference values", columns + shift, rows)
+    by_title = {title: each.reference_values for title, each in solutions.items()}
+    table = sites_side_by_side(by_title, UNIT)
+    if len(solutions) == 2:
+        first, second = ({each.site: each.value for each in own} for own in by_title.values())
+        shifts = (
+            second[at] - first[at] if at in first and at in second else None
+            for at in first | second
+        )
+        table = with_column(
+            table, f"Second − first / {UNIT}", [cells.fixed(one, 2) for one in shifts]
+        )
+    return Table.of("Reference values", table)
 
 
 def equivalences(result: NetworkResult, to: Addresses) -> Table:

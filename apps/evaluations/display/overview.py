@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from apps.evaluations.display import figures
-from apps.evaluations.display.artefact import results_of
 from apps.evaluations.display.place import Place
 from apps.evaluations.display.relative import for_a_graph
 from apps.metrology.artefact.points import are_numbers
@@ -19,6 +18,17 @@ _MOST_SIDE_BY_SIDE = 6
 def laboratories(outline: ArtefactSnapshot, points: Sequence[PointResult]) -> list[str]:
     present = {each.participant for point in points for each in point.degrees_of_equivalence}
     return [each.name for each in outline.participants if each.name in present]
+
+
+def results_of(
+    name: str, points: Sequence[PointResult]
+) -> list[tuple[PointResult, LaboratoryResult]]:
+    return [
+        (point, each)
+        for point in points
+        for each in point.degrees_of_equivalence
+        if each.participant == name
+    ]
 
 
 def suits_a_map(points: Sequence[PointResult]) -> bool:

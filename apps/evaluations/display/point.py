@@ -25,6 +25,7 @@ from apps.evaluations.display.tables import (
     quantity,
     with_uncertainty,
 )
+from apps.evaluations.display.trail import trail as trail
 from apps.metrology.artefact.consensus import OUTSIDE_SUBSET
 from apps.metrology.artefact.diagnostics import LeaveOneOut
 from apps.metrology.artefact.points import point_text
@@ -99,6 +100,16 @@ def ties(place: Place, point: PointResult) -> Table:
         rows.append(Row([f"Tie {number}", ", ".join(tie.outside), *figures]))
     columns = [quantity("Reference value", unit), quantity("[u]", unit), quantity("[χ]²")]
     return Table("Ties", [Column("Subset"), Column("Outside it"), *columns], rows)
+
+
+def linked(place: Place, link: PointLink) -> Table:
+    rows = [
+        Row([e.participant, *with_uncertainty(e.d, e.U), fixed(e.En), verdict], tone(e))
+        for e in link.degrees_of_equivalence
+        for verdict in ["Not equivalent." * (not e.equivalent)]
+    ]
+    columns = [Column("Laboratory"), *deviation_columns(place.series.unit), EN, Column("Remarks")]
+    return Table("Linked degrees of equivalence", columns, rows)
 
 
 def linking_laboratories(place: Place, link: PointLink) -> Table:

@@ -1,128 +1,28 @@
-"""The monitored gravity variation, with the occupations on it."""
+"""The graphs of the monitored gravity variation, for its page."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from datetime import datetime, timedelta
-from itertools import pairwise
-from statistics import median_low
 
 from apps.evaluations.display import figures
-from apps.evaluations.display.network import UNIT
-from apps.evaluations.display.tables import fixed
-from apps.metrology.network.checks import name_of
 from apps.metrology.network.snapshot import GravityVariation, MonitoredSeries, Observation
-from apps.metrology.network.variation import Monitoring
-from apps.presentation.figure import (
-    ACCENT,
-    ALERT,
-    GAP,
-    INK,
-    Graph,
-    Marker,
-    Trace,
-    day_number,
-    style,
-)
-
-_INTERVALS = 1000
-_TIME = "Time / UTC"
+from apps.presentation.graphs.variation import gravimeters_graph, pressure_graph, variation_graph
+from apps.presentation.graphs.variation import thinned as thinned
 
 
-def thinned(variation: GravityVariation | MonitoredSeries) -> list[tuple[datetime, float | None]]:
-    """The extremes of each short interval, so that a spike stays visible; None in a gap."""
-    series = variation if isinstance(variation, MonitoredSeries) else variation.gravimeters[0]
-    times, values = series.times, series.values
-    width = (times[-1] - times[0]) / _INTERVALS
-    edges = [bisect_left(times, times[0] + width * n) for n in range(_INTERVALS)] + [len(times)]
-    kept = {0, len(times) - 1}
-    for first, last in pairwise(edges):
-        if part := values[first:last]:
-            kept |= {first + part.index(min(part)), first + part.index(max(part))}
-    steps = [times[i] - times[i - 1] for i in kept if i] or [timedelta(0)]
-    gap = max(2 * width, 1.5 * median_low(steps))
-    samples: list[tuple[datetime, float | None]] = [(times[0], values[0])]
-    for before, index in pairwise(sorted(kept)):
-        if times[index] - times[before] > gap:
-            samples.append((times[before], None))
-        samples.append((times[index], values[index]))
-    return samples
+def figure(variation: GravityVariation, observations: Sequence[Observation]) -> figures.Figure:
+    return figures.plotted(variation_graph(variation, observations))
+
+
+def differences(variation: GravityVariation) -> figures.Figure | None:
+    graph = gravimeters_graph(variation)
+    return figures.plotted(graph) if graph else None
+
+
+def pressure(series: MonitoredSeries) -> figures.Figure:
+    return figures.plotted(pressure_graph(series))
 
 
 def samples_during(variation: GravityVariation, observation: Observation) -> Sequence[float]:
     """Of the first gravimeter."""
     first = bisect_left(variation.times, observation.start)
     return variation.residuals[first : bisect_right(variation.times, observation.end)]
-
-
-def figure(variation: GravityVariation, observations: Sequence[Observation]) -> figures.Figure:
-    """Each gravimeter about its own mean over the reference period."""
-    monitoring = Monitoring(variation)
-    period = Trace(
-        name="Reference period",
-        x=tuple(map(day_number, variation.reference_period)),
-        y=(0.0, 0.0),
-        marker="diamond",
-        joined=True,
-        dashed=True,
-        colour=INK,
-    )
-    covered, uncovered = [], []
-    for each in observations:
-        window = monitoring.window(each)
-        if sampled := monitoring.during(*window):
-            change = monitoring.correction(sampled)
-            covered.append((window, -change, f"{name_of(each)}: correction {fixed(change)} {UNIT}"))
-        else:
-            uncovered.append((window, 0.0, f"{name_of(each)}: no sample"))
-    traces = (
-        *(_line(series, n + 1) for n, series in enumerate(monitoring.centred())),
-        period,
-        *_spans("Occupation, at its mean", covered, ACCENT, "circle"),
-        *_spans("Occupation with no sample", uncovered, ALERT, "x"),
-    )
-    graph = Graph(traces=traces, x_title=_TIME, y_title=f"Residual gravity / {UNIT}", dates=True)
-    return figures.plotted(graph)
-
-
-def differences(variation: GravityVariation) -> figures.Figure | None:
-    found = Monitoring(variation).differences(2 * _INTERVALS)
-    traces = tuple(_line(series, n + 2) for n, series in enumerate(found))
-    y_title = f"{found[0].name if len(found) == 1 else 'Difference'} / {UNIT}"
-    graph = Graph(traces=traces, x_title=_TIME, y_title=y_title, dates=True, zero_line=True)
-    return figures.plotted(graph) if found else None
-
-
-def pressure(series: MonitoredSeries) -> figures.Figure:
-    traces = (_line(series, 0),)
-    return figures.plotted(
-        Graph(traces=traces, x_title=_TIME, y_title="Air pressure / hPa", dates=True)
-    )
-
-
-def _line(series: MonitoredSeries, number: int) -> Trace:
-    samples = thinned(series)
-    return Trace(
-        name=series.name,
-        x=tuple(day_number(moment) for moment, _ in samples),
-        y=tuple(GAP if value is None else round(value, 3) for _, value in samples),
-        marker="line" if len(samples) > 1 else "circle",
-        colour=style(number)[1],
-    )
-
-
-def _spans(
-    name: str,
-    spans: Sequence[tuple[tuple[datetime, datetime], float, str]],
-    colour: str,
-    marker: Marker,
-) -> list[Trace]:
-    trace = Trace(
-        name=name,
-        x=tuple(day_number(end) for (first, last), _, _ in spans for end in (first, last, last)),
-        y=tuple(y for _, level, _ in spans for y in (level, level, GAP)),
-        readings=tuple(text for _, _, text in spans for _ in range(3)),
-        marker=marker,
-        joined=True,
-        colour=colour,
-    )
-    return [trace] if spans else []

@@ -1,27 +1,32 @@
 """The annex of uncertainty budgets."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.budget import Budget, Contribution, Recomputed, recompute
-from apps.metrology.budget.coverage import covers
-from apps.metrology.rounding import round_significant, round_to_places
+from apps.metrology.budget.units import factor
+from apps.metrology.rounding import round_to_places
 from apps.metrology.snapshot import Snapshot
+from apps.reports.contents import budget_columns
+from apps.reports.contents.budget_columns import as_typed
+from apps.reports.contents.budget_names import band_of, held_by, scope, title_of
 from apps.reports.contents.design import Blocks
-from apps.reports.contents.wording import listed, per, quantity
+from apps.reports.contents.wording import per
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import paragraph
 from apps.reports.document.report import Section
 from apps.reports.document.table import Cell, Row, Table, columns, row, without_empty_columns
-from apps.reports.document.text import text
+from apps.reports.document.text import plain, raised, text
 
 _ROLES = {
     "instrument": "Instrumental uncertainty budget",
     "site": "Site-dependent uncertainty budget",
     "band": "Uncertainty budget",
 }
+_SHARE = "Share / %"
+_MOST_IN_FULL = 2  # instruments whose budgets are also printed one by one
 
 
 def budget_annex(snapshot: Snapshot) -> Section:
@@ -30,18 +35,17 @@ def budget_annex(snapshot: Snapshot) -> Section:
     for entry in snapshot.budgets:
         if entry.owner not in documents:
             owned.setdefault(entry.owner, []).extend(entry.budgets)
-    tables = [
-        _table(owner, place, budget, _scope(snapshot, budget))
-        for owner, budgets in owned.items()
-        for place, budget in enumerate(budgets, 1)
-    ]
+    owned = {owner: budgets for owner, budgets in owned.items() if budgets}
+    tables = list((_of_a_network if snapshot.design == "network" else _by_owner)(snapshot, owned))
     introduction = paragraph(
         "Each budget is given with the totals that its participant stated. A total that was "
         "recomputed from the rows is marked so, and is given only where none was stated or where "
         "it differs by more than rounding explains. A row's contribution is "
-        "*u~i~* = |*c~i~*| *u*(*x~i~*), and its share is that of the variance. Recomputed degrees "
-        "of freedom follow from the Welch–Satterthwaite formula, and *k* is then Student's *t* "
-        "for 95 %."
+        "*u~i~* = |*c~i~*| *u*(*x~i~*){}. Recomputed degrees of freedom follow from the "
+        "Welch–Satterthwaite formula, and *k* is then Student's *t* for 95\u00a0%. The data "
+        "package holds every budget in full.",
+        ", and its share is that of the variance"
+        * any(table.columns[-1].heading == plain(_SHARE) for table in tables),
     )
     blocks: Blocks = (introduction, *tables) if tables else ()
     if documents and tables:
@@ -50,104 +54,122 @@ def budget_annex(snapshot: Snapshot) -> Section:
     return Section("budgets", "Uncertainty budgets", blocks, kind="annex")
 
 
-def _scope(snapshot: Snapshot, budget: Budget) -> str:
-    """The series and points that it holds for, which its name need not say."""
-    if not isinstance(snapshot, ArtefactSnapshot):
-        return ""
-    unit = snapshot.point_unit
-    held = [
-        (series.key, point)
-        for series in snapshot.series
-        for point in snapshot.points_of(series)
-        if covers(budget, series, point, unit)
-    ]
-    keys = listed(dict.fromkeys(key for key, _ in held))
-    numbers = [point for _, point in held if isinstance(point, Decimal)]
-    if not held or len(numbers) < len(held):
-        return f", for {keys}" if held else ""
-    low, high = quantity(min(numbers), unit), quantity(max(numbers), unit)
-    return f", for {keys} " + (f"at {low}" if low == high else f"from {low} to {high}")
+def _by_owner(snapshot: Snapshot, owned: Mapping[str, list[Budget]]) -> Iterator[Table]:
+    """The bands of one budget share a table."""
+    for owner, budgets in owned.items():
+        alike: dict[object, list[int]] = {}
+        for place, each in enumerate(budgets):
+            series = each.band.series if each.band else ""
+            # Columns headed “Pb” and “Cd” are the bands of named points.
+            by_name = any(point == series for _, point in held_by(snapshot, each))
+            key = (title_of(owner, each), each.unit, "" if by_name else series)
+            alike.setdefault(key if band_of(each) or by_name else place, []).append(place)
+        for places in alike.values():
+            group = [budgets[place] for place in places]
+            title = title_of(owner, group[0])
+            caption = f"{_ROLES[group[0].role]} of {owner}{f' ({title})' * bool(title)}"
+            caption += scope(snapshot, group)
+            table = _bands(caption, group) if group[1:] else _in_full(caption, group[0])
+            yield replace(table, anchor=anchor("table", "budget", owner, str(places[0] + 1)))
 
 
-def _table(owner: str, place: int, budget: Budget, scope: str) -> Table:
+def _bands(caption: str, budgets: Sequence[Budget]) -> Table:
+    headings = [band_of(each) or (each.band.series if each.band else "") for each in budgets]
+    totals = [recompute(each) for each in budgets]
+    power = budget_columns.common_power(totals)
+    unit = f"{f'10{raised(power)}' * bool(power)} {budgets[0].unit * (budgets[0].unit != '1')}"
+    unit = "degrees" if unit.strip() == "°" else unit.strip()
+    return Table(
+        caption=text("{}: *u~i~* by band{}.", caption, f", in {unit}" * bool(unit)),
+        columns=columns("Influence quantity", *headings),
+        rows=tuple(budget_columns.rows_of([(each, -power) for each in totals])),
+        note=plain(" ".join(budget_columns.notes_of(list(zip(headings, totals, strict=True))))),
+    )
+
+
+def _of_a_network(snapshot: Snapshot, owned: Mapping[str, list[Budget]]) -> Iterator[Table]:
+    """One table of all that are in a unit of acceleration. Any other has a table of its own."""
+    # By column, then by whether it is the site-dependent budget.
+    placed: dict[str, dict[bool, tuple[Recomputed, int]]] = {}
+    others: dict[str, list[Budget]] = {}
+    for owner, budgets in owned.items():
+        count = {False: 0, True: 0}
+        for each in budgets:
+            if not (scale := factor(each.unit, "µGal")):
+                others.setdefault(owner, []).append(each)
+                continue
+            count[site := each.role == "site"] += 1
+            heading = (
+                owner if count[site] == 1 else f"{owner} ({title_of(owner, each) or count[site]})"
+            )
+            if site in placed.get(heading, ()):  # two of one title
+                heading = f"{owner} ({count[site]})"
+            placed.setdefault(heading, {})[site] = recompute(each), round(math.log10(scale))
+    rows: list[Row] = []
+    for site, role in ((False, "instrument"), (True, "site")):
+        if any(site in own for own in placed.values()):
+            rows.append(
+                replace(row(_ROLES[role], *[""] * len(placed)), ruled=bool(rows), heads=True)
+            )
+            rows += budget_columns.rows_of([own.get(site) for own in placed.values()])
+    named = [(heading, each) for heading, own in placed.items() for each, _ in own.values()]
+    if rows:
+        yield Table(
+            anchor="table_budgets",
+            caption=text("The uncertainty budgets of the instruments: *u~i~* in µGal."),
+            columns=columns("Influence quantity", *placed),
+            rows=tuple(rows),
+            note=plain(
+                " ".join(
+                    [
+                        "A blank: the budget has no row of that name.",
+                        *budget_columns.notes_of(named),
+                    ]
+                )
+            ),
+            sparse=True,
+        )
+    yield from _by_owner(snapshot, owned if len(owned) <= _MOST_IN_FULL else others)
+
+
+def _in_full(caption: str, budget: Budget) -> Table:
     totals = recompute(budget)
     small = not 1e-3 <= totals.u < 1e5
-    first, *others = _totals(totals, small)
     rows = [_row(part, totals, small) for part in totals.contributions]
-    stated = any(part.used == "stated" and part.recomputed for part in totals.contributions)
-    notes = ["† As stated, where the row's other figures give another value."] * stated
-    notes += [
-        f"r = {each.r} between {each.first} and {each.second}." for each in budget.correlations
-    ]
-    # A budget read from a file with no title is named after the file, which says nothing new.
-    named = budget.name not in ("", f"{owner}-{budget.role}")
+    for number, total in enumerate(budget_columns.totals_of(totals)):
+        name = total.name + ("" if total.k is None else f", k = {total.k}")
+        dof = "" if total.dof is None else total.dof
+        line = row(name, *[""] * 5, Cell(total.value, scientific=small), dof, "")
+        rows.append(replace(line, ruled=not number))
     table = Table(
-        anchor=anchor("table", "budget", owner, str(place)),
-        caption=text(
-            "{} of {}{}{}.", _ROLES[budget.role], owner, f" ({budget.name})" * named, scope
-        ),
+        caption=plain(f"{caption}."),
         columns=columns(
             *("Influence quantity", "Unit", text("*s* or *a*"), "Distribution", "Divisor"),
-            *(text("*c~i~*"), text("*u~i~*{}", per(budget.unit)), text("*ν~i~*"), "Share / %"),
+            *(text("*c~i~*"), text("*u~i~*{}", per(budget.unit)), text("*ν~i~*"), _SHARE),
         ),
-        rows=(*rows, replace(first, ruled=True), *others),
-        note=text("{}", " ".join(notes)) if notes else text(""),
+        rows=tuple(rows),
+        note=plain(" ".join(budget_columns.notes_of([("", totals)]))),
     )
     return without_empty_columns(table)
-
-
-def _totals(totals: Recomputed, small: bool) -> Iterator[Row]:
-    """The stated totals, then those recomputed where they differ or nothing was stated."""
-    stated = totals.budget.stated
-
-    def line(name: str, value: Decimal | float, dof: Cell | str = "") -> Row:
-        figure = _as_typed(value).value if isinstance(value, Decimal) else round_significant(value)
-        return row(name, "", "", "", "", "", Cell(figure, scientific=small), dof, "")
-
-    if stated.u is not None:
-        yield line("Combined standard uncertainty", stated.u, _as_typed(stated.dof))
-    if stated.U is not None:
-        k = "" if stated.k is None else f", k = {_as_typed(stated.k).value}"
-        yield line(f"Expanded uncertainty{k}", stated.U)
-    if stated.U_uncorrected is not None:
-        yield line("Expanded uncertainty, corrections not applied", stated.U_uncorrected)
-    differs = not totals.differing.isdisjoint(("u", "variance", "U"))
-    if differs or (stated.u is None and stated.U is None):
-        dof = (
-            "" if totals.is_correlated else "∞" if totals.dof is None else Cell(Decimal(totals.dof))
-        )
-        yield line("Recomputed: combined standard uncertainty", totals.u, dof)
-        yield line(
-            f"Recomputed: expanded uncertainty, k = {round_to_places(totals.k, 2)}", totals.U
-        )
-        if totals.correction:
-            yield line("Recomputed: the same, corrections not applied", totals.U_uncorrected)
 
 
 def _row(part: Contribution, totals: Recomputed, small: bool) -> Row:
     stated = part.row
     sizes = (stated.type_a, stated.type_b, stated.u, stated.u_or_a)
-    size = next((each for each in sizes if each is not None), None)
-    u, name = part.u and (part.stated or part.u), stated.name
-    if stated.covariance:
-        name = f"{name} (adds {float(stated.covariance):.2g} to the variance)"
     return row(
-        name + (" †" if part.used == "stated" and part.recomputed else ""),
+        stated.name + " †" * budget_columns.overrides(part),
         stated.unit,
-        _as_typed(size),
+        _typed(next((each for each in sizes if each is not None), None)),
         stated.distribution,
-        _as_typed(stated.divisor),
-        _as_typed(stated.sensitivity),
-        Cell(round_significant(u), scientific=small) if u else stated.mark or None,
-        _as_typed(stated.dof),
+        _typed(stated.divisor),
+        _typed(stated.sensitivity),
+        Cell(budget_columns.contribution_of(part), scientific=small and bool(part.u)),
+        _typed(stated.dof),
         round_to_places(100 * totals.share(part), 1) if part.u else "",
     )
 
 
-def _as_typed(number: Decimal | None) -> Cell:
-    """Spreadsheets store computed cells with seventeen digits; four are enough to print."""
+def _typed(number: Decimal | None) -> Cell:
     if number is None:
         return Cell("")
-    if len(number.as_tuple().digits) > 4:
-        number = round_significant(number, 4)
-    return Cell(number, scientific=not -3 <= number.adjusted() < 5)
+    return Cell(as_typed(number), scientific=not -3 <= number.adjusted() < 5)

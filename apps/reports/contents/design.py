@@ -56,6 +56,10 @@ class Contents:
     listings: Callable[[Any], dict[str, Listing]]
     # Further lines of the workbook's first sheet.
     kcdb_facts: Callable[[Any, Any], list[tuple[str, str]]] = lambda snapshot, result: []
+    # The annex of other solutions, once the method is chosen.
+    alternatives: Callable[[Any, Any], Blocks] = lambda snapshot, result: ()
+    # Who disagrees with the reference and where, in more detail than `findings`.
+    disagreements: Callable[[Any, Any], Blocks] = lambda snapshot, result: ()
     # The candidates of one comparison, where they are not always the usual ones.
     candidates_of: Callable[[Any], tuple[str, ...]] | None = None
 

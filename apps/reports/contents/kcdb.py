@@ -1,4 +1,4 @@
-"""The workbook for the BIPM's key comparison database: NMIs and DIs only."""
+"""The workbook of reference values and degrees of equivalence: NMIs and DIs only."""
 
 from apps.formats.protocol.kcdb import ABOUT
 from apps.metrology.result import Evaluation

@@ -15,7 +15,7 @@ from apps.reports.contents.edition import Edition
 from apps.reports.contents.prose import prose_sections
 from apps.reports.contents.wording import method_label, sentence
 from apps.reports.document.blocks import Paragraph, Subheading, items, paragraph
-from apps.reports.document.report import Report
+from apps.reports.document.report import Report, Section
 from apps.reports.document.text import Text, plain, text
 
 S = TypeVar("S", bound=Snapshot)
@@ -58,6 +58,8 @@ def build_report(snapshot: Snapshot, results: Sequence[Evaluation], edition: Edi
         *contents.method(snapshot, [*by_method]),
         *_decisions(snapshot, result),
     )
+    disagreements = () if short else contents.disagreements(snapshot, result)
+    others = () if edition.stage == "draft-a" else contents.alternatives(snapshot, result)
     pair = contents.pair(snapshot, result) if short else ()
     sections = (
         writing.section("abstract", findings, _simulated(snapshot)),
@@ -79,11 +81,12 @@ def build_report(snapshot: Snapshot, results: Sequence[Evaluation], edition: Edi
         ),
         writing.section("link", link),
         writing.section("discussion"),
-        writing.section("conclusions", opening=findings),
+        writing.section("conclusions", opening=(*findings, *disagreements)),
         writing.section("acknowledgements"),
         frame.references(edition, by_method),
         *contents.annexes(snapshot),
         budget_annex(snapshot),
+        Section("alternatives", "Other solutions", others, kind="annex"),
     )
     return frame.document(snapshot, edition, sections, "short" if short else "full")
 

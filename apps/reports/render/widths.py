@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import groupby, pairwise
 
@@ -38,9 +38,9 @@ class Part:
 
 @cache
 def _character_width(character: str) -> float:
-    if unicodedata.east_asian_width(character) in "WF" or character in "MWmw%":
+    if unicodedata.east_asian_width(character) in "WF" or character in "MWmw%\u2003":
         return 1.0 if character > "~" else 0.88
-    if character in " .,:;/()-|iljtf\u00a0":
+    if character in " .,:;/()-|iljtf\u00a0\u202f":
         return 0.3
     return 0.72 if character.isupper() else 0.57 if character == "−" else 0.51
 
@@ -49,6 +49,14 @@ def _character_width(character: str) -> float:
 def text_width(words: str) -> float:
     """In em: a slightly generous estimate for a serif face such as Times."""
     return sum(map(_character_width, words))
+
+
+def with_breaks(words: str, width: float) -> str:
+    """A word wider than `width` em, such as a file's name, may break after any character."""
+    if text_width(words) <= width:
+        return words
+    broken = ("\u200b".join(w) if text_width(w) > width else w for w in words.split(" "))
+    return " ".join(broken)
 
 
 def indents(table: Table) -> list[float]:
@@ -73,8 +81,20 @@ def fit(table: Table, available: float) -> list[Part]:
     for chunk in chunks:
         kept = keys + [index for place in chunk for index in groups[place]]
         widths = _share([least[i] for i in kept], [wanted[i] for i in kept], available, table.form)
-        parts.append(Part(select_columns(table, kept), widths, whole=len(chunks) == 1))
+        part = select_columns(table, kept)
+        parts.append(Part(_filled(part) if table.sparse else part, widths, whole=len(chunks) == 1))
     return parts
+
+
+def _filled(table: Table) -> Table:
+    """Without its blank rows. The rule of such a row passes to the next."""
+    rows, ruled = [], False
+    for row in table.rows:
+        ruled |= row.ruled
+        if row.heads or any(cell.value != "" for cell in row.cells[table.key_columns :]):
+            rows.append(replace(row, ruled=ruled))
+            ruled = False
+    return replace(table, rows=tuple(rows))
 
 
 def _limits(table: Table) -> tuple[list[float], list[float]]:

@@ -68,6 +68,8 @@ class _Writer:
         shade = {"bg_color": SHADE} if cell.shaded else {}
         if isinstance(cell.value, Decimal):
             digits = f"0.{'0' * places_of(cell.value)}".rstrip(".")
+            if cell.grouped:
+                digits = r"###\ ###\ ##" + digits
             style = self._format(num_format=digits, align="right", indent=1, **shade)
             page.write_number(place, index, float(cell.value), style)
         elif cell.value:

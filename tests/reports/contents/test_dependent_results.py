@@ -69,7 +69,7 @@ def package(snapshot):
         ("drift", "10 0.4 1.0 1.2 2.2 0.7 3.1 −1.0 3.1 0.2 4.1"),
         ("loops", "Laboratory 1 −3 15 9 15 −13 15"),
         ("masses", "Laboratory 1 −0.006 0.020 0.020 0.024"),
-        ("cylinders", "Laboratory 2 −0.03 0.17"),
+        ("cylinders", "Laboratory 2 398.354 −0.03 0.17"),
     ],
 )
 def test_each_format_prints_the_degrees_of_equivalence(name, line, ending):
@@ -162,7 +162,11 @@ def test_the_protocol_has_each_loops_circulation_and_no_assigned_value():
     words = words_of(build_protocol(replace(case("loops"), circulation=tuple(visits)), PROTOCOL))
     assert all(
         each in words
-        for each in ("Circulation of Set A", "Circulation of Set B", "correlation 0.6")
+        for each in (
+            "Planned circulation of Set A",
+            "Planned circulation of Set B",
+            "correlation 0.6",
+        )
     )
     assert "Weighted mean." not in words
     assert "396" not in words_of(build_protocol(case("cylinders"), PROTOCOL))

@@ -42,7 +42,7 @@ def test_the_sections_of_a_full_report():
     assert sections(report_of(case("simulated-onsala")[0])) == [
         *("abstract", "introduction", "participants", "measurand", "timetable", "submitted"),
         *("corrections", "method", "reference-values", "equivalence", "link", "conclusions"),
-        "references",
+        *("references", "equipment", "alternatives"),
     ]
 
 
@@ -54,7 +54,7 @@ def test_draft_a_compares_the_methods_and_draft_b_shows_the_chosen_one():
     later = build_report(snapshot, results, replace(FINAL, stage="draft-b", method="unweighted"))
     words = words_of(later)
     assert "AG-4 Laboratory 4 11.5 4.1" in words
-    assert "Weighted constraint" not in words
+    assert "Weighted constraint" not in words.split("Annex B: Other solutions")[-2]
     assert "Confidential" not in words
     assert "ρ = 0.75" in words
 
@@ -161,7 +161,7 @@ def test_a_networks_decisions_notes_and_corrections_are_printed():
     for expected in (
         "The pilot changed its sealed results.",
         "AG-1 AG 2016-10-03 −1.2 0.2",
-        "Laser Iodine",
+        "AG-1 Laboratory 1 FG5X 1.27 Iodine",
         "AG-4 is outside the reference. Reason: A blunder.",
         "The result of AG-1 on AH is not in the adjustment. Reason: An earthquake.",
         "every instrument is taken to be at least 2.5 µGal. Reason: Agreed.",
@@ -206,8 +206,8 @@ def test_everything_that_an_artefact_comparison_can_have():
     assert any(
         r.startswith("10 3 1.010 0.010 ") for r in table_lines(lines, "ratio: the pilot's mon")
     )
-    assert "A B C D" in table_lines(lines, "ratio: degrees of equivalence,")
-    assert "Guest" in table_lines(lines, r"ratio: degrees of equivalence \(pilot study\)")
+    assert "Reference A B C D" in table_lines(lines, "ratio: degrees of equivalence,")
+    assert "Reference Guest" in table_lines(lines, r"ratio: degrees of equivalence \(pilot study\)")
     assert any(
         r.startswith("10 0.10 0.20 ")
         for r in table_lines(lines, "ratio: degrees of equivalence to TEST-K0")
@@ -230,7 +230,9 @@ def test_a_point_with_no_reference_value_says_why():
 
 def test_the_only_member_of_a_reference_deviates_by_exactly_nothing():
     report = report_of(artefacts(THREE, guests=("B", "C")))
-    assert "10 0 0" in table_lines(lines_of(report, "html"), "ratio: degrees of equivalence,")
+    assert "10 1.00 0.20 0 0" in table_lines(
+        lines_of(report, "html"), "ratio: degrees of equivalence,"
+    )
     snapshot = replace(
         case("coomet-m-g-s1")[0], exclusions=(network.Exclusion(instrument="GBT", reason="Test."),)
     )

@@ -129,8 +129,8 @@ def test_a_statement_is_one_page_with_nobody_elses_results():
     statements = build_statements(snapshot, result, FINAL)
     assert list(statements) == [one.name for one in snapshot.participants]
     (page,) = pdf_pages(render_pdf(statements["VNIIM"]))
-    assert "12500 −3.5* 2.2" in page
-    assert "20000 −3.8 4.0" in page
+    assert "12500 −3.50* 2.25" in page
+    assert "20000 −3.85 3.96" in page
     assert "NMIA" not in page
 
     snapshot, result = case("simulated-tmgo")

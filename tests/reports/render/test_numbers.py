@@ -10,7 +10,15 @@ from functools import cache
 import pytest
 
 from apps.metrology.evaluation import evaluate
-from apps.metrology.rounding import format_uncertainty, format_value, round_pair
+from apps.metrology.rounding import (
+    format_number,
+    format_uncertainty,
+    format_value,
+    places_of,
+    round_pair,
+    round_significant,
+    round_to_places,
+)
 from apps.reports.contents.kcdb import build_workbook
 from apps.reports.contents.report import build_report
 from apps.reports.package.building import build_package
@@ -32,6 +40,23 @@ NEGATIVE_ZERO = re.compile(r"[−-]0(\.0+)?(?![\d.])")
 
 def shown(value, uncertainty, starred=False):
     return f"{format_value(value, uncertainty)}{'*' * starred} {format_uncertainty(uncertainty)}"
+
+
+def grouped(words):
+    """As a line reads back, with the digits of g in threes."""
+    return re.sub(r"\b(\d{3})(\d{3})(\d{3})\b", r"\1 \2 \3", words)
+
+
+def two_places(one):
+    """As the series of CCAUV.V-K5 print their degrees of equivalence."""
+    return round_to_places(one.d, 2), round_to_places(one.U, 2)
+
+
+def reference(point):
+    """There, a reference value has the places that give each U of its series two digits."""
+    least = min(2 * p.u for p in case("ccauv-v-k5")[1].points if p.series == point.series)
+    places = places_of(round_significant(least))
+    return round_to_places(point.value, places), round_to_places(2 * point.u, places)
 
 
 def rounded(value, uncertainty):
@@ -56,7 +81,7 @@ def test_a_networks_documents(name, ending):
     lines = lines_of(report(name), ending)
     sites = table_lines(lines, r"The .*reference value of each site")
     for one in result.reference_values:
-        assert f"{one.site} {shown(one.value, one.u)}" in sites
+        assert grouped(f"{one.site} {shown(one.value, one.u)}") in sites
     institutes = {one.name: one.institute for one in snapshot.instruments}
     members = {one.name for one in snapshot.participants if one.nmi_or_di}
     for one in result.degrees_of_equivalence:
@@ -67,7 +92,7 @@ def test_a_networks_documents(name, ending):
             r.startswith(row) for r in table_lines(lines, f"Degrees of equivalence {cohort}")
         )
     reduced = " ".join(table_lines(lines, "From the submitted"))
-    assert all(f" {shown(one.g, one.u)} " in reduced for one in result.observations)
+    assert all(grouped(f" {shown(one.g, one.u)} ") in reduced for one in result.observations)
     assert not NEGATIVE_ZERO.search(" ".join(lines))
 
 
@@ -81,11 +106,12 @@ def test_the_documents_of_ccauv(ending, monkeypatch):
         values = table_lines(lines, f"{series.key}: the reference values")
         degrees = table_lines(lines, f"{series.key}: degrees of equivalence")
         for point in (one for one in result.points if one.series == series.key):
-            key = f"{point.point} "
-            assert any(r.startswith(f"{key}{shown(point.value, 2 * point.u)} ") for r in values)
+            key = "{} {} {} ".format(point.point, *map(format_number, reference(point)))
+            assert any(r.startswith(key) for r in values)
             own = {
-                e.participant: shown(e.d, e.U, not e.in_reference)
+                e.participant: f"{format_number(d)}{'*' * (not e.in_reference)} {U}"
                 for e in point.degrees_of_equivalence
+                for d, U in [two_places(e)]
             }
             expected = " ".join(own.get(one.name, "– –") for one in snapshot.participants)
             assert " ".join(r.removeprefix(key) for r in degrees if r.startswith(key)) == expected
@@ -117,10 +143,15 @@ def test_the_workbook_of_ccauv():
     snapshot, result = case("ccauv-v-k5")
     rows = workbook_rows(snapshot, result)
     assert [row[:4] for row in rows["Reference values"]] == [
-        (one.series, float(one.point), *rounded(one.value, 2 * one.u)) for one in result.points
+        (one.series, float(one.point), *map(float, reference(one))) for one in result.points
     ]
     assert [row for series in snapshot.series for row in rows[series.key]] == [
-        (float(point.point), e.participant, *rounded(e.d, e.U), "yes" if e.in_reference else "no")
+        (
+            float(point.point),
+            e.participant,
+            *map(float, two_places(e)),
+            "yes" if e.in_reference else "no",
+        )
         for point in result.points
         for e in point.degrees_of_equivalence
     ]
@@ -159,7 +190,9 @@ def test_awkward_numbers(ending):
     lines = lines_of(report_of(AWKWARD), ending)
     assert any(r.startswith("10 0.99925 0.00022 ") for r in table_lines(lines, "ratio: the ref"))
     # A's deviation is −0.000001, and C's is −0.5.
-    assert "10 0.00000 0.00022 0.00000 0.00022 0 1200" in table_lines(lines, "ratio: degrees")
+    assert "10 0.99925 0.00022 0.00000 0.00022 0.00000 0.00022 0 1200" in table_lines(
+        lines, "ratio: degrees"
+    )
 
 
 def test_awkward_numbers_in_the_workbook():

@@ -8,6 +8,7 @@ from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.reports.contents.artefact.advice import advice
 from apps.reports.contents.artefact.degrees import result_cells
+from apps.reports.contents.artefact.digits import degree_places, reference_places
 from apps.reports.contents.artefact.panels import Panel, by_panel
 from apps.reports.contents.artefact.results import Points, reference_cells
 from apps.reports.contents.artefact.setting import cohorts, in_unit
@@ -49,12 +50,13 @@ def candidates(snapshot: ArtefactSnapshot, results: Sequence[ArtefactResult]) ->
         overview,
     ]
     solutions = [{(p.series, p.point): p for p in result.points} for result in results]
+    places = reference_places(snapshot, [point for result in results for point in result.points])
     headings = tuple(c for one in labels for c in columns(text("*x*~ref~"), text("*U*"), group=one))
     for panel, points in by_panel(snapshot, results[0].points):
         rows = tuple(
             row(
                 panel.label(p),
-                *(c for one in solutions for c in reference_cells(one[p.series, p.point])),
+                *(c for one in solutions for c in reference_cells(one[p.series, p.point], places)),
             )
             for p in points
         )
@@ -76,7 +78,7 @@ def _disputed(
     snapshot: ArtefactSnapshot, panel: Panel, labels: Sequence[str], points: Sequence[Points]
 ) -> Blocks:
     """The results whose equivalence depends on the method. Each point comes once by each."""
-    outside = guests(snapshot)
+    outside, places = guests(snapshot), degree_places(snapshot, ())
     rows = []
     for solutions in points:
         named = [{d.participant: d for d in one.degrees_of_equivalence} for one in solutions]
@@ -87,7 +89,9 @@ def _disputed(
                 cells = (
                     cell
                     for point, degree in zip(solutions, degrees, strict=True)
-                    for cell in (result_cells(point, degree) if degree else degree_cells(None))
+                    for cell in (
+                        result_cells(point, degree, places=places) if degree else degree_cells(None)
+                    )
                 )
                 rows.append(row(label + " (pilot study)" * (name in outside), *cells))
     table = Table(

@@ -1,26 +1,30 @@
 """Degrees of equivalence of each series. Where there is a link, the linked ones come first."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from functools import partial
 
 from apps.metrology.artefact import headline
+from apps.metrology.artefact.coverage import equivalence_coverage
 from apps.metrology.artefact.methods import method_of
 from apps.metrology.artefact.relative import Scale, scale_for
 from apps.metrology.artefact.result import ArtefactResult, LaboratoryResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.rounding import round_significant
+from apps.presentation.equivalence import rounded
+from apps.reports.contents.artefact.digits import degree_places, reference_places
+from apps.reports.contents.artefact.graphs import is_assigned, overview, point_graphs
 from apps.reports.contents.artefact.panels import Panel, by_panel, has_points
-from apps.reports.contents.artefact.results import Points, is_bilateral, reference_cells
-from apps.reports.contents.artefact.setting import earlier_name, in_unit, place
+from apps.reports.contents.artefact.results import Points, coverage, is_bilateral, reference_cells
+from apps.reports.contents.artefact.setting import earlier_name
 from apps.reports.contents.artefact.tables import D_AND_U, SHADED, by_laboratory, laboratory_tables
 from apps.reports.contents.design import Blocks, Body
-from apps.reports.contents.equivalence import KEY, MARKERS, deviation_cells, equivalence_graph
+from apps.reports.contents.equivalence import KEY, MARKERS, deviation_cells
 from apps.reports.contents.wording import guests
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import Block, Paragraph, paragraph
-from apps.reports.document.figure import Figure, Gallery
 from apps.reports.document.report import Section
-from apps.reports.document.table import Cell, Table, columns, row
+from apps.reports.document.table import Cell, Table
 from apps.reports.document.text import Text, text
 
 __all__ = [
@@ -33,8 +37,6 @@ __all__ = [
     "scaled_headings",
 ]
 
-_MOST_IN_A_SMALL_GRAPH = 20
-
 Degrees = Callable[[PointResult], Sequence[LaboratoryResult]]
 
 
@@ -46,16 +48,16 @@ def linked(point: PointResult) -> Sequence[LaboratoryResult]:
     return headline.equivalences(point) if point.link else ()
 
 
-def _assigned(point: PointResult) -> bool:
-    return not any(one.in_reference for one in point.degrees_of_equivalence)
-
-
 def result_cells(
-    point: PointResult, one: LaboratoryResult, scale: Scale | None = None
+    point: PointResult,
+    one: LaboratoryResult,
+    scale: Scale | None = None,
+    places: Mapping[str, int] | None = None,
 ) -> tuple[Cell, Cell]:
     """d and U, in the series' unit or in a relative scale. An assigned value has no outsiders."""
     shown = scale.deviation(one, point.reference_of(one)) if scale else one
-    return deviation_cells(shown, starred=not one.in_reference and not _assigned(point))
+    starred = not one.in_reference and not is_assigned(point)
+    return deviation_cells(shown, starred, (places or {}).get(point.series))
 
 
 def scaled_headings(scale: Scale) -> tuple[Text, Text]:
@@ -67,7 +69,8 @@ def equivalence(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Body:
     drawn = is_linked or not is_bilateral(result)
     body: list[Block | Section] = [_introduction(snapshot, result, is_linked, drawn)]
     for panel, points in by_panel(snapshot, result.points):
-        graphs = _graphs(snapshot, panel, points) if drawn else ()
+        graphs = point_graphs(snapshot, panel, points) if drawn else ()
+        body += overview(snapshot, panel, points) if drawn else ()
         plain = [*_tables(snapshot, panel, points, "doe", "degrees of equivalence", own)]
         if any(one.U_bootstrap for point in points for one in point.degrees_of_equivalence):
             plain += _bootstrap(snapshot, panel, points)
@@ -90,7 +93,8 @@ def _introduction(
 ) -> Paragraph:
     words = text(
         "For each series, a table gives every laboratory's degree of equivalence *d* with its "
-        "expanded uncertainty *U* (*k* = 2)."
+        "expanded uncertainty *U* ({}).",
+        coverage(equivalence_coverage(result.method)),
     )
     if any(series.relative for series in snapshot.series_in_use()):
         words += text(" In a relative series they are also given as parts of the reference value.")
@@ -118,18 +122,33 @@ def _tables(
     def tables(
         key: str, scales: Sequence[Scale | None], unit: str | None = None
     ) -> Iterator[Table]:
+        places = {s: degree_places(snapshot, points, s) for s in scales}
+
         def cells(point: PointResult) -> dict[str, tuple[Cell, ...]]:
             return {
-                one.participant: tuple(c for s in scales for c in result_cells(point, one, s))
+                one.participant: (Cell(own_value(point, one)),) * (own_samples and unit is None)
+                + tuple(c for s in scales for c in result_cells(point, one, s, places[s]))
                 for one in degrees(point)
             }
 
-        headings = tuple(
+        headings = (text("*x*~ref~"),) * (own_samples and unit is None) + tuple(
             h for s in scales for h in (scaled_headings(s) if s and unit is None else D_AND_U)
         )
-        note = SHADED if all(map(_assigned, points)) else KEY
-        return laboratory_tables(snapshot, panel, points, key, what, cells, headings, note, unit)
+        note = SHADED if all(map(is_assigned, points)) else KEY
+        # A linked d is not measured from this comparison's reference value.
+        beside = degrees is own and unit is None and not own_samples
+        reference = partial(reference_cells, places=finer) if beside else None
+        return laboratory_tables(
+            snapshot, panel, points, key, what, cells, headings, note, unit, reference
+        )
 
+    def own_value(point: PointResult, one: LaboratoryResult) -> Decimal:
+        return rounded(
+            point.reference_of(one), 2 * (one.u_reference or 0), finer.get(point.series)
+        )[0]
+
+    finer = reference_places(snapshot, points)
+    own_samples = degrees is own and any(point.own_samples for point in points)
     scale = scale_for(points) if panel.series.relative else None
     if scale and by_laboratory(panel):
         yield from tables(key, [None, scale])
@@ -151,15 +170,7 @@ def _pilot_study(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
     ]
     what = "degrees of equivalence with all institutes admitted"
     for panel, points in by_panel(snapshot, result.pilot_study):
-        values = Table(
-            anchor=anchor("table", "pilot-study-values", panel.key),
-            caption=text(
-                "{}: values of the pilot-study solution{}.", panel.title, in_unit(panel.series)
-            ),
-            columns=panel.column + columns(text("*x*~ref~"), text("*U*")),
-            rows=tuple(row(panel.label(point), *reference_cells(point)) for point in points),
-        )
-        blocks += values, *_tables(snapshot, panel, points, "solution", what, own)
+        blocks += _tables(snapshot, panel, points, "solution", what, own)
     return tuple(blocks)
 
 
@@ -178,26 +189,3 @@ def _bootstrap(snapshot: ArtefactSnapshot, panel: Panel, points: Points) -> Iter
     return laboratory_tables(
         snapshot, panel, points, "bootstrap", what, cells, (text("*U*~95~"),), note
     )
-
-
-def _graphs(snapshot: ArtefactSnapshot, panel: Panel, points: Points) -> Blocks:
-    outside, figures = guests(snapshot), []
-    for point in points:
-        if not (degrees := headline.equivalences(point)):
-            continue
-        if _assigned(point):
-            degrees = tuple(replace(d, in_reference=d.participant not in outside) for d in degrees)
-        state = f", linked to {earlier_name(snapshot)}" if point.link else ", not linked"
-        figures.append(
-            Figure(
-                anchor=anchor("figure", "doe", point.series, point.point),
-                caption=text(
-                    "{}{}.", place(snapshot, point.series, point.point), state * bool(snapshot.link)
-                ),
-                content=replace(
-                    equivalence_graph(degrees, panel.series.unit, outside), legend=False
-                ),
-            )
-        )
-    small = len(figures) > 1 and len(snapshot.participants) <= _MOST_IN_A_SMALL_GRAPH
-    return (Gallery(tuple(figures)),) if small else tuple(figures)

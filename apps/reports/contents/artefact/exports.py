@@ -15,6 +15,7 @@ from apps.reports.contents.artefact.degrees import (
     result_cells,
     scaled_headings,
 )
+from apps.reports.contents.artefact.digits import degree_places
 from apps.reports.contents.artefact.panels import Panel, by_panel
 from apps.reports.contents.artefact.results import Points
 from apps.reports.contents.artefact.setting import earlier_name
@@ -66,8 +67,11 @@ def _tables(
             names = (name for s in scales for name in (scaled_headings(s) if s else D_AND_U))
             title = "Deviation" if panel.places[0][1] is None else panel.key
             headings += columns(*names, group=title + per(panel.series.unit))
+            places = {s: degree_places(snapshot, solved, s) for s in scales}
             cells = {
-                panel.label(point): [c for s in scales for c in result_cells(point, one, s)]
+                panel.label(point): [
+                    c for s in scales for c in result_cells(point, one, s, places[s])
+                ]
                 for point in solved
                 for one in degrees(point)
                 if one.participant == institute

@@ -9,6 +9,8 @@ from apps.metrology.artefact.result import ArtefactResult, LaboratoryResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.rounding import format_pair
 from apps.reports.contents.artefact.degrees import linked
+from apps.reports.contents.artefact.digits import degree_places
+from apps.reports.contents.artefact.disagreements import BySeries, phrases, summary
 from apps.reports.contents.artefact.linking import link
 from apps.reports.contents.artefact.panels import by_panel, has_points
 from apps.reports.contents.artefact.results import is_bilateral
@@ -39,7 +41,11 @@ def findings(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Text:
     gaps = f" There is no reference value {gaps}." * bool(lacking)
     words = [*_drift(snapshot), *_linked(snapshot, result)]
     if is_bilateral(result):
-        return opening + plain("".join(f"{one} " for one in words)) + _agreement(result, gaps)
+        return (
+            opening
+            + plain("".join(f"{one} " for one in words))
+            + _agreement(snapshot, result, gaps)
+        )
     label = method_label(snapshot, result.method)
     method = f"The reference values were computed by the method “{label}”."
     if method_of(result.method).takes_assigned:
@@ -49,7 +55,7 @@ def findings(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Text:
         words += _counts(snapshot, rest, "this comparison's own reference", "unlinked results")
     else:
         words += _counts(snapshot, rest, "the reference")
-    return opening + plain(" ".join([method + gaps, *words]))
+    return opening + plain(" ".join([method + gaps, *words, summary(snapshot, result)]).strip())
 
 
 def _drift(snapshot: ArtefactSnapshot) -> Iterator[str]:
@@ -80,17 +86,24 @@ def _counts(
         yield f"In the {cohort}, {sum(own)} of {len(own)} {what} are equivalent to {reference}."
 
 
-def _agreement(result: ArtefactResult, gaps: str = "") -> Text:
-    pairs = [one for point in result.points for one in pairwise(point, result.method)]
+def _agreement(snapshot: ArtefactSnapshot, result: ArtefactResult, gaps: str = "") -> Text:
+    by_series: BySeries = {}
+    for point in result.points:
+        for one in pairwise(point, result.method):
+            by_series.setdefault(point.series, {})[point.point] = one
+    pairs = [one for own in by_series.values() for one in own.values()]
+    apart = "; ".join(phrases(snapshot, by_series, signed=False))
     return text(
         "The two laboratories agree within the expanded uncertainty (*k* = 2) of their "
-        "difference in {} of {} pairs of results.{}",
-        *(sum(one.equivalent for one in pairs), len(pairs), gaps),
+        "difference in {} of {} pairs of results.{}{}",
+        *(sum(one.equivalent for one in pairs), len(pairs)),
+        *(f" They disagree {apart}." * bool(apart), gaps),
     )
 
 
 def pair(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
-    blocks: list[Block] = [Paragraph(_agreement(result))]
+    blocks: list[Block] = [Paragraph(_agreement(snapshot, result))]
+    places = degree_places(snapshot, result.points)
     for panel, points in by_panel(snapshot, result.points):
         pairs = [(point, one) for point in points for one in pairwise(point, result.method)]
         if not pairs:
@@ -102,7 +115,9 @@ def pair(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
             columns=panel.column + columns(*map(text, ("*d*", "*U*", "*E*~n~"))),
             rows=tuple(
                 row(
-                    *(panel.label(point), *deviation_cells(one), fixed(one.En, 2)),
+                    panel.label(point),
+                    *deviation_cells(one, places=places.get(point.series)),
+                    fixed(one.En, 2),
                     anchor=anchor("pair", point.series, point.point),
                     title=f"The difference: {place(snapshot, point.series, point.point)}",
                 )

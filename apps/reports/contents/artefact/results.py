@@ -1,13 +1,17 @@
 """Reference values of each series."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
+from apps.metrology.artefact.coverage import reference_coverage
 from apps.metrology.artefact.methods import method_of
 from apps.metrology.artefact.points import point_label
 from apps.metrology.artefact.result import ArtefactResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
 from apps.metrology.rounding import format_pair, round_pair, round_significant
+from apps.presentation.equivalence import rounded
+from apps.reports.contents.artefact.digits import reference_places
 from apps.reports.contents.artefact.panels import Panel, by_panel, has_points, panel_of
 from apps.reports.contents.artefact.setting import in_unit, place
 from apps.reports.contents.artefact.tables import laboratory_tables
@@ -20,7 +24,7 @@ from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import Block, Paragraph
 from apps.reports.document.figure import Figure, Graph, Trace
 from apps.reports.document.table import Cell, Table, columns, row, without_empty_columns
-from apps.reports.document.text import text
+from apps.reports.document.text import Text, text
 
 Points = Sequence[PointResult]
 
@@ -36,16 +40,23 @@ def is_bilateral(result: ArtefactResult) -> bool:
     return len(names) == 2
 
 
-def reference_cells(point: PointResult) -> tuple[Decimal | None, Decimal | None]:
-    """The reference value and its expanded uncertainty."""
-    if point.value is None or point.u is None:
+def reference_cells(
+    point: PointResult, places: Mapping[str, int] | None = None
+) -> tuple[Decimal | None, Decimal | None]:
+    """The reference value and its expanded uncertainty. `places` is by series."""
+    if point.value is None or point.U is None:
         return None, None
-    return round_pair(point.value, 2 * point.u)
+    return rounded(point.value, point.U, (places or {}).get(point.series))
+
+
+def coverage(words: str) -> Text:
+    """Our own phrase on how U was reached, with its k in italics."""
+    return text(re.sub(r"\bk\b", "*k*", words))
 
 
 def reference_graph(snapshot: ArtefactSnapshot, series: Series, points: Points) -> Graph:
     """The reference value with ±U across the points of a series."""
-    known = [(p, p.value, 2 * p.u) for p in points if p.value is not None and p.u is not None]
+    known = [(p, p.value, p.U) for p in points if p.value is not None and p.U is not None]
     trace = Trace(
         name="Reference value",
         x=(),
@@ -85,8 +96,9 @@ def reference_values(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Bloc
 
 def _introduction(snapshot: ArtefactSnapshot, result: ArtefactResult, assigned: bool) -> Paragraph:
     words = text(
-        "The tables give the {} *x*~ref~ {}, with its expanded uncertainty *U* (*k* = 2)",
+        "The tables give the {} *x*~ref~ {}, with its expanded uncertainty *U* ({})",
         *(reference_name(snapshot), "at each point" if has_points(snapshot) else "of each series"),
+        coverage(reference_coverage(result.points)),
     )
     if assigned:
         words += text(". It is assigned, and does not depend on the participants' results.")
@@ -119,7 +131,7 @@ def _assigned(point: PointResult) -> dict[str, tuple[Cell, ...]]:
 def _reference_table(
     snapshot: ArtefactSnapshot, panel: Panel, points: Points, assigned: bool
 ) -> Table:
-    outside = guests(snapshot)
+    outside, places = guests(snapshot), reference_places(snapshot, points)
     rows = []
     for point in points:
         degrees = [one for one in point.degrees_of_equivalence if one.participant not in outside]
@@ -127,7 +139,7 @@ def _reference_table(
         left_out = [one.participant for one in degrees if not (one.in_reference or assigned)]
         rows.append(
             row(
-                *(panel.label(point), *reference_cells(point)),
+                *(panel.label(point), *reference_cells(point, places)),
                 None if point.tau is None else round_significant(point.tau),
                 None if assigned else Decimal(sum(one.in_reference for one in degrees)),
                 fixed(point.consistency.chi_squared if point.consistency else None, 1),

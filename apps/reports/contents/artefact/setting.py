@@ -1,6 +1,7 @@
 """The laboratories, the artefacts and their circulation."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -110,39 +111,60 @@ def measurand(snapshot: ArtefactSnapshot) -> Blocks:
 
 
 def timetable(snapshot: ArtefactSnapshot) -> Blocks:
-    """A table for each loop."""
+    """A table for each loop. The dates of any results stand beside those of the plan."""
     loops: dict[tuple[str, ...], list[Visit]] = {}
     for visit in snapshot.circulation:
         loops.setdefault(visit.artefacts, []).append(visit)
-    return tuple(block for each in loops.items() for block in _circulation(*each))
+    return tuple(block for each in loops.items() for block in _circulation(snapshot, *each))
 
 
-def _circulation(artefacts: Sequence[str], visits: Sequence[Visit]) -> Blocks:
+def planned_timetable(snapshot: ArtefactSnapshot) -> Blocks:
+    return timetable(replace(snapshot, results=()))
+
+
+def _circulation(
+    snapshot: ArtefactSnapshot, artefacts: Sequence[str], visits: Sequence[Visit]
+) -> Blocks:
+    keys = {each.key for each in snapshot.series if not artefacts or each.artefact in artefacts}
+    measured: dict[str, set[date]] = {}
+    for one in snapshot.results:
+        if one.measured_on and one.series in keys:
+            measured.setdefault(one.participant, set()).add(one.measured_on)
     headings = (
         *columns("Laboratory", "Sent out"),
         *columns("From", "To", group="Measurement"),
         *columns("Sent back"),
         *columns("From", "To", group="Pilot's monitoring"),
+        *columns("Measured, as reported"),
     )
     rows = tuple(
         row(
             visit.participant,
             *map(_day, (visit.ship_out, visit.measure_from, visit.measure_to, visit.ship_back)),
             *map(_day, (visit.monitor_from, visit.monitor_to)),
+            span_of(measured.get(visit.participant, set())),
         )
         for visit in visits
     )
-    caption = text("Circulation of {}.", listed(artefacts) if artefacts else "the artefacts")
+    caption = text(
+        "Planned circulation of {}.", listed(artefacts) if artefacts else "the artefacts"
+    )
     name = anchor("table", "timetable", *artefacts)
     table = Table(anchor=name, caption=caption, columns=headings, rows=rows)
+    actual = " The last column gives the dates that the laboratories reported with their results."
     introduction = paragraph(
-        "{} gives each laboratory's dates{}, from {} to {}.",
+        "{} gives each laboratory's dates{} as last planned, from {} to {}.{}",
         see(table.anchor),
         f" in the loop of {listed(artefacts)}" * bool(artefacts),
         min(visit.measure_from for visit in visits),
         max(visit.measure_to for visit in visits),
+        actual if measured else " The actual dates may have differed." * bool(snapshot.results),
     )
     return introduction, without_empty_columns(table)
+
+
+def span_of(days: set[date]) -> str:
+    return " to ".join(map(str, sorted({min(days), max(days)}))) if days else ""
 
 
 def annexes(snapshot: ArtefactSnapshot) -> tuple[Section, ...]:

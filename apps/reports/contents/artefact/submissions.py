@@ -9,7 +9,7 @@ from apps.metrology.artefact.points import Point
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result
 from apps.reports.contents.artefact.monitoring import corrections
 from apps.reports.contents.artefact.panels import Panel, by_panel, has_points
-from apps.reports.contents.artefact.setting import in_unit, place
+from apps.reports.contents.artefact.setting import in_unit, place, span_of
 from apps.reports.contents.artefact.tables import laboratory_tables
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.wording import quantity, sentence
@@ -91,16 +91,13 @@ def _dates(snapshot: ArtefactSnapshot) -> Table:
     if all(a[n] == b[n] for a in days.values() for b in days.values() for n in a.keys() & b.keys()):
         days = {"Date": {name: own for dated in days.values() for name, own in dated.items()}}
 
-    def span(own: set[date]) -> str:
-        return " to ".join(map(str, sorted({min(own), max(own)}))) if own else "–"
-
     implied = any(date_of(one) and not one.measured_on for one in snapshot.results)
     return Table(
         anchor="table_dates",
         caption=text("When the results were measured."),
         columns=columns("Laboratory", *days),
         rows=tuple(
-            row(one.name, *(span(dated.get(one.name, set())) for dated in days.values()))
+            row(one.name, *(span_of(dated.get(one.name, set())) or "–" for dated in days.values()))
             for one in snapshot.participants
             if any(one.name in dated for dated in days.values())
         ),

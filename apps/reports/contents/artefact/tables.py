@@ -1,13 +1,14 @@
 """Tables with figures for every laboratory at every place of a panel."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
 from apps.reports.contents.artefact.panels import P, Panel, panel_of
 from apps.reports.contents.artefact.setting import cohorts, in_unit, place
 from apps.reports.contents.equivalence import KEY
 from apps.reports.document.anchors import anchor
-from apps.reports.document.table import Cell, Table, columns, row
+from apps.reports.document.table import Cell, Table, Value, columns, row
 from apps.reports.document.text import Text, text
 
 D_AND_U = (text("*d*"), text("*U*"))
@@ -31,8 +32,12 @@ def laboratory_tables(
     headings: tuple[Text, ...] = D_AND_U,
     note: Text = KEY,
     unit: str | None = None,
+    reference: Callable[[P], tuple[Value, Value]] | None = None,
 ) -> Iterator[Table]:
-    """One table for the comparison, and one for its pilot study. `unit` ends the caption."""
+    """One table for the comparison, and one for its pilot study.
+
+    `unit` ends the caption. `reference` gives the value and U that stand beside each place.
+    """
     panel = series if isinstance(series, Panel) else panel_of(snapshot, series)
     unit = in_unit(panel.series) if unit is None else unit
     filled = [(point, cells_at(point)) for point in points]
@@ -51,11 +56,17 @@ def laboratory_tables(
                 )
                 for name in names
             )
+            if reference:
+                pairs = ((*reference(point), *[""] * (len(headings) - 2)) for point in points)
+                last = row("Reference value, U", *(cell for pair in pairs for cell in pair))
+                rows += (replace(last, ruled=True),)
         else:
             first, groups = panel.column, names
+            first += columns(text("*x*~ref~"), text("*U*"), group="Reference") * bool(reference)
             rows = tuple(
                 row(
                     panel.label(point),
+                    *(reference(point) if reference else ()),
                     *(cell for name in names for cell in here.get(name, blank)),
                     anchor=anchor(own_key, point.series, point.point),
                     title=f"{place(snapshot, point.series, point.point)}: {what}{remark}",
@@ -68,4 +79,5 @@ def laboratory_tables(
             columns=first + tuple(c for group in groups for c in columns(*headings, group=group)),
             rows=rows,
             note=note,
+            key_columns=len(first),
         )

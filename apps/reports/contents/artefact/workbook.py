@@ -1,17 +1,19 @@
 """An artefact comparison's sheets of the KCDB workbook. `formats.protocol.kcdb` reads them back."""
 
 from apps.formats.protocol import kcdb
+from apps.metrology.artefact.coverage import equivalence_coverage, reference_coverage
 from apps.metrology.artefact.findings import warnings
 from apps.metrology.artefact.relative import Scale, scale_for
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
 from apps.metrology.rounding import round_pair
 from apps.reports.contents.artefact.degrees import linked
+from apps.reports.contents.artefact.digits import degree_places, reference_places
 from apps.reports.contents.artefact.panels import has_points, panel_of
 from apps.reports.contents.artefact.results import Points, by_series, reference_cells
 from apps.reports.contents.artefact.setting import earlier_name, in_unit, place, point_column
 from apps.reports.contents.equivalence import deviation_cells
-from apps.reports.contents.wording import per, reference_name
+from apps.reports.contents.wording import counted, per, reference_name
 from apps.reports.document.table import Cell, Row, Table, Value, columns, row
 from apps.reports.document.text import text
 from apps.reports.document.workbook import Chart, Sheet
@@ -24,23 +26,33 @@ def kcdb_facts(snapshot: ArtefactSnapshot, result: ArtefactResult) -> list[tuple
     if drift := snapshot.drift:
         epoch = drift.epoch or "the mean date of the results"
         facts.append(("Drift correction", f"{drift.model.capitalize()}, to {epoch}"))
+    for series in snapshot.series_in_use():
+        if series.decimals is not None:
+            facts.append(
+                (
+                    f"Rounding of {series.key}",
+                    f"d and U to {counted(series.decimals, 'decimal place')}",
+                )
+            )
     return facts
 
 
 def kcdb_sheets(snapshot: ArtefactSnapshot, result: ArtefactResult) -> tuple[Sheet, ...]:
     units, pointed = {s.key: s.unit for s in snapshot.series}, has_points(snapshot)
+    places, covered = reference_places(snapshot, result.points), equivalence_coverage(result.method)
     own = "Each laboratory's own sample has an assigned value: see the sheet of its series."
     values = Table(
         caption=text(
-            "The {} {}, with U for k = 2.",
+            "The {} {}, with U for {}.",
             reference_name(snapshot),
             "at each point" if pointed else "of each series",
+            reference_coverage(result.points),
         ),
         columns=columns("Series")
         + point_column(snapshot) * pointed
         + columns("Value", "U", "Unit"),
         rows=tuple(
-            row(p.series, *[p.point] * pointed, *reference_cells(p), units[p.series])
+            row(p.series, *[p.point] * pointed, *reference_cells(p, places), units[p.series])
             for p in result.points
         ),
         note=text(own * any(point.own_samples for point in result.points)),
@@ -48,13 +60,21 @@ def kcdb_sheets(snapshot: ArtefactSnapshot, result: ArtefactResult) -> tuple[She
     solved = list(by_series(snapshot, result.points))
     return (
         Sheet(kcdb.VALUES, values),
-        *(_sheet(snapshot, series, points) for series, points in solved),
-        *(_sheet(snapshot, s, points, scale_for(points)) for s, points in solved if s.relative),
+        *(_sheet(snapshot, series, points, covered) for series, points in solved),
+        *(
+            _sheet(snapshot, s, points, covered, scale_for(points))
+            for s, points in solved
+            if s.relative
+        ),
     )
 
 
 def _sheet(
-    snapshot: ArtefactSnapshot, series: Series, points: Points, scale: Scale | None = None
+    snapshot: ArtefactSnapshot,
+    series: Series,
+    points: Points,
+    covered: str,
+    scale: Scale | None = None,
 ) -> Sheet:
     """In the series' unit, with charts, or in a relative scale. Linked figures come first."""
     members = {one.name for one in snapshot.participants if one.nmi_or_di}
@@ -65,7 +85,7 @@ def _sheet(
     headings.insert(2, "In the reference")
     headings += [kcdb.OWN_VALUE + per(series.unit), f"Its U{per(series.unit)}"] * own_samples
     rows: list[Row] = []
-    charts = []
+    charts, places = [], degree_places(snapshot, points, scale).get(series.key)
     for point in points:
         first, quoted = len(rows), {one.participant: one for one in linked(point)}
         for one in (e for e in point.degrees_of_equivalence if e.participant in members):
@@ -73,7 +93,8 @@ def _sheet(
             reference = point.reference_of(one)
             for degree in [quoted.get(one.participant)] * is_linked + [one]:
                 cells += deviation_cells(
-                    scale.deviation(degree, reference) if scale and degree else degree
+                    scale.deviation(degree, reference) if scale and degree else degree,
+                    places=places,
                 )
             cells.insert(2, "yes" if one.in_reference else "no")
             if own_samples:
@@ -97,9 +118,10 @@ def _sheet(
     )
     table = Table(
         caption=text(
-            "{} of equivalence for the {} of {}{}, with U for k = 2.",
+            "{} of equivalence for the {} of {}{}, with U for {}.",
             *(kcdb.RELATIVE if scale else "Degrees", series.quantity, series.artefact),
             f", in {scale.symbol} of the reference value" if scale else in_unit(series),
+            covered,
         ),
         columns=keys + columns(kcdb.LABORATORY, *headings),
         rows=tuple(rows),

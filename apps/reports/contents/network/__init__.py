@@ -2,6 +2,7 @@
 
 from apps.reports.contents.design import Contents
 from apps.reports.contents.network import (
+    alternatives,
     exports,
     forms,
     method,
@@ -28,7 +29,8 @@ NETWORK = Contents(
     annexes=setting.annexes,
     is_bilateral=outcome.is_bilateral,
     corrections=observations.corrections,
-    candidates=outcome.candidates,
+    candidates=alternatives.candidates,
+    alternatives=alternatives.alternatives,
     reference_values=results.reference_values,
     equivalence=results.equivalence,
     pair=outcome.pair,

@@ -50,12 +50,13 @@ def submitted(snapshot: NetworkSnapshot) -> Blocks:
         caption=text("The results as submitted."),
         columns=columns(
             *("Instrument", "Site", "Start", "End", text("*g* / µGal"), text("*z* / m")),
-            *("VGG / (µGal/m)", text("*r* / µGal"), text("*u* / µGal"), text("*ν*")),
+            *("VGG / (µGal/m)", text("*r* / µGal"), text("*u* / µGal"), text("*ν*"), "Sets, drops"),
         ),
         rows=tuple(
             row(
-                *(o.instrument, o.site, f"{o.start:%Y-%m-%d %H:%M}", _end(o), o.g, o.height_m),
-                *(o.vgg, o.reproducibility, o.u, o.dof),
+                *(o.instrument, o.site, f"{o.start:%Y-%m-%d %H:%M}", _end(o)),
+                *(Cell(o.g, grouped=True), o.height_m, o.vgg, o.reproducibility, o.u, o.dof),
+                o.sets_and_drops,
                 anchor=name,
                 title=f"Result of {o.instrument} on {o.site}, {o.start.date()}",
             )
@@ -66,7 +67,8 @@ def submitted(snapshot: NetworkSnapshot) -> Blocks:
     introduction = paragraph(
         "{} gives each result with the digits that were submitted: *g* at the height *z*, its "
         "standard uncertainty *u* and, where stated, the operator's vertical gravity gradient "
-        "(VGG), the long-term reproducibility *r* and the degrees of freedom *ν*.",
+        "(VGG), the long-term reproducibility *r*, the degrees of freedom *ν* and the numbers of "
+        "sets and drops.",
         see(table.anchor),
     )
     return introduction, without_empty_columns(table), *applied.by_operators(seen)
@@ -129,11 +131,12 @@ def _reduced(observations: Sequence[ReducedObservation]) -> Table:
         steps: dict[str, float] = {}
         for step in one.steps:
             steps[step.kind] = steps.get(step.kind, 0.0) + step.correction
-        figures = (one.submitted_g, *map(steps.get, kinds))
         rows.append(
             row(
-                *(one.instrument, one.site, *(fixed(figure, places) for figure in figures)),
-                *(Cell(g, starred=bool(one.excluded)), u, fixed(one.residual, places)),
+                *(one.instrument, one.site, Cell(fixed(one.submitted_g, places), grouped=True)),
+                *(fixed(steps.get(kind), places) for kind in kinds),
+                Cell(g, starred=bool(one.excluded), grouped=True),
+                *(u, fixed(one.residual, places)),
             )
         )
     note: Text = ()

@@ -1,7 +1,4 @@
-"""What a network's results come to: in words, under each method, for a pair, for the link."""
-
-from collections.abc import Sequence
-from decimal import Decimal
+"""What a network's results come to: in words, for a pair, for the link."""
 
 from apps.metrology.network.findings import not_of_nmi_or_di
 from apps.metrology.network.result import NetworkResult
@@ -15,18 +12,16 @@ from apps.metrology.rounding import (
 )
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.equivalence import (
-    KEY,
-    degree_cells,
     deviation_cells,
     fixed,
-    methods_graph,
 )
+from apps.reports.contents.network.alternatives import candidates as candidates
+from apps.reports.contents.network.results import standard_deviation
 from apps.reports.contents.network.setting import UNIT, guest_instruments
-from apps.reports.contents.wording import kind_of, listed, method_label, sentence
+from apps.reports.contents.wording import kind_of, listed, sentence
 from apps.reports.document.blocks import Paragraph, paragraph
-from apps.reports.document.figure import Figure
-from apps.reports.document.table import Cell, Table, columns, row
-from apps.reports.document.text import Text, plain, see, text
+from apps.reports.document.table import Table, columns, row
+from apps.reports.document.text import Text, plain, text
 
 
 def is_bilateral(result: NetworkResult) -> bool:
@@ -62,6 +57,17 @@ def findings(snapshot: NetworkSnapshot, result: NetworkResult) -> Text:
             f"{'is' if len(degrees) - len(failing) == 1 else 'are'} equivalent to the reference"
             + (f"; {listed(failing)} {'are' if failing[1:] else 'is'} not." if failing else ".")
         )
+    words += (
+        f"{one.participant} lies {'above' if one.d > 0 else 'below'} the reference: its "
+        f"degree of equivalence is ({format_pair(one.d, one.U)})\u00a0{UNIT}."
+        for one in result.degrees_of_equivalence
+        if not one.equivalent
+    )
+    if (scatter := standard_deviation(snapshot, result)) is not None:
+        words.append(
+            f"The degrees of equivalence of the {kind_of(snapshot)} have a standard deviation of "
+            f"{format_uncertainty(scatter)}\u00a0{UNIT}."
+        )
     return plain(" ".join(words))
 
 
@@ -76,50 +82,6 @@ def pair(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
         rows=(row(*cells, anchor="pair_difference", title=f"The difference {name}"),),
     )
     return Paragraph(findings(snapshot, result)), table
-
-
-def candidates(snapshot: NetworkSnapshot, results: Sequence[NetworkResult]) -> Blocks:
-    labels = [method_label(snapshot, result.method) for result in results]
-    outside = guest_instruments(snapshot)
-    site_headings, degree_headings = columns("Site"), columns("Instrument")
-    sites: dict[str, list[Decimal]] = {}
-    degrees: dict[str, list[Cell]] = {}
-    by_method = {}
-    for label, result in zip(labels, results, strict=True):
-        site_headings += columns(text("*g*"), text("*u*"), group=label)
-        degree_headings += columns(text("*d*"), text("*U*"), group=label)
-        for value in result.reference_values:
-            sites.setdefault(value.site, []).extend(round_pair(value.value, value.u))
-        by_method[label] = sorted(
-            result.degrees_of_equivalence, key=lambda one: one.participant in outside
-        )
-        for one in by_method[label]:
-            name = one.participant + (" (pilot study)" if one.participant in outside else "")
-            degrees.setdefault(name, []).extend(degree_cells(one))
-    site_table = Table(
-        anchor="table_candidates-reference-values",
-        caption=text("Reference values under each candidate method, in µGal."),
-        columns=site_headings,
-        rows=tuple(row(name, *cells) for name, cells in sites.items()),
-    )
-    degree_table = Table(
-        anchor="table_candidates-equivalence",
-        caption=text("Degrees of equivalence under each candidate method, in µGal."),
-        columns=degree_headings,
-        rows=tuple(row(name, *cells) for name, cells in degrees.items()),
-        note=KEY,
-    )
-    figure = Figure(
-        anchor="figure_candidates",
-        caption=text("Degrees of equivalence under each candidate method. Bars show ±*U*."),
-        content=methods_graph(by_method, UNIT),
-    )
-    introduction = paragraph(
-        "{} gives the reference values under each method; {} and {} give the degrees of "
-        "equivalence.",
-        *(see(item.anchor) for item in (site_table, degree_table, figure)),
-    )
-    return introduction, site_table, degree_table, figure
 
 
 def link(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:

@@ -1,20 +1,28 @@
 """Reference values and degrees of equivalence of a network."""
 
 from collections.abc import Sequence
+from statistics import stdev
 
 from apps.metrology.network.result import NetworkResult, ReferenceValue
 from apps.metrology.network.snapshot import NetworkSnapshot
-from apps.metrology.result import DegreeOfEquivalence, Deviation
-from apps.metrology.rounding import format_number, format_pair, round_pair, round_to_places
+from apps.metrology.result import DegreeOfEquivalence
+from apps.metrology.rounding import (
+    format_pair,
+    format_uncertainty,
+    round_to_places,
+)
+from apps.presentation.equivalence import site_cells
+from apps.presentation.wording import in_groups, listed
 from apps.reports.contents.design import Blocks, Body
 from apps.reports.contents.equivalence import (
     KEY,
     MARKERS,
     degree_cells,
-    deviation_cells,
     equivalence_graph,
     fixed,
 )
+from apps.reports.contents.network.differences import differences
+from apps.reports.contents.network.pairwise import pairwise
 from apps.reports.contents.network.setting import UNIT, guest_instruments
 from apps.reports.contents.network.variation import reference_period
 from apps.reports.contents.wording import capitalised, counted, kind_of, reference_name
@@ -22,7 +30,7 @@ from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import Block, paragraph
 from apps.reports.document.figure import Figure, Graph, Trace
 from apps.reports.document.report import Section
-from apps.reports.document.table import Cell, Table, columns, row, without_empty_columns
+from apps.reports.document.table import Table, columns, row, without_empty_columns
 from apps.reports.document.text import Text, see, text
 
 
@@ -40,7 +48,7 @@ def site_graph(values: Sequence[ReferenceValue]) -> Graph:
         traces=(trace,),
         categories=tuple(one.site for one in values),
         x_title="Site",
-        y_title=f"g / µGal − {format_number(nominal)}",
+        y_title=f"g / µGal − {in_groups(nominal)}",
     )
 
 
@@ -52,7 +60,7 @@ def site_table(key: str, caption: Text, values: Sequence[ReferenceValue]) -> Tab
         rows=tuple(
             row(
                 one.site,
-                *round_pair(one.value, one.u),
+                *site_cells(one),
                 anchor=anchor(key, one.site),
                 title=f"{capitalised(key.replace('-', ' '))}: {one.site}",
             )
@@ -116,6 +124,35 @@ def reference_values(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks
     return introduction, table, figure
 
 
+def standard_deviation(snapshot: NetworkSnapshot, result: NetworkResult) -> float | None:
+    """Of the degrees of equivalence, without the pilot study's; None with fewer than three."""
+    outside = guest_instruments(snapshot)
+    return _deviation([e for e in result.degrees_of_equivalence if e.participant not in outside])
+
+
+def _deviation(degrees: Sequence[DegreeOfEquivalence]) -> float | None:
+    return stdev(one.d for one in degrees) if len(degrees) > 2 else None
+
+
+def _scatter(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
+    """The standard deviation of each set of instruments that differs from those before it."""
+    outside, degrees = guest_instruments(snapshot), result.degrees_of_equivalence
+    sets = {
+        f"the {{}} instruments of the {kind_of(snapshot)}": [
+            one for one in degrees if one.participant not in outside
+        ],
+        "the {} in the reference": [one for one in degrees if one.in_reference],
+        "all {} instruments": list(degrees),
+    }
+    phrases: dict[tuple[DegreeOfEquivalence, ...], str] = {}
+    for who, members in sets.items():
+        if (s := _deviation(members)) is not None:
+            words = f"{format_uncertainty(s)}\u00a0{UNIT} for {who.format(len(members))}"
+            phrases.setdefault(tuple(members), words)
+    template = "The standard deviation of the degrees of equivalence is {}."
+    return (paragraph(template, listed(phrases.values())),) if phrases else ()
+
+
 def equivalence(snapshot: NetworkSnapshot, result: NetworkResult) -> Body:
     outside, degrees = guest_instruments(snapshot), result.degrees_of_equivalence
     blocks: list[Block | Section] = [
@@ -123,7 +160,8 @@ def equivalence(snapshot: NetworkSnapshot, result: NetworkResult) -> Body:
             "Each instrument's degree of equivalence *d* is given with its expanded uncertainty "
             "*U* (*k* = 2) and the ratio *E*~n~ = *d*/*U*, and is drawn in {}.",
             see("figure_equivalence"),
-        )
+        ),
+        *_scatter(snapshot, result),
     ]
     for key, who, apart in (
         ("equivalence", f"in the {kind_of(snapshot)}", False),
@@ -139,8 +177,9 @@ def equivalence(snapshot: NetworkSnapshot, result: NetworkResult) -> Body:
     caption = text("Degrees of equivalence. {}", MARKERS)
     graph = equivalence_graph(degrees, UNIT, outside)
     blocks.append(Figure(anchor="figure_equivalence", caption=caption, content=graph))
+    blocks += differences(snapshot, result)
     if len(degrees) > 2:
-        blocks += _pairwise(result, [name for name in graph.categories if name not in outside])
+        blocks += pairwise(result, [name for name in graph.categories if name not in outside])
     if study := result.pilot_study:
         introduction = paragraph(
             "For information, the network was also adjusted with the instruments of all "
@@ -156,34 +195,3 @@ def equivalence(snapshot: NetworkSnapshot, result: NetworkResult) -> Body:
         )
         blocks.append(Section("pilot-study", "Pilot-study solution", (introduction, *tables)))
     return tuple(blocks)
-
-
-def _pairwise(result: NetworkResult, names: list[str]) -> list[Section]:
-    if len(names) < 2:
-        return []
-    pairs: dict[tuple[str, str], Deviation] = {}
-    for one in result.pairwise:
-        pairs[one.first, one.second] = one
-        pairs[one.second, one.first] = Deviation(d=-one.d, U=one.U)
-    headings = columns("Instrument")
-    for name in names:
-        headings += columns(text("*d*"), text("*U*"), group=name)
-    rows = []
-    for first in names:
-        cells: list[Cell] = []
-        for second in names:
-            cells += deviation_cells(pairs.get((first, second)))
-        rows.append(row(first, *cells))
-    table = Table(
-        anchor="table_pairwise",
-        caption=text("Pairwise degrees of equivalence in µGal: the row less the column."),
-        columns=headings,
-        rows=tuple(rows),
-        note=text("Shaded: |*d*| > *U*."),
-    )
-    introduction = paragraph(
-        "{} compares the instruments with each other. These differences do not depend on which "
-        "instruments are in the reference.",
-        see(table.anchor),
-    )
-    return [Section("pairwise", "Pairwise degrees of equivalence", (introduction, table))]

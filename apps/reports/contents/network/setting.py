@@ -6,15 +6,18 @@ from datetime import date
 from apps.formats.annex_a.fields import GRAVIMETER_FIELDS, HEIGHT
 from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.reports.contents.design import Blocks
-from apps.reports.contents.institutes import equipment_annex, institute_tables
+from apps.reports.contents.institutes import institute_tables
 from apps.reports.contents.network.variation import reference_period
 from apps.reports.contents.wording import counted, guests, listed, quantity
+from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import paragraph
 from apps.reports.document.report import Section
-from apps.reports.document.table import Table, columns, row, without_empty_columns
+from apps.reports.document.table import Table, Value, columns, row, without_empty_columns
 from apps.reports.document.text import see, text
 
 UNIT = "µGal"
+
+_MOST_COLUMNS_UPRIGHT = 7
 
 
 def guest_instruments(snapshot: NetworkSnapshot) -> frozenset[str]:
@@ -110,12 +113,41 @@ def timetable(snapshot: NetworkSnapshot) -> Blocks:
 
 
 def annexes(snapshot: NetworkSnapshot) -> tuple[Section, ...]:
-    described = {
-        one.name: {"model": one.model, **one.annex_a, HEIGHT: str(one.reference_height_m or "")}
-        for one in snapshot.instruments
-        if one.annex_a
-    }
-    return (equipment_annex("Instruments", GRAVIMETER_FIELDS, described),)
+    """One table of what Annex A and Annex B say of every instrument."""
+    operators: dict[str, dict[str, None]] = {}
+    for seen in snapshot.observations:
+        operators.setdefault(seen.instrument, {}).update(
+            {seen.operators: None} if seen.operators else {}
+        )
+    labels = {field.key: field.label for field in GRAVIMETER_FIELDS}
+    keys = dict.fromkeys([*labels, *(key for one in snapshot.instruments for key in one.annex_a)])
+    rows = []
+    for one in snapshot.instruments:
+        said: dict[str, Value] = {"model": one.model, **one.annex_a, HEIGHT: one.reference_height_m}
+        rows.append(
+            row(
+                *(one.name, one.institute, "; ".join(operators.get(one.name, ()))),
+                *(said.get(key, "") for key in keys),
+                anchor=anchor("table", "equipment", one.name),
+                title=f"Description of {one.name}",
+            )
+        )
+    table = without_empty_columns(
+        Table(
+            anchor="table_instruments",
+            caption=text(
+                "The instruments and their operators, as the participants described them."
+            ),
+            columns=columns(
+                "Instrument", "Institute", "Operators", *(labels.get(k, k) for k in keys)
+            ),
+            rows=tuple(rows),
+        )
+    )
+    wide = len(table.columns) > _MOST_COLUMNS_UPRIGHT
+    return (
+        Section("equipment", "Instruments", (table,) * bool(rows), kind="annex", landscape=wide),
+    )
 
 
 def _occupations(

@@ -1,19 +1,15 @@
 """The monitored gravity variation, and the period for which the reference values hold."""
 
 from collections.abc import Sequence
-from datetime import datetime
-from itertools import cycle
 
 from apps.metrology.network.snapshot import MonitoredSeries, NetworkSnapshot
 from apps.metrology.network.variation import Monitoring, period_text
+from apps.presentation.graphs.variation import gravimeters_graph, pressure_graph, variation_graph
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.wording import counted, listed, quantity
 from apps.reports.document.blocks import paragraph
-from apps.reports.document.figure import ACCENT, ALERT, INK, MUTED, Figure, Graph, Trace
+from apps.reports.document.figure import Figure
 from apps.reports.document.text import Text, see, text
-
-_MOST_SAMPLES = 1500
-_COLOURS = (ACCENT, ALERT, INK, MUTED)
 
 
 def reference_period(snapshot: NetworkSnapshot) -> Text:
@@ -29,17 +25,18 @@ def variation_blocks(snapshot: NetworkSnapshot) -> Blocks:
     if not ((variation := snapshot.gravity_variation) and variation.times):
         return ()
     monitoring = Monitoring(variation)
-    origin = min(each.times[0] for each in variation.gravimeters)
     about = "each gravimeter about its own mean" if variation.others else "about its mean"
-    centred = monitoring.centred()
     caption = text("The monitored residual gravity, {} over the reference period.", about)
-    figures = [_figure("gravity-variation", caption, centred, origin, "Residual gravity / µGal")]
-    if differences := monitoring.differences(_MOST_SAMPLES):
-        caption = text("The monitoring gravimeters against each other: {}.", _named(differences))
-        figures.append(_figure("gravimeters", caption, differences, origin, "Difference / µGal"))
-    if pressure := variation.pressure:
+    graph = variation_graph(variation, snapshot.observations)
+    figures = [Figure(anchor="figure_gravity-variation", caption=caption, content=graph)]
+    if differences := gravimeters_graph(variation):
+        names = listed(trace.name for trace in differences.traces)
+        caption = text("The monitoring gravimeters against each other: {}.", names)
+        figures.append(Figure(anchor="figure_gravimeters", caption=caption, content=differences))
+    if variation.pressure:
         caption = text("The air pressure at the station. It is shown for information only.")
-        figures.append(_figure("air-pressure", caption, [pressure], origin, "Air pressure / hPa"))
+        graph = pressure_graph(variation.pressure)
+        figures.append(Figure(anchor="figure_air-pressure", caption=caption, content=graph))
     by = f" by {_named(variation.gravimeters)}" if variation.name or variation.others else ""
     introduction = paragraph(
         "Gravity was monitored during the comparison{} ({}). From each result, the mean of the "
@@ -67,32 +64,4 @@ def _mean_times(snapshot: NetworkSnapshot, monitoring: Monitoring) -> str:
     when = f"over {quantity(hours, 'h')} around that time" if hours else "at that time"
     return (
         f" For {counted(count, 'result')} with a single mean time, the variation was taken {when}."
-    )
-
-
-def _figure(
-    key: str, caption: Text, series: Sequence[MonitoredSeries], origin: datetime, y_title: str
-) -> Figure:
-    graph = Graph(
-        traces=tuple(_trace(each, origin, colour) for each, colour in zip(series, cycle(_COLOURS))),
-        x_title=f"Days since {origin:%Y-%m-%d %H:%M} UTC",
-        y_title=y_title,
-        zero_line=key != "air-pressure",
-        legend=len(series) > 1,
-    )
-    return Figure(anchor=f"figure_{key}", caption=caption, content=graph)
-
-
-def _trace(series: MonitoredSeries, origin: datetime, colour: str) -> Trace:
-    values = series.values
-    # Each stretch keeps its lowest and highest sample, so that no excursion is drawn away.
-    stride = 1 + 2 * len(values) // _MOST_SAMPLES
-    stretches = (range(s, min(s + stride, len(values))) for s in range(0, len(values), stride))
-    kept = sorted({pick(one, key=values.__getitem__) for one in stretches for pick in (min, max)})
-    return Trace(
-        name=series.name,
-        x=tuple(round((series.times[i] - origin).total_seconds() / 86400, 4) for i in kept),
-        y=tuple(round(values[i], 3) for i in kept),
-        marker="line",
-        colour=colour,
     )

@@ -13,6 +13,7 @@ import typst
 from apps.reports.document.report import Report
 from apps.reports.render.pdf.data import ReportData
 from apps.reports.render.pdf.fonts import load_fonts, require_fonts
+from apps.reports.render.pdf.pieces import set_apart
 
 _TEMPLATES = ("blocks.typ", "drawing.typ")
 _PIXELS_PER_INCH = 220
@@ -22,10 +23,15 @@ def render_pdf(report: Report, fonts: typst.Fonts | None = None) -> bytes:
     """Raises MissingFontError where a character would print as an empty box."""
     data = ReportData(report)
     midnight = datetime.datetime.combine(report.date, datetime.time(), datetime.UTC)
-    content = data.encode()
-    pdf: bytes = _compile(
-        "report.typ", content, data.pictures, fonts, format="pdf", timestamp=midnight
-    )
+    content, fonts = data.encode(), fonts or load_fonts()
+
+    def compile_batch(pieces: object) -> bytes:
+        batch: bytes = _compile("pieces.typ", pieces, {}, fonts, format="pdf")
+        _forget(fonts)
+        return batch
+
+    pictures = data.pictures | set_apart(content, compile_batch)
+    pdf: bytes = _compile("report.typ", content, pictures, fonts, format="pdf", timestamp=midnight)
     return pdf
 
 
@@ -35,6 +41,12 @@ def render_drawings(drawings: Sequence[object], fonts: typst.Fonts | None = None
         return []
     pages = _compile("pictures.typ", drawings, {}, fonts, format="png", ppi=_PIXELS_PER_INCH)
     return pages if isinstance(pages, list) else [pages]
+
+
+def _forget(fonts: typst.Fonts) -> None:
+    """Typst keeps a layout until ten documents have not used it, and has no call to drop it."""
+    for _ in range(11):
+        typst.compile(b"", format="svg", font_paths=fonts)
 
 
 def _compile(

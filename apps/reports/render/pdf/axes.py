@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from apps.metrology.rounding import format_number
+from apps.presentation.figure import moment_of
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,16 @@ def logarithmic_axis(values: Sequence[float]) -> Axis:
 
 
 def date_axis(days: Sequence[float], intervals: int) -> Axis:
-    """For days as `date.toordinal` counts them: ticks at the start of days, months or years."""
+    """For days as `date.toordinal` counts them: ticks at hours, days, months or years."""
     margin = (max(days) - min(days)) * 0.06 or 1.0
     low, high = min(days) - margin, max(days) + margin
     first, last = max(math.ceil(low), 1), min(math.floor(high), date.max.toordinal())
+    if high - low < 2 and max(days) > min(days):
+        step = next(
+            n for n in (1, 2, 3, 6, 12, 24) if n >= 24 * (high - low) / intervals or n == 24
+        )
+        hours = range(math.ceil(24 * low / step) * step, math.floor(24 * high) + 1, step)
+        return Axis(low, high, [(n / 24, f"{moment_of(n / 24):%m-%d %H:%M}") for n in hours])
     if high - low < 75:
         step = math.ceil((high - low) / intervals)
         marks = [(n, date.fromordinal(n).isoformat()) for n in range(first, last + 1, step)]

@@ -61,7 +61,7 @@
 
 #let caption(item) = {
   set text(size: 9pt)
-  set par(leading: 0.5em)
+  set par(leading: 0.5em, justify: false)
   [#strong(item.label + ".") #spans(item.caption)]
 }
 
@@ -98,7 +98,9 @@
       )),
       table.hline(y: heads, stroke: 0.5pt),
     ),
-    ..part.cells.map(cell => if type(cell) == str { cell } else {
+    ..part.cells.map(cell => if type(cell) == str { cell } else if cell.len() == 1 {
+      strong(cell.first())
+    } else {
       let (words, padding, shaded) = cell
       let body = if padding == 0 { words } else { words + h(padding * 1em) }
       if shaded { table.cell(fill: rgb(item.shade), body) } else { body }
@@ -108,8 +110,16 @@
   )
 }
 
+// Room for a caption, a head and three rows: with less, a long table starts on the next page.
+#let opening = 100pt
+
 #let tabular(item) = for (index, part) in item.parts.enumerate() {
-  block(breakable: part.breakable, width: 100%, above: 1.5em, below: 1.5em, {
+  if part.breakable {
+    block(breakable: false, height: opening, above: 1.5em, below: 0pt)
+    v(-opening)
+  }
+  let above = if part.breakable { 0pt } else { 1.5em }
+  block(breakable: part.breakable, width: 100%, above: above, below: 1.5em, {
     if item.label != "" {
       block(sticky: true, below: 0.7em, if index == 0 { target(item) + caption(item) } else {
         text(size: 9pt)[#strong(item.label + ".") Continued.]
@@ -139,6 +149,12 @@
   }))
 }
 
+// What pieces.py has had set apart.
+#let piece(item) = block(breakable: false, spacing: 1.2em, {
+  for anchor in item.anchors { target((anchor: anchor)) }
+  image(item.file, page: item.page, width: 100%, alt: item.alt)
+})
+
 #let blocks(items) = for item in items {
   if item.kind == "Paragraph" {
     let leads-on = item.text != () and item.text.last().at("text", default: "").ends-with(":")
@@ -154,6 +170,7 @@
   else if item.kind == "Formula" { math.equation(block: true, term(item.term)) }
   else if item.kind == "Table" { tabular(item) }
   else if item.kind == "Figure" { illustration(item) }
+  else if item.kind == "Piece" { piece(item) }
   else if item.kind == "Pages" { appended(item) }
   else if item.kind == "Gallery" {
     for pair in item.figures.chunks(2) {

@@ -1,6 +1,6 @@
 """A report as the JSON that the Typst templates read."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from apps.reports.document.blocks import (
@@ -15,7 +15,7 @@ from apps.reports.document.blocks import (
 from apps.reports.document.figure import SHADE, Figure, Gallery, Picture
 from apps.reports.document.formula import Formula
 from apps.reports.document.report import Report, Section
-from apps.reports.document.table import Table
+from apps.reports.document.table import Cell, Table
 from apps.reports.document.text import Span, Text, unstyled
 from apps.reports.render.paper import (
     SMALL_GRAPH,
@@ -25,12 +25,13 @@ from apps.reports.render.paper import (
     text_width_of,
 )
 from apps.reports.render.pdf.drawing import draw
-from apps.reports.render.widths import CELL_MARGIN, Part, fit, indents
+from apps.reports.render.widths import CELL_MARGIN, Part, fit, indents, with_breaks
 
 Json = dict[str, Any]
 
 # In em, in Libertinus Serif.
 _WIDTHS = {"0": 0.465, ".": 0.22, "*": 0.369}
+_CAPTION = SMALL_GRAPH / 9  # the width of the narrowest
 
 
 @dataclass
@@ -104,7 +105,8 @@ class ReportData:
 
     def _captioned(self, item: Table | Figure) -> Json:
         label = self.report.labels.get(item.anchor, "")
-        return {"anchor": item.anchor, "label": label, "caption": self._text(item.caption)}
+        caption = tuple(replace(s, text=with_breaks(s.text, _CAPTION)) for s in item.caption)
+        return {"anchor": item.anchor, "label": label, "caption": self._text(caption)}
 
     def _figure(self, figure: Figure, width: float) -> Json:
         data = self._captioned(figure) | {"alt": unstyled(figure.caption)}
@@ -130,10 +132,16 @@ class ReportData:
             "headings": [self._text(column.heading) for column in table.columns],
             "breakable": part.breakable,
             "cells": [
-                (cell.shown, sum(_WIDTHS[unseen] for unseen in padding[place]), cell.shaded)
-                if padding[place] or cell.shaded
-                else cell.shown
+                _cell(cell, padding[place], width, row.heads)
                 for place, row in enumerate(table.rows)
-                for cell, padding in zip(row.cells, paddings, strict=True)
+                for cell, padding, width in zip(row.cells, paddings, part.widths, strict=True)
             ],
         }
+
+
+def _cell(cell: Cell, padding: str, width: float, bold: bool) -> str | tuple[object, ...]:
+    """Plain words; bold words; or words with their padding and whether they are shaded."""
+    words = with_breaks(cell.shown, width) if isinstance(cell.value, str) else cell.shown
+    if padding or cell.shaded:
+        return words, sum(_WIDTHS[unseen] for unseen in padding), cell.shaded
+    return (words,) if bold else words

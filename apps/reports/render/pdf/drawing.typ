@@ -5,7 +5,7 @@
 #let at(point) = (point.at(0) * 1pt, point.at(1) * 1pt)
 
 // The quantity's symbol in "d / µGal" is italic.
-#let symbolic(words) = if words.match(regex("^[a-z] / ")) == none { words } else {
+#let symbolic(words) = if words.match(regex("^[a-zD] / ")) == none { words } else {
   emph(words.first()) + words.slice(1)
 }
 
@@ -25,12 +25,13 @@
     let dot = circle(radius: radius, stroke: stroke, fill: fill)
     for (x, y) in pen.dots.map(at) { place(top + left, dx: x - radius, dy: y - radius, dot) }
   }
+  // No wider than the drawing, or Typst would turn it about another point.
+  let wide = plan.width * 1pt
   for label in plan.labels {
     let (x, y) = at(label.at)
     let (side, shift) = (left: (left, 0), center: (center, 0.5), right: (right, 1)).at(label.align)
-    let words = block(width: 300pt, height: 12pt, align(side + horizon, symbolic(label.text)))
-    // Hung on a box of no size, so that it turns about its own anchor.
-    let hung = block(width: 0pt, height: 0pt, place(top + left, dx: -shift * 300pt, dy: -6pt, words))
-    place(top + left, dx: x, dy: y, rotate(label.angle * 1deg, hung))
+    let words = block(width: wide, height: 12pt, align(side + horizon, symbolic(label.text)))
+    if label.angle != 0 { words = rotate(label.angle * 1deg, origin: side + horizon, words) }
+    place(top + left, dx: x - shift * wide, dy: y - 6pt, words)
   }
 })

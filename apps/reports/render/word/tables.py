@@ -1,6 +1,7 @@
 """Tables with three rules, a repeating head and numbers aligned on the point."""
 
 from apps.reports.document.figure import SHADE
+from apps.reports.document.text import Span
 from apps.reports.render.paper import TABLE_TEXT
 from apps.reports.render.widths import CELL_MARGIN, Part, indents
 from apps.reports.render.word import markup
@@ -23,10 +24,12 @@ def table_markup(part: Part) -> str:
     together = not part.breakable
     for place, row in enumerate(table.rows):
         last = place == len(table.rows) - 1
-        keep = KEEP_WITH_NEXT * (bool(table.note) if last else together or place < 2)
+        keep = KEEP_WITH_NEXT * (bool(table.note) if last else together or place < 2 or row.heads)
         cells = (
             _cell(
-                markup.run(cell.shown),
+                markup.styled_run(Span(cell.shown, bold=True))
+                if row.heads
+                else markup.run(cell.shown),
                 width,
                 _OVERLINED * row.ruled + _SHADED * cell.shaded,
                 keep + (left if padding is None else _flush_right(padding[place])),
