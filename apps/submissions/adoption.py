@@ -38,6 +38,9 @@ def adopt(viewer: Viewer, folder: Folder) -> None:
                 budget = versions.store(viewer, instrument, delivery, _IMPORTED)
                 if own and own.accepted_as_document:
                     record_acceptance(viewer, budget, own.accepted_as_document)
+                if own and own.answers:
+                    delivery = Delivery(Kind.INFLUENCES, own.answers)
+                    versions.store(viewer, instrument, delivery, _IMPORTED)
 
 
 def _instrument(viewer: Viewer, name: str, institute: str) -> Instrument:

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import fields
 from uuid import UUID
 
+from django.db.models import Q
+
 from apps.comparisons import changes
 from apps.comparisons.models import Comparison, Measurand, Series
 from apps.metrology.artefact import snapshot as frozen
@@ -17,6 +19,7 @@ from apps.submissions.models.submission import SubmissionQuerySet
 # so each process remembers the answer.
 _KNOWN: dict[object, str] = {}
 _MOST_KNOWN = 5_000
+BEAR_ON_GAPS = (Kind.RESULTS, Kind.BUDGET, Kind.INFLUENCES)
 
 
 def budget_gaps(submissions: SubmissionQuerySet) -> dict[UUID, str]:
@@ -25,11 +28,12 @@ def budget_gaps(submissions: SubmissionQuerySet) -> dict[UUID, str]:
     Absent are those that lack nothing, that are withdrawn, or have neither results nor a budget.
     Pass only what the viewer may see: a gap is derived from hidden values.
     """
-    required = submissions.current().filter(comparison__require_budget=True)
+    required = submissions.current().filter(
+        Q(comparison__budget_nmi_or_di_only=False) | Q(participant__nmi_or_di=True),
+        comparison__require_budget=True,
+    )
     rows = list(
-        required.filter(kind__in=[Kind.RESULTS, Kind.BUDGET, Kind.WITHDRAWAL]).select_related(
-            "comparison"
-        )
+        required.filter(kind__in=[*BEAR_ON_GAPS, Kind.WITHDRAWAL]).select_related("comparison")
     )
     current = {(row.instrument_id, row.kind): row for row in rows}
     comparisons = {row.instrument_id: row.comparison for row in rows if row.kind != Kind.WITHDRAWAL}
@@ -42,7 +46,8 @@ def budget_gaps(submissions: SubmissionQuerySet) -> dict[UUID, str]:
         own_series = tuple(series[comparison.pk])
         # Only where there are series must a budget cover particular results.
         results = current.get((instrument, Kind.RESULTS)) if own_series else None
-        if gap := _gap(comparison, budget, results, own_series, units.get(comparison.pk, "")):
+        answers, unit = current.get((instrument, Kind.INFLUENCES)), units.get(comparison.pk, "")
+        if gap := _gap(comparison, budget, answers, results, own_series, unit):
             gaps[instrument] = gap
     return gaps
 
@@ -50,11 +55,13 @@ def budget_gaps(submissions: SubmissionQuerySet) -> dict[UUID, str]:
 def _gap(
     comparison: Comparison,
     budget: Submission | None,
+    answers: Submission | None,
     results: Submission | None,
     series: tuple[frozen.Series, ...],
     point_unit: str,
 ) -> str:
-    key = (budget and budget.pk, results and results.pk, comparison.influences, series, point_unit)
+    versions = tuple(each and each.pk for each in (budget, answers, results))
+    key = (versions, comparison.influences, series, point_unit)
     if (gap := _KNOWN.get(key)) is not None:
         return gap
     budgets = contents.budgets_in(budget)
@@ -67,6 +74,7 @@ def _gap(
         results=contents.decode(results, frozen.Result) if budgets else (),
         series=series,
         point_unit=point_unit,
+        answers=contents.answers_in(answers),
     )
     if len(_KNOWN) >= _MOST_KNOWN:
         _KNOWN.clear()

@@ -34,6 +34,7 @@ def holds(submission: Submission, content: object) -> bool:
 
 
 def answers_in(annex_a: Submission | None) -> dict[str, str]:
+    """Of an Annex A, or to the required influence quantities."""
     return msgspec.json.decode(annex_a.content, type=dict[str, str]) if annex_a else {}
 
 

@@ -10,12 +10,13 @@ from django.db.models import Min
 from apps.comparisons.models import Comparison, Instrument, Participant
 from apps.submissions import contents
 from apps.submissions.models import Kind, Submission
+from apps.submissions.requirements import is_required
 
 
 def delivered_at(kind: Kind, comparisons: Sequence[Comparison]) -> dict[UUID, datetime | None]:
     """When each institute had first delivered for all its instruments; None if it still owes.
 
-    One that has withdrawn all its instruments is absent.
+    One that has withdrawn all its instruments is absent, and so is one that need not deliver.
     """
     if kind == Kind.BUDGET:
         comparisons = [each for each in comparisons if each.require_budget]
@@ -29,7 +30,12 @@ def delivered_at(kind: Kind, comparisons: Sequence[Comparison]) -> dict[UUID, da
         instruments[institute].append(instrument)
     status: dict[UUID, datetime | None] = {}
     measuring = Participant.objects.filter(comparison__in=comparisons, measures=True)
-    for institute in measuring.values_list("pk", flat=True):
+    for participant in measuring.select_related("comparison"):
+        institute = participant.pk
+        # Whoever need not describe its instruments must still name them.
+        unnamed = kind == Kind.ANNEX_A and not instruments[institute]
+        if not (unnamed or is_required(kind, participant.comparison, participant)):
+            continue
         entered = [each for each in instruments[institute] if each not in withdrawn]
         if entered or not instruments[institute]:
             done = entered and all(each in first for each in entered)

@@ -50,6 +50,8 @@ def _figures(submission: Submission) -> Figures:
         return annexes.figures(results_in(submission))
     if submission.kind == Kind.ANNEX_A:
         return {("Annex A", label): text for label, text in labelled_answers(submission)}
+    if submission.kind == Kind.INFLUENCES:
+        return {(name, "row"): row for name, row in contents.answers_in(submission).items()}
     return dict(_budget_figures(submission)) if submission.kind == Kind.BUDGET else {}
 
 

@@ -1,6 +1,7 @@
 """Registering an instrument, describing it in Annex A, and withdrawing or removing it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from uuid import UUID
 
 from apps.comparisons import audit, changes
@@ -9,7 +10,7 @@ from apps.comparisons.models import Audience, Instrument
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.formats import cells
-from apps.formats.annex_a import read_reference_height
+from apps.formats.annex_a import Field, read_reference_height
 from apps.formats.annex_a.fields import HEIGHT
 from apps.formats.problems import quote
 from apps.metrology.errors import InputError
@@ -18,6 +19,7 @@ from apps.submissions import contents, versions
 from apps.submissions.designs import annexes_of
 from apps.submissions.entry import File
 from apps.submissions.models import Kind, Submission
+from apps.submissions.requirements import is_required
 from apps.submissions.versions import Delivery
 
 MAX_ANSWER_LENGTH = 10_000
@@ -135,8 +137,16 @@ def _clean_name(name: str) -> str:
         raise InputError(f"Name: {error}") from None
 
 
-def _clean(viewer: Viewer, answers: Mapping[str, str]) -> dict[str, str]:
+def questions_for(viewer: Viewer) -> Sequence[Field]:
+    """Those of Annex A. An institute of which it is not required may leave them all open."""
     fields = annexes_of(viewer.comparison).annex_a_fields
+    if is_required(Kind.ANNEX_A, viewer.comparison, viewer.institute):
+        return fields
+    return [replace(field, required=False) for field in fields]
+
+
+def _clean(viewer: Viewer, answers: Mapping[str, str]) -> dict[str, str]:
+    fields = questions_for(viewer)
     keys = {field.key for field in fields}
     problems = [f"Annex A has no field {quote(key)}." for key in answers if key not in keys]
     cleaned = {}

@@ -7,7 +7,7 @@ from apps.comparisons import people
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
 from apps.planning.due import DueDates, due_dates_of
-from apps.submissions.completeness import budget_gaps
+from apps.submissions.completeness import BEAR_ON_GAPS, budget_gaps
 from apps.submissions.lateness import is_late
 from apps.submissions.models import Kind, Occasion, Submission
 
@@ -46,7 +46,9 @@ def receipts_seen_by(viewer: Viewer) -> list[Receipt]:
     rows = Submission.objects.filter(comparison=viewer.comparison).last_delivered()
     if not viewer.can(Action.SEE_PROGRESS):
         rows = rows.filter(participant=viewer.institute)
-    rows = rows.exclude(kind=Kind.WITHDRAWAL).defer("content", "source", "warnings")
+    rows = rows.exclude(kind__in=[Kind.WITHDRAWAL, Kind.INFLUENCES]).defer(
+        "content", "source", "warnings"
+    )
     kinds = Kind.values
     in_order = sorted(
         rows.select_related("participant", "instrument"),
@@ -58,7 +60,7 @@ def receipts_seen_by(viewer: Viewer) -> list[Receipt]:
 
 def mail(viewer: Viewer, submission: Submission) -> None:
     incomplete = False
-    if submission.kind in (Kind.RESULTS, Kind.BUDGET) and submission.occasion != Occasion.PROPOSAL:
+    if submission.kind in BEAR_ON_GAPS and submission.occasion != Occasion.PROPOSAL:
         own = Submission.objects.visible_to(viewer).filter(instrument=submission.instrument)
         incomplete = bool(budget_gaps(own))
     to = people.addresses(viewer.comparison, participant=submission.participant)

@@ -13,6 +13,7 @@ from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
 from apps.metrology.artefact.snapshot import Result
 from apps.metrology.budget import Budget
+from apps.metrology.budget.influences import answers_in_use
 from apps.metrology.snapshot import Snapshot, SubmittedBudgets
 from apps.planning.snapshot import add_plans
 from apps.submissions import contents
@@ -24,6 +25,7 @@ _WHAT = {
     Kind.ANNEX_A: "the description",
     Kind.RESULTS: "the results",
     Kind.BUDGET: "the uncertainty budget",
+    Kind.INFLUENCES: "the answers to the required influence quantities",
     Kind.REPORT: "the signed report",
 }
 
@@ -78,8 +80,15 @@ def _filled(
         parsed = contents.decode(budget, Raw if raw else Budget)
         accepted = reasons.get(budget.pk, "") if budget else ""
         if parsed or accepted:
+            said = contents.answers_in(current.get((owner, Kind.INFLUENCES)))
+            read = contents.budgets_in(budget) if said else ()
             budgets.append(
-                SubmittedBudgets(owner=owner, budgets=parsed, accepted_as_document=accepted)
+                SubmittedBudgets(
+                    owner=owner,
+                    budgets=parsed,
+                    accepted_as_document=accepted,
+                    answers=answers_in_use(read, snapshot.required_influences, said),
+                )
             )
     return annexes.fill(replace(snapshot, budgets=tuple(budgets)), answers, results)
 

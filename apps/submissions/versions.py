@@ -167,14 +167,17 @@ def _is_same(submission: Submission, delivery: Delivery) -> bool:
 
 
 def _record(viewer: Viewer, submission: Submission) -> None:
-    """Organisers learn of a first delivery. That it was replaced is not theirs to know."""
+    """Organisers learn of a first delivery. That it was replaced is not theirs to know.
+
+    Nor are answers to influence quantities, which show what a budget lacked.
+    """
     verb, what = submission.get_occasion_display(), str(submission)
     audience = Audience.INSTITUTE
     if submission.occasion in (Occasion.ORDINARY, Occasion.IMPORT):
         if submission.kind == Kind.WITHDRAWAL:
             verb = "Withdrawn" if contents.withdraws(submission) else "Entered again"
             what, audience = submission.instrument.name, Audience.MEMBERS
-        elif submission.version == 1:
+        elif submission.version == 1 and submission.kind != Kind.INFLUENCES:
             what, audience = submission.title, Audience.PROGRESS
     audit.record(
         viewer,

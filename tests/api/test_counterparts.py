@@ -121,6 +121,7 @@ COUNTERPARTS = {
     "submissions:answer_proposals": "answer_proposals",
     "submissions:budget": "submit_budgets",
     "submissions:budget_accept": "accept_budget",
+    "submissions:budget_influences": "answer_influences",
     "submissions:budget_draft": "submit_budgets",
     "submissions:budget_totals": "preview_budgets",
     "submissions:enter_again": "enter_instrument_again",

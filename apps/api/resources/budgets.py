@@ -3,7 +3,7 @@ from typing import Any
 
 from rest_framework.fields import BooleanField, CharField, FloatField, IntegerField
 
-from apps.api.fields import Texts, Uploads
+from apps.api.fields import Texts, TextsByKey, Uploads
 from apps.api.operations import Download, Page, Routes
 from apps.api.refusals import ProblemShape
 from apps.api.resources.instruments import OWN, ReasonShape
@@ -22,6 +22,7 @@ from apps.metrology.errors import InputError
 from apps.records.downloads import attachment
 from apps.submissions import contents
 from apps.submissions.budgets import reading, submitting
+from apps.submissions.budgets.answers import submit_answers
 from apps.submissions.budgets.checking import check, check_size
 from apps.submissions.budgets.starts import starts
 from apps.submissions.entry import Entry, File, tables_in
@@ -66,6 +67,11 @@ class BudgetCheckShape(Shape):
     budgets = BudgetTotalsShape(many=True, source="recomputed")
     gap = CharField(allow_blank=True, help_text="What they lack; empty if they are complete.")
     warnings = Texts()
+    answers = TextsByKey(help_text="The rows that their owner says answer an influence quantity.")
+
+
+class InfluenceAnswersShape(ReasonShape):
+    answers = TextsByKey(help_text="A row's name, by required influence quantity.")
 
 
 class BudgetPreviewShape(BudgetCheckShape, MappedShape):
@@ -169,6 +175,21 @@ def submit_budgets(
         warnings=reading.warnings_of(found),
         **terms,
     )
+
+
+@routes.post(
+    "instruments/{instrument_id}/budgets/influences/",
+    Action.SEE_OWN_SUBMISSIONS,
+    takes=InfluenceAnswersShape,
+    gives=SubmittedShape,
+    **OWN,
+)
+def answer_influences(viewer: Viewer, instrument: Instrument, **values: Any) -> object:
+    """Say which rows of the current budgets answer required influence quantities.
+
+    It replaces earlier answers, and the report prints it.
+    """
+    return submit_answers(viewer, instrument, **values)
 
 
 @routes.get(

@@ -151,7 +151,7 @@ def get_submission(viewer: Viewer, submission: Any) -> object:
     prefetch_related_objects([submission], "files__file")
     submission.mapping = sources.mapping_of(submission)
     match submission.kind:
-        case Kind.ANNEX_A:
+        case Kind.ANNEX_A | Kind.INFLUENCES:
             submission.answers = contents.answers_in(submission)
         case Kind.RESULTS:
             setattr(submission, ROWS_KEY[viewer.comparison.design], results_in(submission))

@@ -47,7 +47,13 @@ class BudgetDesign(Protocol):
     def scoped(self, budget: Budget, typed: Mapping[str, str]) -> Budget:
         """The budget with the scope typed in those fields. Raises `InputError`."""
 
-    def gap(self, setup: Any, budgets: Sequence[Budget], results: Sequence[Any]) -> str:
+    def gap(
+        self,
+        setup: Any,
+        budgets: Sequence[Budget],
+        results: Sequence[Any],
+        answers: Mapping[str, str] | None = None,
+    ) -> str:
         """What the budgets lack."""
 
     def warnings(self, setup: Any, budgets: Sequence[Budget], results: Sequence[Any]) -> list[str]:
@@ -86,8 +92,14 @@ class NetworkBudgets:
             raise InputError("Role: choose instrument or site-dependent.")
         return replace(budget, role=cast(Role, typed["role"]), band=None)
 
-    def gap(self, setup: Snapshot, budgets: Sequence[Budget], results: Sequence[Any]) -> str:
-        return why_incomplete(setup.design, budgets, setup.required_influences)
+    def gap(
+        self,
+        setup: Snapshot,
+        budgets: Sequence[Budget],
+        results: Sequence[Any],
+        answers: Mapping[str, str] | None = None,
+    ) -> str:
+        return why_incomplete(setup.design, budgets, setup.required_influences, answers=answers)
 
     def warnings(
         self, setup: Snapshot, budgets: Sequence[Budget], results: Sequence[Any]
@@ -152,7 +164,11 @@ class ArtefactBudgets:
         return replace(budget, role="band", band=band)
 
     def gap(
-        self, setup: ArtefactSnapshot, budgets: Sequence[Budget], results: Sequence[Any]
+        self,
+        setup: ArtefactSnapshot,
+        budgets: Sequence[Budget],
+        results: Sequence[Any],
+        answers: Mapping[str, str] | None = None,
     ) -> str:
         return why_incomplete(
             setup.design,
@@ -161,6 +177,7 @@ class ArtefactBudgets:
             results=results,
             series=setup.series,
             point_unit=setup.point_unit,
+            answers=answers,
         )
 
     def warnings(

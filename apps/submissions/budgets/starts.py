@@ -10,7 +10,10 @@ from apps.submissions import contents
 from apps.submissions.budgets.designs import design_of
 from apps.submissions.models import Kind, Submission
 
-_SITE_WORDS = ("tid", "ocean", "polar", "air pressure", "barometric", "groundwater", "coriolis")
+_SITE_WORDS = (
+    *("tid", "ocean", "polar", "air pressure", "barometric", "groundwater", "coriolis"),
+    *("recoil", "transfer", "standard deviation"),
+)
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,8 @@ class Kind(models.TextChoices):
     REPORT = "report", "Signed report"
     # Its content is true, or false where a withdrawn instrument is entered again.
     WITHDRAWAL = "withdrawal", "Withdrawal"
+    # For required influence quantities, the rows of the budgets that answer them.
+    INFLUENCES = "influences", "Influence quantities"
 
 
 class Occasion(models.TextChoices):

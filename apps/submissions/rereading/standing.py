@@ -112,8 +112,9 @@ def is_harmless(
     own = Submission.objects.visible_to(viewer).current().filter(instrument=stored.instrument)
     results = contents.decode(own.filter(kind=Kind.RESULTS).first(), row_type)
     gap = design_of(viewer.comparison).gap
-    was, now = (gap(setup, each, results) for each in (contents.budgets_in(stored), content))
-    return not setup.require_budget or bool(was) == bool(now)
+    said = contents.answers_in(own.filter(kind=Kind.INFLUENCES).first())
+    was, now = (gap(setup, each, results, said) for each in (contents.budgets_in(stored), content))
+    return not setup.needs_budget(stored.instrument.name) or bool(was) == bool(now)
 
 
 def _evaluated(setup: Any, rows: Sequence[Any]) -> Counter[tuple[object, ...]]:

@@ -22,6 +22,7 @@ from apps.submissions.lateness import MILESTONES, late_among
 from apps.submissions.models import Kind, Notice, Submission
 from apps.submissions.models.submission import SubmissionQuerySet
 from apps.submissions.occasions import terms_given
+from apps.submissions.requirements import is_required
 from apps.submissions.rereading import standing
 from apps.submissions.views.frame import subtabs
 
@@ -75,7 +76,7 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         Kind.BUDGET: "Submit a budget",
         Kind.REPORT: "Attach a report",
     }
-    needed = {Kind.ANNEX_A, Kind.RESULTS, *([Kind.BUDGET] if comparison.require_budget else [])}
+    needed = {kind for kind in _PAGES if is_required(kind, comparison, institute)}
     cards, removable = [], instruments.removable(viewer)
     for instrument in instruments.own_instruments(viewer):
         asked = [(answer, fix) for pk, answer, fix in answers if pk == instrument.pk]

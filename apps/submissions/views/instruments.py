@@ -19,7 +19,6 @@ from apps.formats.tables import read_tables
 from apps.pages.forms import bound, confirmation_page, form_page, refusals_on
 from apps.submissions import contents, holding, instruments, versions
 from apps.submissions.completeness import budget_gaps
-from apps.submissions.designs import annexes_of
 from apps.submissions.forms import AnnexAFileForm, AnnexAForm, NameForm, ReasonForm, ReportForm
 from apps.submissions.models import Kind, Occasion, Submission
 from apps.submissions.occasions import Terms, terms_for
@@ -49,7 +48,7 @@ def annex_a(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpRe
 def _annex_a_page(
     request: HttpRequest, viewer: Viewer, instrument: Instrument | None, terms: Terms
 ) -> HttpResponse:
-    questions = annexes_of(viewer.comparison).annex_a_fields
+    questions = instruments.questions_for(viewer)
     make = partial(AnnexAForm, terms=terms, questions=questions, named=bool(instrument))
     current = versions.current(viewer, instrument, Kind.ANNEX_A) if instrument else None
     form, upload = make(initial=contents.answers_in(current)), AnnexAFileForm()
@@ -83,6 +82,7 @@ def _annex_a_page(
             return redirect(received(request, viewer, submission))
     context = {"form": form, "upload": upload, "held": held, "imported": imported}
     context |= {"instrument": instrument, "terms": terms}
+    context["optional"] = not any(question.required for question in questions)
     return render(request, "submissions/annex_a.html", context)
 
 

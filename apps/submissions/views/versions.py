@@ -15,7 +15,7 @@ from apps.formats.mapping import write_mapping
 from apps.planning.due import due_dates_of
 from apps.records.downloads import attachment, download
 from apps.submissions import contents, sources
-from apps.submissions.completeness import budget_gaps
+from apps.submissions.completeness import BEAR_ON_GAPS, budget_gaps
 from apps.submissions.designs import annexes_of
 from apps.submissions.differences import differences, labelled_answers
 from apps.submissions.lateness import late_among
@@ -52,6 +52,8 @@ def show(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpRespo
         context["differences"] = differences(submission)
     if submission.kind == Kind.ANNEX_A:
         context["answers"] = labelled_answers(submission)
+    elif submission.kind == Kind.INFLUENCES:
+        context["answers"] = list(contents.answers_in(submission).items())
     elif submission.kind == Kind.RESULTS:
         rows = Paginator(results_in(submission), _ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
         found = annexes_of(viewer.comparison).sheets(setup_snapshot(viewer), list(rows))
@@ -66,7 +68,7 @@ def receipt(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpRe
     history = Submission.objects.history_for(viewer)
     submission = get_object_or_404(history.select_related(*_RELATED), pk=submission_id)
     gaps = {}
-    if submission.kind in (Kind.RESULTS, Kind.BUDGET):
+    if submission.kind in BEAR_ON_GAPS:
         gaps = budget_gaps(history.filter(instrument=submission.instrument))
     context = {
         "submission": submission,
