@@ -24,7 +24,7 @@ from apps.planning.journey import journey
 from apps.planning.timetable import availability, editing, sessions
 from apps.reports import manuscript
 from apps.reports.models import Document
-from tests.blindness import deliveries
+from tests.blindness import deliveries, gravimetry
 from tests.blindness.who_sees import Sort
 from tests.blindness.world import HOSTILE, NOW
 from tests.planning import steps as planning
@@ -124,6 +124,7 @@ def open_submissions(world):
         where = {"participant": name, "series": "phase", "point": Decimal(10)}
         linking = artefacts.EarlierEquivalence(**where, **figures)
         inputs.set_link(pilot, artefacts.Link(equivalences=(linking,), **earlier))
+    gravimetry.prepare_inputs(world)
 
 
 def _import_assigned_value(world):

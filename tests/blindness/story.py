@@ -16,7 +16,7 @@ from apps.reports.models import Answer, Document, Kind
 from apps.submissions import notices, proposals
 from apps.submissions.budgets.submitting import accept_as_document, revoke_acceptance
 from apps.submissions.models import Notice
-from tests.blindness import deliveries
+from tests.blindness import deliveries, gravimetry
 from tests.blindness.accounts import lose_an_account
 from tests.blindness.preparing import add_figure, open_submissions, prepare, register
 from tests.blindness.who_sees import Sort
@@ -32,6 +32,7 @@ def measure(world):
     for _ in ("replaced", "current"):
         deliveries.results(world, "beta")
         deliveries.budget(world, "beta")
+    gravimetry.answer(world, "beta")
     deliveries.signed_report(world, "beta")
     deliveries.misread_budget(world, "alpha")
 
@@ -78,6 +79,8 @@ def check(world):
         world.label(notice, Sort.HISTORY, "beta")
     deliveries.results(world, "pilot", reason=world.text("change", Sort.REPORTED, "pilot"))
     exclude(world, "alpha", world.text("decision", Sort.REPORTED))
+    gravimetry.correct(world, "beta", Sort.UNRELEASED)
+    gravimetry.correct(world, "alpha", Sort.REPORTED)
     world.runs = evaluate(world)
     _write(world, "conclusions", world.text("previewed text", Sort.UNRELEASED))
     world.label(reports.preview(world, Kind.DRAFT_A, world.runs), Sort.UNRELEASED)

@@ -10,7 +10,7 @@ from apps.comparisons.models.audit import AuditQuerySet
 from apps.planning import reminders
 from apps.reports.models import Kind
 from apps.submissions.budgets.submitting import accept_as_document, submit_budget
-from tests.blindness import deliveries, preparing, story
+from tests.blindness import deliveries, gravimetry, preparing, story
 from tests.blindness.asking import Caller, undone
 from tests.blindness.promises import nothing
 from tests.blindness.reading import steady
@@ -52,6 +52,8 @@ def an_outlier(world):
     """With other figures, files, warnings and versions, and a budget that is only a document."""
     deliveries.results(world, "beta", offset=300)
     deliveries.results(world, "beta", offset=40)
+    deliveries.budget(world, "beta")
+    gravimetry.answer(world, "beta")
     instrument = steps.instrument(world, "beta")
     files = [("budget.pdf", b"%PDF-1.7")]
     budget = submit_budget(world.viewer("beta"), instrument, files=files, acknowledged=True)
@@ -67,6 +69,7 @@ def an_outlier(world):
     deliveries.budget(world, "beta", reason="To go with the correction.")
     world.label(steps.send_notice(world, "beta", days=3), Sort.HISTORY, "beta")
     story.exclude(world, "beta", "An outlier.")
+    gravimetry.correct(world, "beta", Sort.REPORTED)
     story.fail_a_job(world, ValueError())
     world.label(preview(world, Kind.DRAFT_A, evaluate(world)), Sort.UNRELEASED)
     yield

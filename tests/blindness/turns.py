@@ -15,8 +15,8 @@ from tests.blindness.who_sees import Sort
 DESIGNS = ("network", "artefact")
 _ONLY_IN = {
     "network": re.compile(
-        "/(timetable|station|sites|gradients|gravity-variation)/|/link/(instruments?|converter)/"
-        "|/(observations|diagnostics|exclude)/|run_id>/pairs/|/instruments/(new|[^/]+/rename)/"
+        "/(timetable|station|sites|gradients|gravity-variation)/|/link/(instruments?|converter|reason)/"
+        "|/(observations|diagnostics|exclude|corrections)/|run_id>/pairs/|/instruments/(new|[^/]+/rename)/"
         "|slug>/instruments/([^/]+/)?$"
     ),
     "artefact": re.compile(
