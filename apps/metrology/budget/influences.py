@@ -12,9 +12,11 @@ _FILLERS = re.compile(
     r"a|an|and|by|due|for|from|in|of|on|the|to|effects?|corrections?|uncertaint(y|ies)|errors?"
     r"|evaluation|determination|measurements?|influences?|changes?|forces?|fields?|value|typical"
 )
-# Who supplies a figure is no part of a quantity's name, and nor is a word processor's bookmark.
+# No row need repeat who supplies a figure, a word processor's bookmark, or to which height a
+# transfer goes.
 _REMARK = re.compile(
-    r"\((\w+ ){0,4}(by|from) (the )?(pilot|organi[sz]er|host)[^()]*\)|\[bookmark:[^\]]*\]",
+    r"\((\w+ ){0,4}(by|from) (the )?(pilot|organi[sz]er|host)[^()]*\)|\[bookmark:[^\]]*\]"
+    r"|(?<=transfer) to (the )?((comparison|common|reference) ){0,3}height",
     re.IGNORECASE,
 )
 # Each wording on the left is read as the one on the right.
@@ -27,7 +29,6 @@ _SYNONYMS = (
     (r"\b(laser )?(beam divergence|beam diameter)", "diffraction"),
     (r"\bwavelength\b", "laser frequency"),
     (r"\b(rubidium|oscillator)\b", "clock"),
-    (r"\btransfer\w* to (the )?((comparison|common|reference|ref)\W+)*height", "transfer"),
     (r"\b(ref|effective)\W+height", "reference height"),
     (r"\btidal\b", "tide"),
     (r"\b(solid )?earth tide", "tide"),

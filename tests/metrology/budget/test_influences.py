@@ -50,3 +50,8 @@ def test_an_answer_counts_only_if_its_row_is_addressed():
     listed = [budget(row("Eötvös", type_a="1"), row("Aquifer"))]
     answers = {"Coriolis": "Eötvös", "Groundwater": "Aquifer", "Recoil": "Lost"}
     assert missing_influences(listed, answers, answers) == ("Groundwater", "Recoil")
+
+
+def test_a_row_on_the_transfer_still_answers_what_its_own_words_name():
+    listed = [budget(row("Gradient transfer to reference height", type_a="1"))]
+    assert missing_influences(listed, ["Reference height", GRAVIMETRY[27]]) == ()
