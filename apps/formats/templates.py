@@ -50,7 +50,7 @@ def annex_b_workbook(
         {
             "Results": (
                 "One row for each occupation. Times are in UTC, like 16:30 - 10:20. "
-                "A row with no result is left out.",
+                "A single time is the mean time. A row with no result is left out.",
                 results,
             ),
             "Applied corrections": (

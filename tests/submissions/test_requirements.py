@@ -4,9 +4,10 @@ from apps.comparisons import sealing
 from apps.comparisons.models import Participant
 from apps.comparisons.stages import Stage
 from apps.metrology.errors import InputError
-from apps.submissions import instruments
+from apps.submissions import instruments, results
 from apps.submissions.completeness import budget_gaps
 from apps.submissions.deliveries import delivered_at
+from apps.submissions.entry import Entry
 from apps.submissions.models import Kind, Submission
 from tests.evaluations.steps import evaluate
 from tests.submissions import steps
@@ -46,3 +47,19 @@ def test_only_an_nmi_is_left_out_for_want_of_a_budget(cast):
     cast.jump_to(Stage.EVALUATION)
     [run] = evaluate(cast)
     assert [each.participant for each in run.result.left_out] == ["AG-A"]
+
+
+def test_participant_and_pilot_hear_of_a_transfer_that_cannot_be_undone(cast):
+    cast.jump_to(Stage.MEASUREMENT)
+    own = steps.register(cast, "alpha", model="FG5", reference_height_m="")
+    entry = Entry(rows=steps.rows(cast, "alpha"))
+    with pytest.raises(InputError, match="give its reference height in Annex A"):
+        results.submit_results(cast.viewer("alpha"), own, entry)
+    results.submit_results(cast.viewer("alpha"), own, entry, acknowledged=True)
+    steps.register(cast, "pilot")
+    steps.submit(cast, "pilot")
+    sealing.seal(cast.viewer("pilot"))
+    cast.jump_to(Stage.EVALUATION)
+    [run] = evaluate(cast)
+    (warning,) = run.warnings
+    assert warning.startswith("AG-A on A, B, C: g is given at 1.27 m, but an FG5 measures")

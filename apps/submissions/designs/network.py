@@ -42,7 +42,8 @@ _SHOWN_CORRECTIONS = CORRECTION_HEADINGS | {
 _NUMERIC = ("g", "height_m", "vgg", "reproducibility", "u", "dof", "value")
 _RESULTS_ADVICE = (
     "One row for each occupation. Write dates like 2026-03-10, and times in UTC like "
-    "16:30 - 10:20; an earlier end is on the next day. A row with no g and no u is left out."
+    "16:30 - 10:20; an earlier end is on the next day. A single time is taken as the mean time. "
+    "A row with no g and no u is left out."
 )
 _CORRECTIONS_ADVICE = (
     "What you have already applied to the values above, a row for each correction. "
