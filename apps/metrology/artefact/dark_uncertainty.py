@@ -42,21 +42,22 @@ def mandel_paule(x: Floats, v: Floats) -> Floats:
     """
     dof = len(x) - 1
     tau_squared = np.zeros(x.shape[1])
-    unsettled = np.arange(x.shape[1])
+    unsettled, w = np.arange(x.shape[1]), 1 / v
     for _ in range(_MOST_STEPS):
-        w = 1 / (v + tau_squared[unsettled])
         deviations = x - weighted_means(x, w)
-        w *= deviations
-        chi_squared = np.einsum("ij,ij->j", w, deviations)
+        pulls = np.multiply(w, deviations, out=w if w.shape == x.shape else None)
+        chi_squared = np.einsum("ij,ij->j", pulls, deviations)
         excess = np.maximum(chi_squared / dof - 1, 0)
-        slope = np.einsum("ij,ij->j", w, w)
+        slope = np.einsum("ij,ij->j", pulls, pulls)
         tau_squared[unsettled] += excess * (chi_squared / np.where(excess > 0, slope, 1))
         going = excess > _TOLERANCE
         if not going.any():
             return tau_squared
-        if not going.all():
+        if np.count_nonzero(going) < 0.8 * len(going):  # a few more steps cost less than a copy
             unsettled, x = unsettled[going], x.compress(going, axis=1)
             v = v.compress(going, axis=1) if v.shape[1] > 1 else v
+        w = v + tau_squared[unsettled]
+        np.reciprocal(w, out=w)
     raise ArithmeticError("The Mandel–Paule iteration did not converge.")
 
 

@@ -15,7 +15,7 @@ from apps.metrology.chi_squared import Floats
 
 _MEDIAN_DRAWS = 50_000
 _COVERAGE = 0.95
-_SLICE = 2500  # replicates at a time, so that they stay in the processor's cache
+_SLICE = 5000  # replicates at a time, so that they stay in the processor's cache
 
 
 def _generator(seed: int, stream: int) -> np.random.Generator:

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+import numpy as np
+
 from apps.metrology.artefact.consensus import Settings, consensus
 from apps.metrology.artefact.link import link_point
 from apps.metrology.artefact.loops import joined_groups, loops_of, solve_loops
@@ -43,6 +45,9 @@ class Solution:
         self, measured: Mapping[_Key, Sequence[Result]], progress: Progress | None = None
     ) -> tuple[PointResult, ...]:
         """In the order of `measured`. Raises InputError with the faults of all the points."""
+        # Once it has freed a block this large, glibc keeps each point's arrays for the next point.
+        # Fetching them from the system again would take longer than some methods do.
+        np.empty(2**21)
         solved: dict[_Key, PointResult] = {}
         every = max(
             len(measured) // 20, 1
