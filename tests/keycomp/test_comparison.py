@@ -94,7 +94,7 @@ def test_draft_a_compares_the_named_candidates_and_draws_the_posterior(folder, t
     for expected in (
         "compares 3 candidate methods",
         "Every uncertainty is first multiplied by 1.5.",
-        "keep their usual uncertainty: Bayesian, Laplace effects; Weighted mean with cut-off.",
+        "keep their usual uncertainty: Bayesian with Laplace effects; Weighted mean with cut-off.",
         "Numerical error",
         "Pb: the posterior density.",
         "Methods that suit",

@@ -20,7 +20,9 @@ def advice(place: Place, point: PointResult) -> dict[str, Any] | None:
     return {
         "checks": [(check, probability(check.p_value)) for check in found.checks],
         "summary": found.among(method.key for method in usable(place.outline)).summary,
-        "caution": CAUTION,
+        "caution": "The tests take the uncertainties before their expansion. "
+        * (point.expansion != 1)
+        + CAUTION,
     }
 
 

@@ -21,6 +21,11 @@ from apps.metrology.checks import refuse
 from apps.metrology.design import Progress
 from apps.metrology.result import SIGNIFICANCE
 
+_NO_SCATTER = (
+    "This method has no rule for an uncertainty from scatter, so its reference values have their "
+    "usual uncertainty, with k = 2."
+)
+
 
 def evaluate_artefacts(
     snapshot: ArtefactSnapshot,
@@ -51,11 +56,7 @@ def evaluate_artefacts(
     if others and not assigned:
         pilot_study = Solution(snapshot, preparer, settings, (), linked=False).solve(measured)
     first = warnings(snapshot, findings)
-    if snapshot.uncertainty != settings.uncertainty:
-        first += (
-            f"The method “{method}” has no uncertainty from scatter, which this comparison asks "
-            "for. Its reference values have their usual uncertainty, with k = 2.",
-        )
+    unused = [_NO_SCATTER] * (snapshot.uncertainty != settings.uncertainty)
     _remark_on(snapshot, method, points, solution.remarks)
     return ArtefactResult(
         method=method,
@@ -67,7 +68,7 @@ def evaluate_artefacts(
         left_out=admission.left_out,
         suspects=tuple(suspects(snapshot, points, findings)),
         warnings=first,
-        notes=(*first, *admission.notes, *solution.remarks),
+        notes=(*first, *unused, *admission.notes, *solution.remarks),
         gaussian_outside=gaussian_outside,
     )
 

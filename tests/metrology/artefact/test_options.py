@@ -113,8 +113,8 @@ def test_a_method_with_no_rule_for_scatter_propagates_and_says_so():
     snapshot = comparison(FOUR, uncertainty="scatter", coverage="student")
     result = evaluate(snapshot, "weighted-mean")
     assert result.points == evaluate(comparison(FOUR)).points
-    assert "has no uncertainty from scatter" in result.warnings[0]
-    assert evaluate(snapshot, "mean").warnings == ()
+    assert "no rule for an uncertainty from scatter" in result.notes[0]
+    assert evaluate(snapshot, "mean").notes == result.notes[1:]
 
 
 def test_what_raises_an_uncertainty_raises_its_degrees_of_freedom():

@@ -12,7 +12,7 @@ class BayesGauss(Hierarchical):
 
 METHOD = BayesGauss(
     key="bayes-gauss",
-    label="Bayesian, Gaussian effects",
+    label="Bayesian with Gaussian effects",
     purpose=EXCESS_SCATTER,
     description="Each result is the true value μ, plus a Gaussian laboratory effect of standard "
     f"deviation τ, plus its own error. {SUMMARY}",

@@ -12,7 +12,7 @@ class BayesLaplace(Hierarchical):
 
 METHOD = BayesLaplace(
     key="bayes-laplace",
-    label="Bayesian, Laplace effects",
+    label="Bayesian with Laplace effects",
     purpose=OUTLIERS,
     description="Each result is the true value μ, plus a laboratory effect of standard deviation "
     "τ, plus its own error. The effects follow the Laplace distribution, whose long tails let an "

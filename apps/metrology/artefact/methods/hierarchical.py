@@ -26,11 +26,12 @@ class Hierarchical(ConsensusMethod):
     legend = (
         "In the Bayesian models, *μ* has a flat prior. The priors of *τ* and *σ~i~* are "
         "half-Cauchy. The scale for *σ~i~* is the median of the *u~i~*, and that for *τ* is 1.4826 "
-        "times the median absolute deviation of the values, or the same where that is 0. With no "
-        "degrees of freedom *ν~i~*, or outside the reference, *σ~i~* = *u~i~*. *U*(*d~i~*) is not "
-        "2*u*(*d~i~*) there, but the half-width that holds 95 % for a new effect *λ*."
+        "times the median absolute deviation of the values, or else that of *σ~i~*, if this "
+        "is 0. With no degrees of freedom *ν~i~*, or outside the reference, *σ~i~* = *u~i~*. "
+        "Their *U*(*d~i~*) is not 2*u*(*d~i~*), but the half-width that holds 95\u00a0% for a new "
+        "effect *λ*."
     )
-    citation = "The NIST Decision Tree, <https://decisiontree.nist.gov>, for the Bayesian models."
+    citation = "NIST, the *NIST Decision Tree* for key comparisons, on the Bayesian models."
 
     allows_correlation = False
     random_effects = True

@@ -27,7 +27,7 @@ def advice(snapshot: ArtefactSnapshot, results: Sequence[ArtefactResult]) -> Blo
     table = Table(
         anchor="table_advice",
         caption=text(
-            "Whether the results pass each test at the 5 % level, and the methods that suit."
+            "Whether the results pass each test at the 5\u00a0% level, and the methods that suit."
         ),
         columns=columns("Series", "Homogeneity", "Symmetry", "Normality", "Methods that suit"),
         rows=tuple(

@@ -1,6 +1,6 @@
 """The reference values, with what only some methods give: intervals, factors, distributions."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 
 from apps.metrology.artefact.methods import method_of
@@ -12,7 +12,7 @@ from apps.presentation.equivalence import fixed
 from apps.presentation.figure import Figure, Gallery
 from apps.presentation.graphs.distribution import distribution_graph
 from apps.presentation.table import Row, Table, columns, row, without_empty_columns
-from apps.presentation.text import text
+from apps.presentation.text import Text, see, text
 from apps.reports.contents.artefact import results
 from apps.reports.contents.artefact.panels import Panel, by_panel
 from apps.reports.contents.artefact.setting import in_unit, place
@@ -31,12 +31,12 @@ def reference_values(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Bloc
     )
 
 
-def _particulars(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Iterator[Table]:
+def _particulars(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks:
     birge = snapshot.expand == "birge"
     if not birge and not any(point.interval or point.cut_off for point in result.points):
-        return
-    for panel, points in by_panel(snapshot, result.points):
-        yield without_empty_columns(
+        return ()
+    tables = [
+        without_empty_columns(
             Table(
                 anchor=anchor("table", "method", panel.key),
                 caption=text(
@@ -48,6 +48,14 @@ def _particulars(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Iterator
                 rows=tuple(_row(panel, point, birge) for point in points),
             )
         )
+        for panel, points in by_panel(snapshot, result.points)
+    ]
+    return paragraph("The method's further figures are in {}.", _span(tables)), *tables
+
+
+def _span(items: Sequence[Table | Figure]) -> Text:
+    first, last = see(items[0].anchor), see(items[-1].anchor)
+    return text("{} to {}", first, last) if items[1:] else text("{}", first)
 
 
 def _row(panel: Panel, point: PointResult, birge: bool) -> Row:
@@ -69,7 +77,7 @@ def _distributions(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks
     points = [point for point in result.points if kind and point.interval]
     if not points:
         return ()
-    which = "each reference value"
+    which = "each reference value" if points[1:] else "the reference value"
     if len(points) > _MOST_DRAWN:
         which = "the reference value with the largest Birge ratio in each table"
         points = [max(own, key=_birge_ratio) for _, own in by_panel(snapshot, points)]
@@ -84,9 +92,9 @@ def _distributions(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Blocks
         if (graph := distribution_graph(point, result.method, units[point.series]))
     )
     opening = paragraph(
-        "A graph shows the {} density of {}. The shaded interval holds 95 %, and leaves 2.5 % on "
-        "each side.",
-        *(kind, which),
+        "The {} density of {} is drawn in {}. The shaded interval holds 95\u00a0%, and leaves "
+        "2.5\u00a0% on each side.",
+        *(kind, which, _span(figures)),
     )
     return (opening, Gallery(figures)) if figures[1:] else (opening, *figures)
 
