@@ -42,7 +42,7 @@ def test_every_page_of_a_run_survives_odd_choices_and_is_the_pilots_alone(db, de
     names = [f"evaluations:{route.name}" for route in urls._run]
     answers = [client.get(cast.url(name, run.pk), ODD).status_code for name in names]
     assert set(answers) == {200, 404}
-    assert answers.count(404) == {"network": 6, "artefact": 4}[design]
+    assert answers.count(404) == {"network": 6, "artefact": 5}[design]
     choice = {"first": "nonsense", "second": run.pk}
     assert client.get(cast.url("evaluations:compare"), choice).status_code == 404
     cast.set(stage=Stage.FINAL)

@@ -1,0 +1,17 @@
+import json
+
+from apps.metrology.evaluation import evaluate
+from apps.reports.package.building import build_package
+from tests.reports.contents.test_network import by_the_protocol
+from tests.reports.documents import FINAL
+from tests.reports.package.test_verification import RESULTS, edited, findings, rehashed, unpacked
+
+
+def test_a_link_through_other_institutes_needs_no_reason_in_a_package_of_the_first_release():
+    snapshot = by_the_protocol()
+    files = unpacked(build_package(snapshot, evaluate(snapshot), FINAL))
+    files = edited(files, "comparison.toml", b'non_nmi_reason = "Agreed"\n', b"")
+    assert "would rest on AG-3" in findings(rehashed(dict(files)))
+    published = json.loads(files[RESULTS])
+    del published["result"]["warnings"]  # that release had none
+    assert findings(rehashed(files | {RESULTS: json.dumps(published).encode()})) == ""
