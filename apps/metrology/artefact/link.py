@@ -4,8 +4,10 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from apps.metrology.artefact.correlations import covariance_of, is_positive_definite
+from apps.metrology.artefact.methods import method_of
 from apps.metrology.artefact.result import (
     Consensus,
     LinkedEquivalence,
@@ -63,7 +65,7 @@ def link_point(
     linked = variance + covariance.diagonal() - 2 * covariance[:, common] @ shares
     linked[common] += 2 * shares * shared
     expanded = COVERAGE_FACTOR * np.sqrt(np.maximum(linked, 0))
-    variance += _from_reference_value(point, covariance, common, shares, shared)
+    variance += _from_reference_value(point, method, covariance, common, shares, shared)
     return PointLink(
         offset=offset,
         u=math.sqrt(max(variance, 0)),
@@ -101,16 +103,27 @@ def _check_possible(covariance: Floats, common: list[int], explained: Floats) ->
 
 
 def _from_reference_value(
-    point: Consensus, covariance: Floats, common: list[int], shares: Floats, shared: Floats
+    point: Consensus,
+    method: str,
+    covariance: Floats,
+    common: list[int],
+    shares: Floats,
+    shared: Floats,
 ) -> float:
     """What the present reference value adds to the offset's variance."""
     if point.u is None:  # own samples: their assigned values are in the covariance
         return 0.0
     results = point.degrees_of_equivalence
-    # u²(d) = V + u_ref² − 2 cov(x, x_ref) gives that covariance under every method.
+    # u²(d) = V + u_ref² − 2 cov(x, x_ref) gives that covariance wherever U is 2u(d).
     u_d = np.array([each.U for each in results]) / COVERAGE_FACTOR
     with_reference = (covariance.diagonal() + point.u**2 - u_d**2) / 2
-    if results[0].weight is None:
+    weights: NDArray[np.floating]
+    if method_of(method).equivalence_by_interval:
+        # U is then no 2u(d). The posterior mean is close to the random-effects mean at its τ.
+        weights = [each.in_reference for each in results] / covariance.diagonal()
+        weights /= weights.sum()
+        with_reference = covariance @ weights
+    elif results[0].weight is None:
         weights = np.linalg.solve(covariance, with_reference)
     else:
         weights = np.array([each.weight for each in results])

@@ -144,3 +144,9 @@ CORRELATED = {"correlations": (Correlation(first="A", second="B", r=D(0.5)),)}
 def test_refusals_name_the_way_out(fields, message):
     with pytest.raises(InputError, match=message):
         evaluate(comparison(FOUR, **fields))
+
+
+def test_a_bayesian_link_allows_for_the_linking_results_being_in_the_reference():
+    snapshot = replace(example("simulated-drift"), drift=None, correlations=())
+    bayes, moments = (evaluate(snapshot, m).points[0] for m in ("bayes-gauss", "dersimonian-laird"))
+    assert bayes.link.u == pytest.approx(moments.link.u, rel=0.15)

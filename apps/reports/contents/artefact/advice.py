@@ -36,7 +36,7 @@ def advice(snapshot: ArtefactSnapshot, results: Sequence[ArtefactResult]) -> Blo
             if own
         ),
         note=text(
-            "Figures count the points that pass, of which one in twenty fails by chance. The "
+            "Figures count the points that pass; by chance alone, one in twenty fails. The "
             "methods are those for the most common outcome. "
             * several
             + "Symmetry and normality need five results."
