@@ -9,6 +9,7 @@ from django import forms
 from apps.comparisons.models import Measurand, Series
 from apps.formats import cells
 from apps.formats.problems import quote, shorten
+from apps.formats.protocol.lists import read_list
 from apps.formats.protocol.points import parse_point
 from apps.metrology.artefact.points import Point, point_text
 
@@ -28,7 +29,7 @@ class PointListField(forms.CharField):
         return f"{text};" if len(value) == 1 and ", " in text else text
 
     def clean(self, value: Any) -> list[Point]:
-        pieces = re.split(r"[;\t\n]", super().clean(value))
+        pieces = re.split(r"[;\t\n]", "\n".join(read_list(super().clean(value))))
         # A comma separates numbers, and names where nothing else does.
         texts = [
             text.strip()

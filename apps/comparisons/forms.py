@@ -16,10 +16,11 @@ from apps.comparisons.models import (
 )
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
+from apps.formats.protocol.coordinates import read_latitude, read_length, read_longitude
 from apps.metrology.budget.presets import GRAVIMETRY
 from apps.metrology.design import Design
 from apps.metrology.evaluation import DESIGNS
-from apps.pages.fields import UploadField
+from apps.pages.fields import ReadField, UploadField
 
 
 def method_choices(design: Design) -> list[Any]:
@@ -96,6 +97,26 @@ class SettingsForm(forms.ModelForm[Comparison]):
 
 
 class StationForm(forms.ModelForm[Station]):
+    latitude = ReadField(
+        read_latitude,
+        label="Latitude / °",
+        required=False,
+        help_text="Such as 40.1310 North or 40° 07′ 51″ N. With a sign, north is positive.",
+    )
+    longitude = ReadField(
+        read_longitude,
+        label="Longitude / °",
+        required=False,
+        help_text="Such as 105.2327 West or 105° 13.96′ W. With a sign, east is positive.",
+    )
+    altitude_m = ReadField(read_length, label="Altitude / m", required=False)
+    reference_height_m = ReadField(
+        read_length,
+        label="Reference height / m",
+        required=False,
+        help_text="The height above the sites to which every result is transferred.",
+    )
+
     class Meta:
         model = Station
         fields = [

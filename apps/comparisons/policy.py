@@ -33,12 +33,14 @@ class Action(Enum):
     SEE_PEOPLE = auto()
     SEE_AUDIT_TRAIL = auto()
     IMPORT = auto()
+    COPY_SETUP = auto()
     EDIT_SETUP = auto()
     EDIT_STATION = auto()
     CHANGE_STAGE = auto()
     APPLY = auto()
     ACCEPT_INVITATION = auto()
     MANAGE_INSTITUTES = auto()
+    NAME_INSTRUMENTS = auto()
     MANAGE_PEOPLE = auto()
     INVITE = auto()
     WRITE_PROTOCOL = auto()
@@ -124,12 +126,14 @@ POLICY: dict[Action, Rule] = {
     Action.SEE_AUDIT_TRAIL: _see(_MEMBERS | _ADMINISTRATOR),
     # No route: filling a comparison from a folder, in the transaction that opens it.
     Action.IMPORT: _do(_PILOT, frozenset({Stage.PREPARATION})),
+    Action.COPY_SETUP: _do(_PILOT, between(Stage.PREPARATION, Stage.REGISTRATION)),
     Action.EDIT_SETUP: _do(_PILOT, _BEFORE_FINAL),
     Action.EDIT_STATION: _do(_PILOT | _ORGANISER, _BEFORE_FINAL),
     Action.CHANGE_STAGE: _do(_PILOT, _BEFORE_FINAL),
     Action.APPLY: _do({Standing.SIGNED_IN}, between(Stage.PREPARATION, Stage.REGISTRATION)),
     Action.ACCEPT_INVITATION: _do(_ANYONE),  # with the invitation's secret
     Action.MANAGE_INSTITUTES: _do(_PILOT, BLIND),
+    Action.NAME_INSTRUMENTS: _do(_PILOT, _BEFORE_CLOSING),  # of any institute, and its operators
     Action.MANAGE_PEOPLE: _do(_PILOT | _ADMINISTRATOR),
     Action.INVITE: _do(_PILOT | _ADMINISTRATOR | _PARTICIPANT),  # a participant: its colleagues
     Action.WRITE_PROTOCOL: _do(_PILOT, UNPUBLISHED),

@@ -15,6 +15,7 @@ from apps.comparisons.models import Audience, Comparison, Instrument, Participan
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.viewer import Hidden, Viewer, viewer_of, writing
+from apps.formats.protocol.lists import read_list
 from apps.metrology import snapshot as frozen
 from apps.metrology.budget.presets import GRAVIMETRY
 from apps.metrology.errors import InputError
@@ -65,6 +66,8 @@ def change_settings(
         DESIGNS[comparison.design].method(values.get("method", comparison.method))
         if values.get("pilot_needs_second_factor") and not is_mfa_enabled(viewer.person):
             raise InputError("First turn on two-factor sign-in for your own account.")
+        if "required_influences" in values:
+            values["required_influences"] = "\n".join(read_list(values["required_influences"]))
         if add_gravimetry_influences:
             own = values.get("required_influences", comparison.required_influences).splitlines()
             values["required_influences"] = "\n".join(dict.fromkeys([*own, *GRAVIMETRY]))

@@ -3,6 +3,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from apps.comparisons.views import (
     artefact,
     dependence,
+    enrolment,
     gradients,
     joining,
     method_rules,
@@ -41,6 +42,8 @@ _people = [
     path(
         "institutes/<uuid:participant_id>/remove/", people.remove_institute, name="remove_institute"
     ),
+    path("institutes/table/", enrolment.table, name="participant_table"),
+    path("institutes/<uuid:participant_id>/team/", enrolment.team, name="team"),
     path("invite/", people.invite, name="invite"),
     path("invitations/<uuid:invitation_id>/revoke/", people.revoke, name="revoke"),
     path("<uuid:membership_id>/remove/", people.remove_member, name="remove_member"),

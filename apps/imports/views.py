@@ -6,8 +6,12 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
 from apps.accounts.sessions import signed_in_user
+from apps.comparisons.pages import page
+from apps.comparisons.policy import Action
+from apps.comparisons.viewer import Viewer
 from apps.formats.folder import open_folder_zip
 from apps.formats.limits import MAX_FOLDER_ZIP_BYTES
+from apps.imports import earlier
 from apps.imports.folders import import_folder
 from apps.pages.fields import UploadField
 from apps.pages.forms import bound, form_page
@@ -52,4 +56,48 @@ def import_page(request: HttpRequest) -> HttpResponse:
         button="Import",
         back=reverse("comparisons:open"),
         done="The comparison is imported. Invite its people on the People tab.",
+    )
+
+
+class EarlierForm(forms.Form):
+    def __init__(self, *, viewer: Viewer, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["earlier"] = forms.ModelChoiceField(
+            earlier.sources(viewer),
+            label="Earlier comparison",
+            help_text="Those of this design in which you have a role, and the published ones.",
+        )
+        is_network = viewer.comparison.design == "network"
+        labels = (
+            "The station, and its sites with their gradients"
+            if is_network
+            else "Series and points",
+            "Settings: the method, budgets, time zone, and who sees results",
+            "The protocol's text and figures, and the travel notes",
+        )
+        self.fields["parts"] = forms.MultipleChoiceField(
+            label="Take over",
+            choices=list(zip(earlier.PARTS, labels, strict=True)),
+            initial=earlier.PARTS,
+            widget=forms.CheckboxSelectMultiple,
+        )
+
+
+@page(Action.COPY_SETUP)
+def start_from_earlier(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    def copy(data: dict[str, Any]) -> None:
+        for note in earlier.start_from(viewer, data["earlier"], data["parts"]):
+            messages.info(request, note)
+
+    return form_page(
+        request,
+        bound(EarlierForm, request, viewer=viewer),
+        copy,
+        title="Start from an earlier comparison",
+        intro="Results, budgets, decisions, reports, institutes and dates never come along.",
+        button="Take over",
+        back=viewer.url("comparisons:setup"),
+        done="The set-up is taken over.",
+        template="imports/earlier.html",
+        has_sources=earlier.sources(viewer).exists(),
     )

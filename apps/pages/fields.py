@@ -1,5 +1,6 @@
 """Form fields that read what was typed with the same strict reader as files."""
 
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -22,6 +23,23 @@ class NumberField(forms.Field):
     def to_python(self, value: Any) -> Decimal | None:
         try:
             return cells.read_optional_number("" if value is None else str(value))
+        except cells.CellError as error:
+            raise forms.ValidationError(_sentence(error)) from None
+
+
+class ReadField(forms.Field):
+    """Text that `reader` turns into a value, or refuses with a `CellError`."""
+
+    def __init__(self, reader: Callable[[str], object], **options: Any) -> None:
+        super().__init__(**options)
+        self.reader = reader
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:f}" if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> object:
+        try:
+            return self.reader("" if value is None else str(value).replace("\r\n", "\n"))
         except cells.CellError as error:
             raise forms.ValidationError(_sentence(error)) from None
 

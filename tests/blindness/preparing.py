@@ -6,7 +6,7 @@ from io import BytesIO
 
 from PIL import Image
 
-from apps.comparisons import applications, invitations, protocol, setup, transitions
+from apps.comparisons import applications, invitations, protocol, setup, teams, transitions
 from apps.comparisons.designs import artefact, dependence, network
 from apps.comparisons.models import Role
 from apps.comparisons.policy import Action
@@ -15,6 +15,7 @@ from apps.comparisons.viewer import writing
 from apps.evaluations import inputs
 from apps.evaluations.assigned import adopt_assigned
 from apps.evaluations.models import Input
+from apps.formats.protocol.people import ListedPerson
 from apps.metrology.artefact import snapshot as artefacts
 from apps.metrology.network import snapshot as networks
 from apps.metrology.timetable.circulation import Stop
@@ -55,6 +56,8 @@ def prepare(world):
     issued = protocol.issue(pilot, *world.file("protocol", Sort.MEMBERS), HOSTILE)
     world.label(issued, Sort.MEMBERS)
     beta = world.institute("beta")
+    address = world.plant("operator@example.org", "operator's address", Sort.ADDRESS)
+    teams.set_operators(pilot, beta, [ListedPerson(world.line("operator", Sort.ADDRESS), address)])
     world.secrets["invitation"] = invitations.invite(
         pilot, "new@example.org", Role.PARTICIPANT, beta
     )

@@ -17,7 +17,7 @@ _ONLY_IN = {
     "network": re.compile(
         "/(timetable|station|sites|gradients|gravity-variation)/|/link/(instruments?|converter|reason)/"
         "|/(observations|diagnostics|exclude|corrections)/|run_id>/pairs/|/instruments/(new|[^/]+/rename)/"
-        "|slug>/instruments/([^/]+/)?$"
+        "|/gravimeters/$|slug>/instruments/([^/]+/)?$"
     ),
     "artefact": re.compile(
         "/(circulation|points?|series|monitoring|laboratory)/|/link/(equivalences|table)/"

@@ -54,9 +54,10 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
             user = invitations.accept_with_new_account(secret, data["name"], data["password"])
             sign_in(request, user)
 
+    name = comparison.operators.filter(email=email).values_list("name", flat=True).first()
     return form_page(
         request,
-        bound(Form if is_known else NewAccountForm, request),
+        bound(Form if is_known else NewAccountForm, request, initial={"name": name}),
         accept,
         title=f"Join {comparison}",
         intro=f"{invitation.invited_by} invites {email} to “{comparison.title}” "

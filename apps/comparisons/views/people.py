@@ -3,13 +3,23 @@ from uuid import UUID
 
 from django.conf import settings
 from django.contrib import messages
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from apps.comparisons import invitations, people, setup
+from apps.comparisons.designs import setup_of
 from apps.comparisons.forms import InvitationForm, ParticipantForm
-from apps.comparisons.models import Application, Invitation, Membership, Participant, Role
+from apps.comparisons.models import (
+    Application,
+    Instrument,
+    Invitation,
+    Membership,
+    Operator,
+    Participant,
+    Role,
+)
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer
@@ -25,7 +35,12 @@ def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     invited = Invitation.objects.visible_to(viewer).select_related("participant")
     applications = Application.objects.visible_to(viewer).select_related("user")
     context = {
-        "institutes": Participant.objects.visible_to(viewer),
+        "institutes": Participant.objects.visible_to(viewer).prefetch_related(
+            Prefetch("instruments", Instrument.objects.visible_to(viewer)),
+            Prefetch("operators", Operator.objects.visible_to(viewer)),
+        ),
+        "has_instruments": viewer.can(Action.SEE_SETUP)
+        and setup_of(viewer.comparison).participants_name_instruments,
         "members": manageable(members.select_related("user", "participant")),
         "invitations": manageable(invited),
         "undeliverable": invitations.undeliverable(invited),

@@ -1,15 +1,15 @@
 """The timetable of a network: a list of `date,site,instrument`, or a grid of sites by nights."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from apps.formats import cells
 from apps.formats.annex_b import NetworkContext
 from apps.formats.columns import INSTRUMENT, SITE, Column, Layout
-from apps.formats.date_order import order_shown
 from apps.formats.names import Names
 from apps.formats.problems import quote
+from apps.formats.protocol.nights import is_night, order_of, read_night
 from apps.formats.reading import MOST_PROBLEMS, Reading, Row
 from apps.formats.records import read_records, require_rows
 from apps.formats.tables import Cell, Table, write_csv
@@ -25,6 +25,7 @@ _LAYOUT = Layout(
 )
 _FREE = re.compile("x|closed|free", re.IGNORECASE)
 _ROWS_BEFORE_GRID = 20
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 Place = tuple[Cell, Cell, Cell]  # the night, the site and the instrument
 
@@ -38,19 +39,28 @@ def read_schedule(tables: Sequence[Table], context: NetworkContext | None = None
         for record in read_records(tables, reading, _LAYOUT)
         for night, site, instrument in [map(record.cell, ("date", "site", "instrument"))]
     ]
-    if not reading.columns and (places := [place for table in tables for place in _grid(table)]):
+    # A grid's corner may be headed “Date” and “Pillar”, as if it were a list with no instruments.
+    used = {column.field for column in reading.columns}
+    is_grid = not used or ("instrument" not in used and len(reading.columns) > 3)
+    if is_grid and (places := [place for table in tables for place in _grid(table)]):
         reading = Reading()
-    order = context.date_order or order_shown((p[0].text for p in places), context.date_tests)
+    order = context.date_order or order_of((place[0].text for place in places), context)
     sites = Names("site", context.sites)
     instruments = Names("instrument", (instrument.name for instrument in context.instruments))
+    read_instrument = _instrument_reader(instruments)
     taken: dict[Any, Cell] = {}
     for night, site, instrument in places:
         if len(reading.errors) > MOST_PROBLEMS:
             break
         if _is_free(instrument.text) and not instruments.find(instrument.text):
             continue
-        day = reading.cell(night, lambda text: cells.read_date(text, order))
-        where, who = reading.cell(site, sites.read), reading.cell(instrument, instruments.read)
+        day = reading.cell(night, lambda text: read_night(text, order, context))
+        weekday = None if instruments.find(instrument.text) else _weekday(instrument.text)
+        if is_grid and weekday is not None:
+            if day and day.weekday() != weekday:
+                reading.warn(instrument.problem(f"{day} is a {day:%A}"))
+            continue
+        where, who = reading.cell(site, sites.read), reading.cell(instrument, read_instrument)
         if day and where and who:
             for kind, name in (("site", where), ("instrument", who)):
                 if (first := taken.setdefault((day, kind, name), instrument)) is not instrument:
@@ -69,12 +79,26 @@ def _is_free(text: str) -> bool:
     return cells.is_missing(text) or bool(_FREE.fullmatch(text))
 
 
-def _is_date(text: str) -> bool:
-    try:
-        cells.read_date(text)
-    except cells.CellError as error:
-        return isinstance(error, cells.AmbiguousDateError)
-    return True
+def _weekday(text: str) -> int | None:
+    word = text.casefold().rstrip(".")
+    days = (n for n, name in enumerate(_WEEKDAYS) if len(word) > 2 and name.startswith(word))
+    return next(days, None)
+
+
+def _instrument_reader(instruments: Names) -> Callable[[str], str]:
+    """A protocol may print FG5X#907 in one table and FG5X-907 in the next."""
+
+    def read(text: str) -> str:
+        if instruments.find(text):
+            return instruments.read(text)
+        alike = [name for name in instruments.names if _parts(name) == _parts(text)]
+        return alike[0] if len(alike) == 1 else instruments.read(text)
+
+    return read
+
+
+def _parts(name: str) -> list[str]:
+    return re.split("[-# _]+", cells.fold(name))
 
 
 def _grid(table: Table) -> Iterator[Place]:
@@ -83,11 +107,11 @@ def _grid(table: Table) -> Iterator[Place]:
     if start is None:
         return
     body = range(start, len(table.grid))
-    first = next((i for i in body[:_ROWS_BEFORE_GRID] if any(map(_is_date, table.grid[i]))), None)
+    first = next((i for i in body[:_ROWS_BEFORE_GRID] if any(map(is_night, table.grid[i]))), None)
     if first is None:
         return
     row = table.grid[first]
-    dated = [position for position, text in enumerate(row) if _is_date(text)]
+    dated = [position for position, text in enumerate(row) if is_night(text)]
     nights_across = not any(row[dated[-1] + 1 :]) or len(dated) > 1
     if nights_across:
         head, left = first, dated[0] - 1
@@ -98,7 +122,7 @@ def _grid(table: Table) -> Iterator[Place]:
         return
     for index in range(head + 1, len(table.grid)):
         row = table.grid[index]
-        if nights_across and any(map(_is_date, row[left + 1 : left + 2])):
+        if nights_across and any(map(is_night, row[left + 1 : left + 2])):
             head = index
             continue
         for position in range(left + 1, len(row)):

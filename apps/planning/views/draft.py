@@ -115,7 +115,8 @@ def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         bound(ImportForm, request),
         take,
         title="Import a timetable",
-        intro="A list with the columns date, site and instrument, or a grid of sites by nights. "
+        intro="A list with the columns date, site and instrument, or a grid of sites by nights "
+        "as protocols print it. Dates with no year take it from the dates of the measurements. "
         "It replaces the draft. Nights that are in no session yet are put in one.",
         button="Import",
         back=viewer.url(_BACK),
