@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from uuid import UUID
 
-from apps.comparisons.models import Comparison
+from apps.comparisons.models import Comparison, Instrument
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
@@ -96,6 +96,8 @@ RELEASE_PAGES: dict[Stage, str] = {}
 VOUCHED: list[Callable[[Comparison], Iterable[Vouched]]] = []
 # Each is called inside the transaction that opens a comparison.
 ON_OPENING: list[Callable[[Comparison], None]] = []
+# Each is called before the pilot removes an instrument or its institute, and may refuse.
+ON_REMOVING: list[Callable[[Viewer, Instrument], None]] = []
 
 
 def duties_of(viewers: Sequence[Viewer]) -> list[Duty]:

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.text import slugify
 
 from apps.accounts.models import User
-from apps.comparisons import audit, changes, extensions, people
+from apps.comparisons import audit, changes, extensions, people, teams
 from apps.comparisons.designs import setup_of
 from apps.comparisons.models import Audience, Comparison, Instrument, Participant, Role
 from apps.comparisons.policy import Action
@@ -107,6 +107,7 @@ def _save_participant(viewer: Viewer, participant: Participant, values: dict[str
     changes.save(viewer, participant, values, what, fixed={"name", "measures"})
     if not participant.measures:
         for instrument in participant.instruments.all():
+            teams.release_from_plans(viewer, instrument)
             changes.remove(viewer, instrument, f"instrument {instrument}")
     elif not setup_of(viewer.comparison).participants_name_instruments:
         Instrument.objects.update_or_create(
@@ -120,6 +121,8 @@ def remove_participant(viewer: Viewer, participant: Participant) -> None:
     with writing(viewer, Action.MANAGE_INSTITUTES) as viewer:
         if participant.is_pilot:
             raise InputError("The pilot laboratory cannot be removed.")
+        for instrument in teams.instruments_of(viewer, participant):
+            teams.release_from_plans(viewer, instrument)
         changes.remove(viewer, participant, f"institute {participant}")
 
 

@@ -5,7 +5,7 @@ Only the names: Annex A stays the institute's own, and so does an instrument tha
 
 from collections.abc import Sequence
 
-from apps.comparisons import audit, changes
+from apps.comparisons import audit, changes, extensions
 from apps.comparisons.designs import setup_of
 from apps.comparisons.models import Audience, Instrument, Operator, Participant
 from apps.comparisons.policy import Action
@@ -56,7 +56,16 @@ def set_instruments(viewer: Viewer, institute: Participant, names: Sequence[str]
                 raise InputError(
                     f"{institute} has described {row}. Only it can remove or rename it."
                 )
-            changes.remove(viewer, row, f"instrument {row}")
+            release_from_plans(viewer, row)
+            row.removed = True  # earlier versions of the timetable may name it
+            row.save(update_fields=["removed"])
+            audit.record(viewer, "set-up", f"Removed instrument {row}.", Audience.MEMBERS)
+
+
+def release_from_plans(viewer: Viewer, instrument: Instrument) -> None:
+    """Before the pilot removes an instrument. The caller is `writing`."""
+    for hook in extensions.ON_REMOVING:
+        hook(viewer, instrument)
 
 
 def set_operators(viewer: Viewer, institute: Participant, people: Sequence[ListedPerson]) -> None:

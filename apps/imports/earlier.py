@@ -117,12 +117,16 @@ def _copy_texts(viewer: Viewer, source: Viewer) -> list[str]:
         manuscript.AUTHORS.key: authors,
         manuscript.REFERENCES.key: "\n".join(written.references),
     }
-    ours = {"comparison": viewer.comparison, "document": Document.PROTOCOL}
+    ours: dict[str, Any] = {"comparison": viewer.comparison, "document": Document.PROTOCOL}
     for section, text in texts.items():
         if text:
             Prose.objects.get_or_create(**ours, section=section, defaults={"text": text})
     for plate in written.plates:
-        same = {"section": plate.section, "caption": plate.caption, "file_id": plate.file}
+        same: dict[str, Any] = {
+            "section": plate.section,
+            "caption": plate.caption,
+            "file_id": plate.file,
+        }
         Illustration.objects.get_or_create(**ours, **same)
     return [f"The protocol's text is that of {earlier}. Check its names and dates."]
 

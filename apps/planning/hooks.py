@@ -13,7 +13,7 @@ from apps.planning.designs import PLANNERS
 from apps.planning.due import due_dates_of
 from apps.planning.journey import by_loop, journey
 from apps.planning.timeline import Timeline, timeline
-from apps.planning.timetable import optimising
+from apps.planning.timetable import optimising, removal
 
 
 def _dates(viewer: Viewer) -> Timeline:
@@ -46,5 +46,6 @@ extensions.PANELS += [
 extensions.DUTIES.append(duties.duties)
 extensions.STAGE_CHECKS.append(shipments.missing_for)
 extensions.ON_OPENING.append(deadlines.create)
+extensions.ON_REMOVING.append(removal.release)
 KINDS[optimising.KIND.name] = optimising.KIND
 password_reset.connect(lambda user, **signal: feeds.revoke(user), weak=False)

@@ -1,12 +1,16 @@
+from datetime import date
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
 from apps.accounts import erasure
-from apps.comparisons import audit, teams
+from apps.comparisons import audit, setup, teams
 from apps.comparisons.models import Instrument, Invitation, Operator
 from apps.comparisons.stages import Stage
 from apps.metrology.errors import InputError
+from apps.metrology.network.snapshot import Slot
+from apps.planning.timetable import editing
 from apps.submissions import instruments
 from tests.api.calling import Caller, causes, upload
 from tests.cast import person, sent_mail
@@ -26,7 +30,9 @@ def enter(cast, text=TABLE, **more):
 
 
 def owners(cast):
-    return dict(cast.comparison.instruments.values_list("name", "participant__name"))
+    return dict(
+        cast.comparison.instruments.filter(removed=False).values_list("name", "participant__name")
+    )
 
 
 def test_a_preview_changes_nothing_and_one_confirmation_enters_all(cast, settings):
@@ -110,6 +116,28 @@ def test_annex_a_stays_the_institutes_own(cast):
         teams.set_instruments(cast.viewer("pilot"), alpha, [])
     pilot.name_instruments(alpha.pk, names=["FG5-2", "A10-4"])
     assert set(owners(cast)) == {"FG5-2", "A10-4"}
+
+
+def test_the_published_timetable_loses_no_instrument_unannounced(cast):
+    enter(cast)
+    pilot, gamma, night = (
+        cast.viewer("pilot"),
+        cast.comparison.participants.get(name="Gamma"),
+        date(2043, 8, 3),
+    )
+    staying = Slot(night=night, site="A", instrument="FG5-1")
+    editing.replace_draft(pilot, [staying, Slot(night=night, site="B", instrument="AQG-4")])
+    editing.publish(pilot)
+    for remove in (setup.remove_participant, partial(teams.set_instruments, names=[])):
+        with pytest.raises(InputError, match="AQG-4 is in the published timetable"):
+            remove(pilot, gamma)
+    editing.replace_draft(pilot, [staying])
+    editing.publish(pilot)
+    teams.set_instruments(pilot, gamma, [])
+    assert "AQG-4" not in cast.get("beta", "comparisons:people").text
+    assert cast.get("beta", "planning:timetable").status_code == 200
+    setup.remove_participant(pilot, gamma)
+    assert list(audit.verify(cast.comparison)) == []
 
 
 def test_an_erased_account_leaves_the_operators(cast):

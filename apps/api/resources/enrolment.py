@@ -53,7 +53,7 @@ class OperatorShape(Shape):
     participant_id = UUIDField(read_only=True)
     participant = name_of("participant")
     name = CharField(max_length=200)
-    email = EmailField(allow_blank=True, default="")
+    email = EmailField(allow_blank=True, required=False)
 
 
 class OperatorsShape(Shape):

@@ -34,11 +34,12 @@ def show(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     members = Membership.objects.visible_to(viewer).filter(ended_at=None)
     invited = Invitation.objects.visible_to(viewer).select_related("participant")
     applications = Application.objects.visible_to(viewer).select_related("user")
+    named: list[Any] = [
+        Prefetch("instruments", Instrument.objects.visible_to(viewer)),
+        Prefetch("operators", Operator.objects.visible_to(viewer)),
+    ]
     context = {
-        "institutes": Participant.objects.visible_to(viewer).prefetch_related(
-            Prefetch("instruments", Instrument.objects.visible_to(viewer)),
-            Prefetch("operators", Operator.objects.visible_to(viewer)),
-        ),
+        "institutes": Participant.objects.visible_to(viewer).prefetch_related(*named),
         "has_instruments": viewer.can(Action.SEE_SETUP)
         and setup_of(viewer.comparison).participants_name_instruments,
         "members": manageable(members.select_related("user", "participant")),

@@ -158,8 +158,8 @@ def _status(text: str) -> bool:
 
 
 def _people(record: Record) -> list[ListedPerson]:
-    named = record.read("people", read_people, [])
-    addresses = record.read("emails", read_people, [])
+    nobody: list[ListedPerson] = []
+    named, addresses = (record.read(key, read_people, nobody) for key in ("people", "emails"))
     if odd := [one.name for one in addresses if not one.email]:
         record.error("emails", f"{quote(odd[0])} is not an e-mail address")
     people = paired(named, addresses)

@@ -13,6 +13,7 @@ from apps.formats.protocol.nights import is_night, order_of, read_night
 from apps.formats.reading import MOST_PROBLEMS, Reading, Row
 from apps.formats.records import read_records, require_rows
 from apps.formats.tables import Cell, Table, write_csv
+from apps.formats.units import squash
 from apps.metrology.network.snapshot import Slot
 
 _LAYOUT = Layout(
@@ -24,6 +25,7 @@ _LAYOUT = Layout(
     ),
 )
 _FREE = re.compile("x|closed|free", re.IGNORECASE)
+_LABEL = re.compile(f"{SITE}|(week)?day|week")  # heads a column of weekdays, in any language
 _ROWS_BEFORE_GRID = 20
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
@@ -56,8 +58,9 @@ def read_schedule(tables: Sequence[Table], context: NetworkContext | None = None
             continue
         day = reading.cell(night, lambda text: read_night(text, order, context))
         weekday = None if instruments.find(instrument.text) else _weekday(instrument.text)
-        if is_grid and weekday is not None:
-            if day and day.weekday() != weekday:
+        is_label = _LABEL.fullmatch(squash(site.text)) and not sites.find(site.text)
+        if is_grid and (is_label or weekday is not None):
+            if day and weekday not in (None, day.weekday()):
                 reading.warn(instrument.problem(f"{day} is a {day:%A}"))
             continue
         where, who = reading.cell(site, sites.read), reading.cell(instrument, read_instrument)
