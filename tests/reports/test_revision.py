@@ -113,7 +113,9 @@ def test_a_revision_that_was_not_approved_shows_in_no_later_report(cast):
     final = steps.finalise(cast)
     assert (final.run, final.changes) == (first.run, ["The results and the text are unchanged."])
     page = steps.page_of(final)
-    assert not any(word in page for word in ("ecret", "Unapproved", other.method_label))
+    assert not any(word in page for word in ("ecret", "Unapproved"))
+    # Both reports name it in their annex of other solutions, and nowhere else.
+    assert page.count(other.method_label) == steps.page_of(first).count(other.method_label)
     assert PublishedResult.objects.count() == 3
 
 
