@@ -78,7 +78,7 @@ def equivalence(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Body:
         if with_link := [point for point in points if point.link]:
             what = f"degrees of equivalence to {earlier_name(snapshot)}"
             between = paragraph(
-                "The deviations from this comparison's own reference value follow, for information."
+                "The deviations from this comparison's own reference value follow, for information:"
             )
             first = _tables(snapshot, panel, with_link, "linked", what, linked)
             blocks = (*first, *graphs, between, *plain)

@@ -19,7 +19,8 @@ from apps.reports.document.figure import Figure, Gallery
 from apps.reports.document.text import Text, text
 
 _MOST_IN_A_SMALL_GRAPH = 20
-_FEWEST_IN_A_MAP = 7
+_FEWEST_IN_A_MAP = 7  # points
+_MOST_IN_A_MAP = 60  # laboratories, whose names a page has room for
 
 
 def is_assigned(point: PointResult) -> bool:
@@ -35,7 +36,7 @@ def _shown(snapshot: ArtefactSnapshot, point: PointResult) -> tuple[LaboratoryRe
 
 
 def overview(snapshot: ArtefactSnapshot, panel: Panel, points: Points) -> Blocks:
-    if len(points) < _FEWEST_IN_A_MAP:
+    if len(points) < _FEWEST_IN_A_MAP or len(snapshot.participants) > _MOST_IN_A_MAP:
         return ()
     present = {one.participant for point in points for one in point.degrees_of_equivalence}
     names = [name for _, members in cohorts(snapshot, present) for name in members]

@@ -144,10 +144,11 @@ def annexes(snapshot: NetworkSnapshot) -> tuple[Section, ...]:
             rows=tuple(rows),
         )
     )
+    # Of two instruments that nobody described, the list of participants says enough.
+    described = any(operators.values()) or any(one.annex_a for one in snapshot.instruments)
+    blocks = (table,) * (described or len(rows) > 2)
     wide = len(table.columns) > _MOST_COLUMNS_UPRIGHT
-    return (
-        Section("equipment", "Instruments", (table,) * bool(rows), kind="annex", landscape=wide),
-    )
+    return (Section("equipment", "Instruments", blocks, kind="annex", landscape=wide),)
 
 
 def _occupations(

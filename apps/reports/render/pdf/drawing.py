@@ -64,6 +64,7 @@ def draw(graph: Graph, width: float, small: bool = False) -> Drawing:
     )
     if graph.grid:
         _cells(drawing, frame, graph.grid)
+        drawing.radius = min(drawing.radius, 0.45 * (frame.right - left) / len(graph.categories))
     _rules(drawing, frame, graph, slanted)
     for trace in graph.traces:
         _trace(drawing, frame, trace, None if graph.grid else "#ffffff")
@@ -148,14 +149,15 @@ def _trace(drawing: Drawing, frame: _Frame, trace: Trace, open_fill: str | None)
         drawing.strokes.append(marks.line(trace, points))
     if trace.marker != "line":
         drawing.strokes += marks.markers(trace, points, trace.fills(), drawing.radius, open_fill)
-    for words, (across, down) in zip(_cut(trace.labels), points, strict=False):
-        _beside(drawing, words, across, down + drawing.size * 0.7)
+    feet = [low for low, _ in bars] or points
+    for words, (across, down) in zip(_cut(trace.labels), feet, strict=False):
+        _beside(drawing, words, across, down + drawing.size * 0.4)
 
 
 def _legend(drawing: Drawing, graph: Graph, left: float) -> float:
     """Returns the height that it takes."""
     across, down = left, drawing.size * 0.7
-    scale = [(f"En = {n}".replace("-", "−"), marks.en_colour(n)) for n in (-2, -1, 1, 2)]
+    scale = zip(("En ≤ −2", "−1", "1", "≥ 2"), map(marks.en_colour, (-2, -1, 1, 2)), strict=True)
     swatches = [Trace(name=name, x=(), y=(), marker="band", colour=c) for name, c in scale]
     for trace in (*swatches * bool(graph.grid), *graph.traces):
         needed = drawing.size * (text_width(trace.name) + 2.2)

@@ -13,6 +13,7 @@ _OVERLINED = f"<w:tcBorders>{_RULE('top', 2)}</w:tcBorders>"
 _SHADED = f'<w:shd w:val="clear" w:color="auto" w:fill="{SHADE[1:]}"/>'
 _LOW = '<w:vAlign w:val="bottom"/>'
 _RIGHT = '<w:jc w:val="right"/>'
+_REACH = 1.5  # em
 
 
 def table_markup(part: Part) -> str:
@@ -78,7 +79,9 @@ def _head(part: Part, widths: list[int], lefts: list[str]) -> list[str]:
 def _flush_right(padding: str) -> str:
     # In Times a digit or an asterisk is half an em wide, and a point a quarter.
     indent = (len(padding) / 2 - padding.count(".") / 4) * TABLE_TEXT
-    return f'<w:ind w:right="{twips(indent)}"/>' * bool(padding) + _RIGHT
+    # Where Times is replaced by a wider face, a number must reach left, and not break in two.
+    reach = twips(_REACH * TABLE_TEXT)
+    return f'<w:ind w:left="-{reach}" w:right="{twips(indent)}"/>' + _RIGHT
 
 
 def _row(cells: str, head: bool = False) -> str:
