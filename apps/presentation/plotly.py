@@ -21,6 +21,7 @@ from apps.presentation.figure import (
 Json = dict[str, Any]
 
 _MOST_LEVEL_CHARACTERS = 36
+_MOST_SLANTED = 40
 _MOST_NAMES = 70
 _MOST_IN_A_LEVEL_LEGEND = 9
 _SYMBOL = re.compile(r"^([a-zD])(?= / )")
@@ -83,8 +84,9 @@ def _x_axis(graph: Graph) -> Json:
     axis = _AXIS | {"title": {"text": label(graph.x_title)}, "zeroline": False}
     if names := graph.categories:
         crowded = sum(map(len, names)) > _MOST_LEVEL_CHARACTERS
+        angle = -90 if len(names) > _MOST_SLANTED else -60 if crowded else 0
         span = [-0.5, len(names) - 0.5] if graph.grid else [-0.6, len(names) - 0.4]
-        return axis | _named(names) | {"tickangle": -60 if crowded else 0, "range": span}
+        return axis | _named(names) | {"tickangle": angle, "range": span}
     if graph.dates and (days := graph.places()):
         # Left to itself, plotly would span two milliseconds around a single day.
         margin = (max(days) - min(days)) / 16 or 7
