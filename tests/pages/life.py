@@ -170,8 +170,14 @@ class Life(Cast):
         times = tuple(datetime(2026, 3, 9, tzinfo=UTC) + timedelta(hours=n) for n in range(200))
         for n in self.each:
             residuals = (0.1 * n,) * len(times)
+            other = networks.MonitoredSeries(name="Second", times=times, values=residuals)
+            pressure = networks.MonitoredSeries(name="Air pressure", times=times, values=residuals)
             variation = networks.GravityVariation(
-                times=times, residuals=residuals, u=Decimal("0.1")
+                times=times,
+                residuals=residuals,
+                u=Decimal("0.1"),
+                others=(other,),
+                pressure=pressure,
             )
             inputs.set_gravity_variation(pilot, variation, _FILE)
         earlier = {"earlier_comparison": "EARLIER", "d": Decimal(1), "U": Decimal(4)}
