@@ -20,6 +20,7 @@ from apps.evaluations.display.timeline import timeline
 from apps.evaluations.display.trail import trail
 from apps.evaluations.views.frame import chosen, only, open_run, page_of, run_page
 from apps.evaluations.views.opening import open_point, open_rows
+from apps.evaluations.views.opening import points_in as points_in
 from apps.metrology.artefact import diagnostics
 from apps.metrology.artefact.coverage import equivalence_coverage, reference_coverage
 from apps.metrology.artefact.methods import method_of
