@@ -3,7 +3,9 @@ from django.urls import path
 from apps.api import reference
 from apps.api.resources import (
     annex_a,
+    appendices,
     assigned,
+    authoring,
     budgets,
     circulation,
     comparisons,
@@ -63,6 +65,8 @@ _MODULES = (
     decisions,
     runs,
     manuscripts,
+    authoring,
+    appendices,
     reports,
     discussion,
 )

@@ -72,6 +72,7 @@ class Action(Enum):
     ANSWER_NOTICE = auto()
 
     WRITE_REPORT = auto()
+    APPEND = auto()
     RELEASE = auto()
     SEE_DRAFT = auto()
     SEE_DISCUSSION = auto()
@@ -165,6 +166,7 @@ POLICY: dict[Action, Rule] = {
     Action.ANSWER_NOTICE: _do(_PARTICIPANT, frozenset({Stage.EVALUATION})),
     # Reports
     Action.WRITE_REPORT: _do(_SIGHTED_PILOT, _EVALUATING),
+    Action.APPEND: _do(_PARTICIPANT | _SIGHTED_PILOT, _EVALUATING),  # each its own documents
     Action.RELEASE: _do(_SIGHTED_PILOT, _EVALUATING),
     Action.SEE_DRAFT: _see(_MEMBERS, RELEASED),
     Action.SEE_DISCUSSION: _see(_PARTICIPANT | _PILOT, RELEASED),

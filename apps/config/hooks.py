@@ -58,8 +58,10 @@ exempt("evaluations.StoredSnapshot", "An entry holds its hash.")
 
 cover("reports.AddedDoi", via="version__comparison")
 cover("reports.Answer")
+cover("reports.Appendix")
 cover("reports.Comment")
 cover("reports.Illustration")
+cover("reports.Layout")
 cover("reports.Prose")
 cover("reports.ReportFile", via="version__comparison")
 cover("reports.ReportVersion", skip=["anchors"])  # large, and hashed in a release's entry

@@ -120,7 +120,8 @@ def _copy_texts(viewer: Viewer, source: Viewer) -> list[str]:
     ours: dict[str, Any] = {"comparison": viewer.comparison, "document": Document.PROTOCOL}
     for section, text in texts.items():
         if text:
-            Prose.objects.get_or_create(**ours, section=section, defaults={"text": text})
+            same_text = {"text": text, "with_marks": section in written.with_marks}
+            Prose.objects.get_or_create(**ours, section=section, defaults=same_text)
     for plate in written.plates:
         same: dict[str, Any] = {
             "section": plate.section,

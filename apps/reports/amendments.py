@@ -55,8 +55,10 @@ def corrigenda(viewer: Viewer) -> list[ReportVersion]:
 def preview_corrigendum(viewer: Viewer, text: str) -> Job:
     """Make the next corrigendum from the pilot's Markdown, for the pilot's eyes."""
     viewer.require(Action.AMEND_REPORT)
-    text = manuscript.printed(typed_text(text, "The corrigendum", manuscript.LONGEST_SECTION))
-    if not text:
+    text = typed_text(text, "The corrigendum", manuscript.LONGEST_SECTION)
+    if faults := manuscript.faults_in(text):
+        raise InputError(*(f"The corrigendum, {fault}" for fault in faults))
+    if not (text := manuscript.printed(text)):
         raise InputError("Say what is wrong in the final report, and what is right.")
     return queue.start(viewer, JOB.name, text=text)
 
@@ -105,7 +107,12 @@ def _plan(viewer: Viewer, text: str) -> Plan:
         number=len(corrigenda(viewer)) + 1,
         after=final.pk,
         runs=report.runs,
-        manuscript=Manuscript(prose={_SECTION: text}, authors=report.manuscript.authors),
+        manuscript=Manuscript(
+            prose={_SECTION: text},
+            with_marks=(_SECTION,),
+            authors=report.manuscript.authors,
+            logo=report.manuscript.logo,
+        ),
         setup=f"{timezone.now().date()} {final.current_doi}",
     )
 

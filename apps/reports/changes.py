@@ -20,7 +20,7 @@ from apps.reports.plans import Plan
 @dataclass(frozen=True)
 class Changes:
     printed: tuple[str, ...] = ()
-    # These quote a confidential draft's figures, so a report that will be public leaves them out.
+    # These refer to a confidential version, so a report that will be public leaves them out.
     confidential: tuple[str, ...] = ()
 
 
@@ -35,20 +35,27 @@ def since_last_release(viewer: Viewer, plan: Plan, runs: Sequence[Run]) -> Chang
     old_plan = plans.decode((draft_b or last).plan)
     old_runs = plans.runs_of(viewer, old_plan)
     inputs = _inputs(old_runs[0], runs[0])
-    quoted = plan.kind == Kind.DRAFT_A or draft_b is not None
     lines = [
         *manuscript.read_lines(plan.note),
         *_methods(old_runs, runs),
-        *(inputs if quoted or not inputs else ["Inputs of the evaluation have changed."]),
+        *inputs,
         *_writing(runs[0].outline, old_plan.manuscript, plan.manuscript),
     ]
     if (software := runs[0].software_version) != old_runs[0].software_version:
         lines.append(f"The results were evaluated again, with KeyComp {software}.")
-    printed = tuple(lines) or ("The results and the text are unchanged.",)
-    confidential = () if quoted else inputs
+    found = redact(tuple(lines) or ("The results and the text are unchanged.",))
+    if not are_printed(viewer, plan.kind):
+        return Changes((), found if plan.kind == Kind.FOR_APPROVAL else ())
+    confidential: tuple[str, ...] = ()
     if draft_b and plan.kind == last.kind == Kind.FOR_APPROVAL:
         confidential = _inputs(plans.runs_of(viewer, plans.decode(last.plan))[0], runs[0])
-    return Changes(redact(printed), redact(confidential))
+    return Changes(found, redact(confidential))
+
+
+def are_printed(viewer: Viewer, kind: Kind) -> bool:
+    """Not in a report that will be public, if the public never saw the version before it."""
+    draft_b = plans.current_draft_b(viewer)
+    return kind == Kind.DRAFT_A or (draft_b is not None and draft_b.is_public)
 
 
 def _inputs(old: Run, new: Run) -> tuple[str, ...]:
@@ -84,6 +91,11 @@ def _writing(snapshot: Snapshot, old: Manuscript, new: Manuscript) -> Iterator[s
     ]
     revised += ["Authors"] * (old.authors != new.authors)
     revised += ["References"] * (old.references != new.references)
+    revised += ["Appendices"] * (old.appendices != new.appendices)
+    if (old.order, old.left_out) != (new.order, new.left_out):
+        yield "The order or the choice of sections has changed."
+    if old.logo != new.logo:
+        yield "The logo has changed."
     if revised:
         yield f"Revised: {listed(f'“{title}”' for title in revised)}."
     yield from (f"Added the figure “{p.caption}”." for p in new.plates if p not in old.plates)

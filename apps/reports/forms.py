@@ -39,6 +39,7 @@ class PreviewForm(forms.Form):
         method: str,
         is_first: bool,
         candidates: Sequence[str] = (),
+        prints_changes: bool = True,
         **options: Any,
     ) -> None:
         super().__init__(**options)
@@ -74,11 +75,13 @@ class PreviewForm(forms.Form):
                 required=False,
                 help_text="If you have it already, the files print it. Otherwise add it later.",
             )
-        if kind != Kind.DRAFT_B and not is_first:
+        if kind != Kind.DRAFT_B and not is_first and (prints_changes or kind != Kind.FINAL):
             public = "" if kind == Kind.DRAFT_A else " It will be public."
+            if not prints_changes:
+                public = " Members read both on the version's page; the report prints neither."
             self.fields["note"] = _text(
                 "Your note on what has changed",
-                "One change on each line. It is printed above the changes that KeyComp finds "
+                "One change on each line. It stands above the changes that KeyComp finds "
                 f"itself.{public}",
             )
         self.fields["formats"] = _formats(

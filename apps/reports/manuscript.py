@@ -2,7 +2,8 @@
 
 import hashlib
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import UUID
 
@@ -12,9 +13,14 @@ from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer, writing
 from apps.metrology.errors import InputError
 from apps.records.models import StoredFile
+from apps.reports import appendices, layout
+from apps.reports.appendices import Appended
+from apps.reports.contents.arrangement import OPTIONAL
 from apps.reports.contents.edition import Author
 from apps.reports.contents.prose import ProseSection, prose_sections, protocol_sections
 from apps.reports.document.figure import read_picture
+from apps.reports.document.markdown import read_markdown
+from apps.reports.document.marks import Fault, has_marks
 from apps.reports.models import Document, Illustration, Prose
 from apps.reports.typed import typed_text
 
@@ -45,6 +51,12 @@ class Manuscript:
     authors: tuple[Author, ...] = ()
     references: tuple[str, ...] = ()
     plates: tuple[Plate, ...] = ()
+    # The sections with equations, footnotes or citations. In the others, those are plain text.
+    with_marks: tuple[str, ...] = ()
+    order: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+    logo: UUID | None = None
+    appendices: tuple[Appended, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -52,6 +64,7 @@ class Part:
     section: ProseSection
     text: str
     is_written: bool
+    with_marks: bool = True
 
     @property
     def revision(self) -> str:
@@ -63,7 +76,12 @@ def parts(viewer: Viewer, document: Document) -> dict[str, Part]:
     viewer.require(document.seen_with)
     written = _written(viewer, document)
     sections = (AUTHORS, *_OFFERED[document](setup_snapshot(viewer)), REFERENCES)
-    return {s.key: Part(s, written.get(s.key, s.default), s.key in written) for s in sections}
+    return {
+        one.key: Part(one, row.text, True, row.with_marks)
+        if (row := written.get(one.key))
+        else Part(one, one.default, False)
+        for one in sections
+    }
 
 
 def write(
@@ -88,7 +106,8 @@ def write(
         if text is None or text == part.section.default:
             Prose.objects.filter(**where).delete()
         else:
-            Prose.objects.update_or_create(**where, defaults={"text": text})
+            saved = {"text": text, "with_marks": _takes_marks(part, text)}
+            Prose.objects.update_or_create(**where, defaults=saved)
         audit.record(viewer, "prose", f"Edited “{title}” of the {document}.", Audience.PILOT)
 
 
@@ -123,17 +142,47 @@ def remove_figure(viewer: Viewer, figure: Illustration) -> None:
 
 def current(viewer: Viewer, document: Document) -> Manuscript:
     viewer.require(document.seen_with)
-    texts = {key: printed(text) for key, text in _written(viewer, document).items()}
+    rows, chosen = _written(viewer, document), layout.layout_of(viewer, document)
+    texts = {key: printed(row.text) for key, row in rows.items() if key not in chosen.left_out}
     authors = read_authors(texts.pop(AUTHORS.key, ""))
     references = read_lines(texts.pop(REFERENCES.key, ""))
     figures = Illustration.objects.visible_to(viewer).filter(document=document)
     plates = tuple(Plate(f.pk.hex, f.section, f.caption, f.file_id) for f in figures)
-    return Manuscript(prose=texts, authors=authors, references=references, plates=plates)
+    agreed = appendices.standing(viewer) if document == Document.REPORT else []
+    return Manuscript(
+        prose=texts,
+        authors=authors,
+        references=references,
+        plates=tuple(plate for plate in plates if plate.section not in chosen.left_out),
+        with_marks=tuple(key for key in texts if rows[key].with_marks and has_marks(texts[key])),
+        order=tuple(chosen.order),
+        left_out=tuple(key for key in chosen.left_out if key in OPTIONAL),
+        logo=chosen.logo_id,
+        appendices=tuple(appendices.as_appended(a) for a in agreed if a.key not in chosen.left_out),
+    )
 
 
 def printed(text: str) -> str:
     """The text less its `<!-- private notes -->`."""
     return _PRIVATE_NOTE.sub("", text).strip()
+
+
+def faults_in(text: str) -> tuple[Fault, ...]:
+    """Those that hold whatever the evaluation gives."""
+    return at_typed_lines(text, read_markdown(printed(text)).faults)
+
+
+def at_typed_lines(text: str, faults: Iterable[Fault]) -> tuple[Fault, ...]:
+    """The faults of `printed(text)`, with the lines that they have among the private notes."""
+    masked = _PRIVATE_NOTE.sub(lambda note: "\0" * note[0].count("\n"), text.replace("\0", " "))
+    starts: list[int] = []
+    number = 1
+    for line in masked.split("\n"):
+        words = line.lstrip("\0 \t")
+        if words or starts:
+            starts.append(number + line.count("\0") - words.count("\0"))
+        number += 1 + line.count("\0")
+    return tuple(replace(one, line=starts[min(one.line, len(starts)) - 1]) for one in faults)
 
 
 def read_lines(text: str) -> tuple[str, ...]:
@@ -145,9 +194,19 @@ def read_authors(text: str) -> tuple[Author, ...]:
     return tuple(Author(*map(str.strip, line.split(";", 1))) for line in read_lines(text))
 
 
-def _written(viewer: Viewer, document: Document) -> dict[str, str]:
+def _written(viewer: Viewer, document: Document) -> dict[str, Prose]:
     rows = Prose.objects.visible_to(viewer).filter(document=document).order_by("section")
-    return dict(rows.values_list("section", "text"))
+    return {row.section: row for row in rows}
+
+
+def _takes_marks(part: Part, text: str) -> bool:
+    """Refuses a text with a fault, unless it is an older one that is saved as it was."""
+    if part.section in (AUTHORS, REFERENCES):
+        return False
+    faults = faults_in(text)
+    if faults and (part.with_marks or text != part.text):
+        raise InputError(*(f"“{part.section.title}”, {fault}" for fault in faults[:10]))
+    return not faults
 
 
 def _part(viewer: Viewer, document: Document, section: str) -> Part:

@@ -8,13 +8,14 @@ from uuid import UUID
 
 import msgspec
 
+from apps.comparisons.models import Instrument
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations.models import Run
 from apps.evaluations.staleness import is_stale, stale_among
 from apps.metrology.errors import InputError
 from apps.records.models import StoredFile
-from apps.reports import manuscript
+from apps.reports import appendices, manuscript
 from apps.reports.contents import edition
 from apps.reports.manuscript import Manuscript
 from apps.reports.models import PUBLIC, Document, Kind, ReportVersion
@@ -58,13 +59,16 @@ class Plan:
     # What a protocol prints beside its snapshot.
     time_zone: str = ""
     operators: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # The pilot's own PDF, and perhaps Word file, as the preview stores them.
+    edited: tuple[UUID, ...] = ()
 
     def encode(self) -> str:
         return msgspec.json.encode(self).decode()
 
     def edition(self, date: datetime.date, changes: Sequence[str]) -> edition.Edition:
         written = self.manuscript
-        files = StoredFile.objects.in_bulk([plate.file for plate in written.plates])
+        ids = [one.file for one in written.plates] + [one.file for one in written.appendices]
+        files = StoredFile.objects.in_bulk([*ids, *filter(None, [written.logo])])
         return edition.Edition(
             stage=_EDITIONS[self.kind],
             for_approval=self.kind == Kind.FOR_APPROVAL,
@@ -74,6 +78,20 @@ class Plan:
             version=self.number,
             date=date,
             prose=written.prose,
+            without_marks=tuple(key for key in written.prose if key not in written.with_marks),
+            order=written.order,
+            left_out=written.left_out,
+            logo=files[written.logo].read() if written.logo else b"",
+            appendices=tuple(
+                edition.Appendix(
+                    key=one.id.hex,
+                    title=one.title,
+                    institute=one.institute,
+                    content=files[one.file].read(),
+                    pages=one.pages,
+                )
+                for one in written.appendices
+            ),
             authors=written.authors,
             references=written.references,
             figures=tuple(
@@ -126,7 +144,11 @@ def draw_up(
     if latest and kind == Kind.DRAFT_B:
         if note.strip():
             raise InputError("Draft B is published as it was approved, so it takes no new note.")
-        return replace(decode(latest.plan), kind=kind, after=latest.pk, members_only=members_only)
+        approved = decode(latest.plan)
+        written = _printable(viewer, approved.manuscript, approved.runs)
+        # Edited files carry the marks of a confidential draft, so they are given afresh.
+        same = replace(approved, manuscript=written, edited=())
+        return replace(same, kind=kind, after=latest.pk, members_only=members_only)
     earlier = ReportVersion.objects.visible_to(viewer).releases().filter(kind=kind)
     written, chosen = manuscript.current(viewer, Document.REPORT), tuple(run.pk for run in runs)
     if kind == Kind.FINAL and (draft_b := current_draft_b(viewer)):
@@ -138,11 +160,23 @@ def draw_up(
         number=earlier.count() + 1,
         after=latest.pk if latest else None,
         runs=chosen,
-        manuscript=written,
+        manuscript=_printable(viewer, written, chosen),
         note=manuscript.printed(typed_text(note, "The note on changes", LONGEST_NOTE)),
         doi=read_doi(doi) if kind == Kind.FINAL and doi.strip() else "",
         members_only=members_only,
     )
+
+
+def _printable(viewer: Viewer, written: Manuscript, runs: Sequence[UUID]) -> Manuscript:
+    """Less the appendices that are no longer agreed to, or may show results that are left out."""
+    if not written.appendices:
+        return written
+    run = Run.objects.visible_to(viewer).filter(pk__in=runs).first()
+    absent = {one.participant for one in run.head.left_out} if run else set()
+    instruments = Instrument.objects.visible_to(viewer).filter(name__in=absent)
+    institutes = set(instruments.values_list("participant__name", flat=True))
+    agreed = appendices.still_agreed(viewer, written.appendices)
+    return replace(written, appendices=tuple(a for a in agreed if a.institute not in institutes))
 
 
 def read_doi(text: str) -> str:
@@ -167,6 +201,7 @@ def check(viewer: Viewer, plan: Plan) -> list[Run]:
     _require_on_offer(viewer, plan.kind)
     if plan.members_only != viewer.comparison.keep_draft_b_to_members:
         raise InputError("The setting for who sees Draft B has changed since. Preview it again.")
+    appendices.require_agreed(viewer, plan.manuscript.appendices)
     if not (runs := runs_of(viewer, plan)):
         raise InputError("Choose the run to report on.")
     if plan.kind != Kind.DRAFT_A and len(runs) > 1:
@@ -178,24 +213,30 @@ def check(viewer: Viewer, plan: Plan) -> list[Run]:
     return runs
 
 
-def require_current(viewer: Viewer, plan: Plan, run: Run) -> None:
-    """Before a release starts: its text and run are still the present ones, and it is new."""
+def require_unchanged(viewer: Viewer, plan: Plan, run: Run) -> None:
+    """Its text and run are still the present ones."""
     if not keeps_approved_text(viewer, plan.kind) and is_rewritten(viewer, plan):
         raise InputError("The text has been edited since this preview. Preview it again.")
     if plan.kind != Kind.FINAL and stale_among(viewer, [run]):
         raise _stale(plan, run)
+
+
+def require_current(viewer: Viewer, plan: Plan, run: Run) -> None:
+    """Before a release starts: it is unchanged, and it is new."""
+    require_unchanged(viewer, plan, run)
     repeats = (plan.kind, Kind.DRAFT_B) if plan.kind == Kind.FOR_APPROVAL else (plan.kind,)
     if (latest := latest_release(viewer)) and latest.kind in repeats:
         last = decode(latest.plan)
         same = (last.runs, last.manuscript) == (plan.runs, plan.manuscript)
-        if same and plan.note in ("", last.note):
+        if same and not plan.edited and plan.note in ("", last.note):
             raise InputError(
                 f"This is the same as {latest}. To release it again, say why in a note."
             )
 
 
 def is_rewritten(viewer: Viewer, plan: Plan) -> bool:
-    return plan.manuscript != manuscript.current(viewer, Document.REPORT)
+    written = manuscript.current(viewer, Document.REPORT)
+    return plan.manuscript != _printable(viewer, written, plan.runs)
 
 
 def require_fresh(viewer: Viewer, plan: Plan, run: Run) -> None:

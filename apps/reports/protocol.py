@@ -27,7 +27,7 @@ def preview(viewer: Viewer, changes: str = "") -> Job:
     """Make the next version as PDF and Word, for the pilot's eyes."""
     viewer.require(Action.WRITE_PROTOCOL)
     note = manuscript.printed(typed_text(changes, "The note on changes", plans.LONGEST_NOTE))
-    plan = _plan(viewer, _snapshot(viewer), note)
+    plan = _plan(viewer, snapshot_of(viewer), note)
     if plan.number > 1 and not note:
         raise InputError("Say what has changed since the last version.")
     return queue.start(viewer, JOB.name, note=note)
@@ -36,7 +36,7 @@ def preview(viewer: Viewer, changes: str = "") -> Job:
 def is_current(viewer: Viewer, previewed: ReportVersion) -> bool:
     """Whether the set-up, the text and the version's number are still those of the preview."""
     then = plans.decode(previewed.plan)
-    return then == _plan(viewer, _snapshot(viewer), then.note)
+    return then == _plan(viewer, snapshot_of(viewer), then.note)
 
 
 def issue(viewer: Viewer, previewed: ReportVersion) -> ProtocolVersion:
@@ -65,7 +65,7 @@ def issue(viewer: Viewer, previewed: ReportVersion) -> ProtocolVersion:
     return issued
 
 
-def _snapshot(viewer: Viewer) -> Snapshot:
+def snapshot_of(viewer: Viewer) -> Snapshot:
     # The notes of an import may speak of results.
     return replace(add_plans(viewer, setup_snapshot(viewer)), notes=())
 
@@ -91,7 +91,7 @@ def _plan(viewer: Viewer, snapshot: Snapshot, note: str) -> Plan:
 def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Store:
     from apps.reports import rendering  # Typst and python-docx are for the worker alone
 
-    snapshot = _snapshot(viewer)
+    snapshot = snapshot_of(viewer)
     plan = _plan(viewer, snapshot, arguments["note"])
     version = ReportVersion(
         comparison=viewer.comparison,

@@ -84,6 +84,11 @@ def outlook(viewer: Viewer, kind: Kind, method: str = "") -> StageChange:
     )
 
 
+def lacks_authors(viewer: Viewer, kind: Kind) -> bool:
+    """Whether the next version of a kind on offer would reach the public with no authors."""
+    return kind != Kind.DRAFT_A and not plans.draw_up(viewer, kind).manuscript.authors
+
+
 def require_ready(viewer: Viewer, kind: Kind, method: str) -> StageChange:
     change = outlook(viewer, kind, method)
     if change.is_blocked:

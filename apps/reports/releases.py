@@ -17,10 +17,12 @@ from apps.jobs.models import Job
 from apps.metrology.design import Progress
 from apps.metrology.errors import InputError
 from apps.reports import freezing, plans, published, readiness
-from apps.reports.models import PUBLIC, Kind, ReportFile, ReportVersion
+from apps.reports.models import EDITED, PUBLIC, Kind, ReportVersion
 from apps.reports.plans import Plan
 
-DOWNLOADS = tuple(name for name in ReportFile.Format.values if name not in ("page", "asset"))
+# What KeyComp generates; and all that a reader can download.
+DOWNLOADS = ("pdf", "word", "html", "kcdb", "package", "statement")
+FILES = (*EDITED, *DOWNLOADS)
 
 
 def preview(
@@ -78,6 +80,7 @@ def _start(viewer: Viewer, job: JobKind, plan: Plan, formats: Collection[str]) -
     if job is RELEASE:
         plans.require_current(viewer, plan, run)
         readiness.require_ready(viewer, plan.kind, run.method)
+        formats = {*formats, "pdf", "package"} if plan.edited else formats
         formats = DOWNLOADS if plan.kind in PUBLIC else formats
     return queue.start(viewer, job.name, plan=plan.encode(), formats=sorted(formats))
 

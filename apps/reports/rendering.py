@@ -11,14 +11,14 @@ from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
 from apps.metrology.design import Progress
 from apps.metrology.snapshot import Snapshot
-from apps.reports import changes, manuscript
+from apps.reports import changes, edited, manuscript
 from apps.reports.contents.corrigendum import build_corrigendum
 from apps.reports.contents.protocol import build_protocol
 from apps.reports.contents.report import build_report
 from apps.reports.document.redaction import REMOVED, redact
 from apps.reports.document.report import Report
 from apps.reports.models import ReportVersion
-from apps.reports.package.release import ReleaseFile, build_release, file_stem
+from apps.reports.package.release import Kind, ReleaseFile, build_release, file_stem
 from apps.reports.plans import Plan
 from apps.reports.reader import for_the_site
 from apps.reports.render.html import PAGE, render_bundle
@@ -27,6 +27,7 @@ from apps.reports.render.pdf.fonts import load_fonts, missing_fonts
 from apps.reports.render.word import render_word
 
 _TYPESET = ("pdf", "word", "statement")
+_EDITED: tuple[Kind, ...] = ("edited-pdf", "edited-word")
 
 
 def report_files(
@@ -56,7 +57,11 @@ def report_files(
     release = build_release(snapshot, results, edition, progress, kinds=formats)
     if version.takes_comments:
         version.anchors = msgspec.json.encode(release.anchors).decode()
-    return for_the_site(release.files, version.takes_comments)
+    own = [
+        ReleaseFile(file.name, kind, file.read())
+        for kind, file in zip(_EDITED, edited.files_of(plan), strict=False)
+    ]
+    return for_the_site([*release.files, *own], version.takes_comments)
 
 
 def protocol_files(

@@ -16,7 +16,7 @@ from apps.reports.models import Answer, Document, Kind
 from apps.submissions import notices, proposals
 from apps.submissions.budgets.submitting import accept_as_document, revoke_acceptance
 from apps.submissions.models import Notice
-from tests.blindness import deliveries, gravimetry
+from tests.blindness import authoring, deliveries, gravimetry
 from tests.blindness.accounts import lose_an_account
 from tests.blindness.preparing import add_figure, open_submissions, prepare, register
 from tests.blindness.who_sees import Sort
@@ -83,7 +83,9 @@ def check(world):
     gravimetry.correct(world, "alpha", Sort.REPORTED)
     world.runs = evaluate(world)
     _write(world, "conclusions", world.text("previewed text", Sort.UNRELEASED))
-    world.label(reports.preview(world, Kind.DRAFT_A, world.runs), Sort.UNRELEASED)
+    preview = world.label(reports.preview(world, Kind.DRAFT_A, world.runs), Sort.UNRELEASED)
+    authoring.edit(world, preview)
+    authoring.cite_and_append(world)
     world.label(reports.finish(generated.preview(pilot, HOSTILE)), Sort.PREPARED)
     note = f"<!-- {world.word('private note', Sort.UNRELEASED)} --> Ask beta@example.org."
     _write(world, "introduction", world.text("introduction", Sort.REPORTED) + f"\n\n{note}")

@@ -92,7 +92,7 @@ _COLLEAGUES = "/(people/invite|invitations|members)/|/people/[^/]+/remove/"
 _TAKING_PART = (
     "/(submissions/(instruments|budgets|seal|changes)|instruments|annex-a|seal|proposals)/"
     "|/rereadings/|/notices/[0-9a-f-]+/|/(approve|availability|needs|answer)/$|/visits/.*/(confirm|retract)/"
-    f"|/comments/|{_COLLEAGUES}"
+    f"|/comments/|/appendices/|{_COLLEAGUES}"
 )
 _ORGANISING = (
     "/(deadlines|extensions|reminders|nudge|timetable|circulation|logistics|jobs)/"

@@ -38,7 +38,7 @@ def test_draft_b_does_not_print_a_figure_that_only_draft_a_showed(cast):
     assert "979622701.50" in steps.page_of(steps.release_draft_a(cast))
     correct(cast, 7)
     circulated = steps.circulate(cast, *evaluate(cast))
-    assert "Inputs of the evaluation have changed." in circulated.changes
+    assert "Changes since" not in steps.page_of(circulated)
     assert "979622701.50" not in steps.page_of(circulated)
     assert "979622701.50" in cast.get("beta", "reports:version", circulated.pk).text
 

@@ -20,6 +20,7 @@ class SectionShape(Shape):
     title = CharField(source="section.title")
     text = CharField(allow_blank=True, help_text="Markdown. A <!-- note --> is printed nowhere.")
     is_written = BooleanField(help_text="If not, the text is the default.")
+    with_marks = BooleanField(help_text="If not, its $, [^1] and {{…}} are ordinary text.")
     revision = CharField()
 
 

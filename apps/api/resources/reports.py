@@ -50,13 +50,14 @@ class ReportShape(Shape):
 
 class ReportFileShape(Shape):
     id = UUIDField()
-    format = ChoiceField(releases.DOWNLOADS)
+    format = ChoiceField(releases.FILES)
     participant = name_of("participant", allow_null=True, help_text="Whose statement it is.")
     file = FileShape()
 
 
 class ReportInFullShape(ReportShape):
     changes = Texts()
+    confidential_changes = Texts(help_text="Against a confidential version, so not printed.")
     warnings = Texts()
     files = ReportFileShape(many=True)
 
@@ -99,6 +100,7 @@ class CorrigendumShape(Shape):
 class ReleaseOutlookShape(Shape):
     kind = ChoiceField(_KINDS)
     change = StageChangeShape()
+    lacks_authors = BooleanField(help_text="A warning: it would name no authors.")
 
 
 class PublishedResultShape(Shape):
@@ -121,7 +123,7 @@ class PublishedQuery(Shape):
 
 
 def _downloads(viewer: Viewer) -> QuerySet[ReportFile]:
-    return ReportFile.objects.visible_to(viewer).filter(format__in=releases.DOWNLOADS)
+    return ReportFile.objects.visible_to(viewer).filter(format__in=releases.FILES)
 
 
 @routes.get("reports/", Action.SEE_SUMMARY, takes=ReportQuery, gives=Page(ReportShape))
@@ -140,7 +142,11 @@ def release_report(viewer: Viewer, kind: str, **plan: Any) -> object:
 def list_next_releases(viewer: Viewer) -> object:
     """What can be released next, what is missing for it, and who will see what afterwards."""
     return [
-        {"kind": kind, "change": readiness.outlook(viewer, kind)}
+        {
+            "kind": kind,
+            "change": readiness.outlook(viewer, kind),
+            "lacks_authors": readiness.lacks_authors(viewer, kind),
+        }
         for kind in plans.kinds_on_offer(viewer)
     ]
 

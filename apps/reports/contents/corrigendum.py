@@ -23,5 +23,6 @@ def build_corrigendum(
         published.isoformat(),
         f" (DOI {doi})" if doi else "",
     )
-    section = frame.Writing((_CORRECTION,), edition).section(_CORRECTION.key, opening=(opening,))
-    return frame.document(snapshot, edition, (section,), "short")
+    writing = frame.Writing((_CORRECTION,), edition)
+    section = writing.section(_CORRECTION.key, opening=(opening,))
+    return writing.checked(frame.document(snapshot, edition, (section,), "short"))

@@ -32,6 +32,15 @@ class AddedFigure:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Appendix:
+    key: str  # its anchor is made from this
+    title: str
+    institute: str = ""  # that agreed to publish it; none for the protocol
+    content: bytes  # a PDF from `uploads.pdf.copy_pages`
+    pages: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Edition:
     stage: Stage
     date: datetime.date
@@ -45,6 +54,13 @@ class Edition:
     method: str = ""  # empty for the snapshot's own
     # Markdown by section key. A missing key takes the default text; an empty text stays empty.
     prose: dict[str, str] = field(default_factory=dict)
+    # The sections in which $, [^1] and {{…}} are ordinary text.
+    without_marks: tuple[str, ...] = ()
+    # Keys of `arrangement.MOVABLE` and of `arrangement.OPTIONAL`.
+    order: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+    logo: bytes = b""  # PNG or JPEG
+    appendices: tuple[Appendix, ...] = ()
     authors: tuple[Author, ...] = ()
     references: tuple[str, ...] = ()  # Markdown, one work each
     figures: tuple[AddedFigure, ...] = ()

@@ -4,21 +4,17 @@ from collections.abc import Iterable
 from typing import Literal
 
 from apps.metrology.artefact.methods import METHODS
-from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
-from apps.reports.contents.design import Body
 from apps.reports.contents.edition import Edition
-from apps.reports.contents.prose import ProseSection
 from apps.reports.contents.wording import capitalised, kind_of
-from apps.reports.document.anchors import anchor
+from apps.reports.contents.writing import Writing as Writing
+from apps.reports.contents.writing import section as section
 from apps.reports.document.blocks import Items, items
-from apps.reports.document.figure import Figure, read_picture
+from apps.reports.document.figure import read_picture
 from apps.reports.document.markdown import parse_markdown
 from apps.reports.document.redaction import redact
 from apps.reports.document.report import Report, Section
 from apps.reports.document.text import plain, raised
-
-_UNNUMBERED = ("abstract", "changes", "acknowledgements", "references", "correction")
 
 
 def markings(snapshot: Snapshot, edition: Edition) -> tuple[str, ...]:
@@ -66,47 +62,9 @@ def document(
             facts=facts(snapshot, edition),
             sections=tuple(one for one in sections if one.blocks or one.sections),
             layout=layout,
+            logo=read_picture(edition.logo, "The logo") if edition.logo else None,
         )
     )
-
-
-def section(key: str, title: str, body: Body) -> Section:
-    return Section(
-        key,
-        title,
-        tuple(part for part in body if not isinstance(part, Section)),
-        tuple(part for part in body if isinstance(part, Section)),
-        kind="unnumbered" if key in _UNNUMBERED else "numbered",
-    )
-
-
-class Writing:
-    """The pilot's texts and figures, ready to open their sections."""
-
-    def __init__(self, offered: tuple[ProseSection, ...], edition: Edition) -> None:
-        self._offered = {one.key: one for one in offered}
-        self._edition = edition
-        for figure in edition.figures:
-            if figure.section not in self._offered:
-                raise InputError(
-                    f"The figure “{figure.caption}” belongs to “{figure.section}”, which is not "
-                    f"a section. Choose from: {', '.join(self._offered)}."
-                )
-
-    def section(self, key: str, *generated: Body, opening: Body = ()) -> Section:
-        offered = self._offered[key]
-        prose = parse_markdown(self._edition.prose.get(key, offered.default))
-        figures = tuple(
-            Figure(
-                anchor=anchor("figure", "added", added.key),
-                caption=plain(added.caption),
-                content=read_picture(added.content, f"The figure “{added.caption}”"),
-            )
-            for added in self._edition.figures
-            if added.section == key
-        )
-        rest = tuple(part for body in generated for part in body)
-        return section(key, offered.title, (*opening, *prose, *figures, *rest))
 
 
 def changes(edition: Edition) -> Section:

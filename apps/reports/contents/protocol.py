@@ -55,7 +55,7 @@ def build_protocol(snapshot: Snapshot, edition: Edition) -> Report:
         frame.references(edition, methods),
         *contents.forms(snapshot),
     )
-    return frame.document(snapshot, edition, sections)
+    return writing.checked(frame.document(snapshot, edition, sections))
 
 
 def _publication(edition: Edition) -> Blocks:

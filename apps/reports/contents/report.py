@@ -1,19 +1,23 @@
 """The report of a comparison, in the order that the committee expects."""
 
 from collections.abc import Sequence
-from typing import TypeVar, cast
+from typing import Literal, TypeVar, cast
 
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import DESIGNS
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
 from apps.reports.contents import frame
+from apps.reports.contents.appendices import appendix_sections
+from apps.reports.contents.arrangement import arranged
 from apps.reports.contents.budgets import budget_annex
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.designs import CONTENTS
 from apps.reports.contents.edition import Edition
 from apps.reports.contents.prose import prose_sections
+from apps.reports.contents.quantities import quantities
 from apps.reports.contents.wording import method_label, sentence
+from apps.reports.contents.writing import Writing
 from apps.reports.document.blocks import Paragraph, Subheading, items, paragraph
 from apps.reports.document.report import Report, Section
 from apps.reports.document.text import Text, plain, text
@@ -47,12 +51,13 @@ def build_report(snapshot: Snapshot, results: Sequence[Evaluation], edition: Edi
     snapshot = publishable(snapshot, result)
     contents = CONTENTS[snapshot.design]
     short = contents.is_bilateral(result)
-    writing = frame.Writing(prose_sections(snapshot), edition)
+    writing = Writing(
+        prose_sections(snapshot),
+        edition,
+        lambda: {one.name: one.printed for one in quantities(snapshot, result)},
+    )
     findings = (Paragraph(contents.findings(snapshot, result)),)
     candidates = contents.candidates(snapshot, [*by_method.values()]) if len(by_method) > 1 else ()
-    link = contents.link(snapshot, result)
-    if not link and not short:
-        link = (paragraph("The results are not linked to those of an earlier comparison."),)
     method_blocks = (
         *_choice(snapshot, edition, result.method, len(by_method)),
         *contents.method(snapshot, [*by_method]),
@@ -79,7 +84,7 @@ def build_report(snapshot: Snapshot, results: Sequence[Evaluation], edition: Edi
         frame.section(
             "equivalence", "Degrees of equivalence", contents.equivalence(snapshot, result)
         ),
-        writing.section("link", link),
+        writing.section("link", contents.link(snapshot, result)),
         writing.section("discussion"),
         writing.section("conclusions", opening=(*findings, *disagreements)),
         writing.section("acknowledgements"),
@@ -87,8 +92,12 @@ def build_report(snapshot: Snapshot, results: Sequence[Evaluation], edition: Edi
         *contents.annexes(snapshot),
         budget_annex(snapshot),
         Section("alternatives", "Other solutions", others, kind="annex"),
+        *appendix_sections(edition),
     )
-    return frame.document(snapshot, edition, sections, "short" if short else "full")
+    kept = arranged(sections, edition.order, edition.left_out)
+    # Appendices need the contents, which a short report lacks.
+    layout: Literal["short", "full"] = "short" if short and not edition.appendices else "full"
+    return writing.checked(frame.document(snapshot, edition, kept, layout))
 
 
 def _simulated(snapshot: Snapshot) -> Blocks:

@@ -1,6 +1,7 @@
 """What a section is made of."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from apps.reports.document.figure import Figure, Gallery
 from apps.reports.document.formula import Formula
@@ -39,6 +40,8 @@ class Items:
 @dataclass(frozen=True)
 class Pages:
     """An appended PDF. The report's PDF holds its pages; the other formats point to the file."""
+
+    ELSEWHERE: ClassVar[str] = "Its pages are in the PDF of this report"
 
     name: str  # ASCII, with no folder
     content: bytes

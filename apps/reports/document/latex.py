@@ -11,10 +11,11 @@ from dataclasses import replace
 
 from latex2mathml.symbols_parser import convert_symbol
 
-from apps.presentation.formula import ACCENTS, NOTHING, Term
+from apps.presentation.formula import ACCENTS, LARGE_OPERATORS, NOTHING, Term
 
 LONGEST = 1500
 _DEEPEST = 12
+_MOST_SUMS = 20
 
 _TOKEN = re.compile(
     r"\\(?:text|textrm|mbox|operatorname|begin|end)\s*\{(?:[^{}\\]|\\.)*\}"
@@ -57,6 +58,8 @@ def parse_latex(source: str) -> Term:
     tokens = deque(t for t in _TOKEN.findall(" ".join(source.split())) if t not in _IGNORED)
     if (term := _row(tokens, 0)) == NOTHING:
         raise LatexError("it is empty")
+    if _large_operators(term) > _MOST_SUMS:  # Word nests each in the one before it
+        raise LatexError(f"it has more than {_MOST_SUMS} sums and integrals")
     return term
 
 
@@ -98,6 +101,10 @@ def _enclosed(before: list[Term], term: Term) -> Term:
 
 def _height(term: Term) -> int:
     return 1 + max(map(_height, term.parts), default=0)
+
+
+def _large_operators(term: Term) -> int:
+    return (term.text in LARGE_OPERATORS) + sum(map(_large_operators, term.parts))
 
 
 def _deeper(depth: int) -> int:

@@ -21,6 +21,10 @@ def redact(value: T) -> T:
     return cast(T, _redact(value))
 
 
+def addresses_in(text: str) -> list[str]:
+    return list(dict.fromkeys(_ADDRESS.findall(text))) if "@" in text else []
+
+
 def _redact(value: Any) -> Any:
     if value is None or isinstance(value, _NO_TEXT):
         return value

@@ -1,9 +1,11 @@
+from apps.reports.models.appendix import Appendix
 from apps.reports.models.discussion import Answer, Comment
-from apps.reports.models.manuscript import Document, Illustration, Prose
+from apps.reports.models.manuscript import Document, Illustration, Layout, Prose
 from apps.reports.models.published import PublishedResult
 from apps.reports.models.versions import (
     COMMENTED,
     CONFIDENTIAL,
+    EDITED,
     PUBLIC,
     AddedDoi,
     Kind,
@@ -14,13 +16,16 @@ from apps.reports.models.versions import (
 __all__ = [
     "COMMENTED",
     "CONFIDENTIAL",
+    "EDITED",
     "PUBLIC",
     "AddedDoi",
     "Answer",
+    "Appendix",
     "Comment",
     "Document",
     "Illustration",
     "Kind",
+    "Layout",
     "Prose",
     "PublishedResult",
     "ReportFile",

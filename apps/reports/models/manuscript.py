@@ -42,6 +42,8 @@ class Prose(Record):
     document = models.CharField(max_length=10, choices=Document)
     section = models.CharField(max_length=40)
     text = models.TextField(blank=True)
+    # False for text saved before there were marks: its $, [^1] and {{…}} are ordinary text.
+    with_marks = models.BooleanField(default=False)
 
     objects = ManuscriptQuerySet["Prose"].as_manager()
 
@@ -66,3 +68,20 @@ class Illustration(Record):
 
     class Meta:
         ordering = ["created_at"]
+
+
+class Layout(Record):
+    """The logo, and the order and choice of sections. With none, the usual ones."""
+
+    comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="+")
+    document = models.CharField(max_length=10, choices=Document)
+    logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    order = models.JSONField(default=list)
+    left_out = models.JSONField(default=list)
+
+    objects = ManuscriptQuerySet["Layout"].as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["comparison", "document"], name="one_layout_each")
+        ]

@@ -181,8 +181,15 @@ class ReportFile(ImmutableRecord):
         PACKAGE = "package", "Data package"
         STATEMENT = "statement", "One-page statements"
 
+    class Edited(models.TextChoices):
+        """What the pilot adds to the generated formats."""
+
+        PDF = "edited-pdf", "PDF, edited by the pilot"
+        WORD = "edited-word", "Word, edited by the pilot"
+        FINDINGS = "findings", "What a preview's edited files hold and lack"
+
     version = models.ForeignKey(ReportVersion, models.PROTECT, related_name="files")
-    format = models.CharField(max_length=20, choices=Format)
+    format = models.CharField(max_length=20, choices=[*Format.choices, *Edited.choices])
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     content_type = models.CharField(max_length=100)
     # Whose statement it is.
@@ -192,3 +199,6 @@ class ReportFile(ImmutableRecord):
 
     class Meta:
         ordering = ["created_at"]
+
+
+EDITED = (ReportFile.Edited.PDF.value, ReportFile.Edited.WORD.value)

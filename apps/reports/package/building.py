@@ -7,9 +7,11 @@ import zipfile
 from dataclasses import replace
 
 from apps.formats.folder import write_folder
+from apps.metrology.artefact.coverage import equivalence_coverage
 from apps.metrology.errors import InputError
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
+from apps.reports.contents.appendices import appended
 from apps.reports.contents.edition import Edition
 from apps.reports.contents.frame import markings
 from apps.reports.contents.report import publishable
@@ -24,11 +26,12 @@ _README = """\
 This is a KeyComp comparison folder, with the unrounded results of its evaluation.
 
 comparison.toml, results/, budgets/ and the tables beside them are the inputs.
-evaluation/ holds the results. u is a standard uncertainty; U is expanded with k = 2.
-manifest.json holds the SHA-256 of every other file.
+evaluation/ holds the results. u is a standard uncertainty; U is expanded ({coverage}).
+{appendices}manifest.json holds the SHA-256 of every other file.
 
 To evaluate the inputs again and check the results:  keycomp verify PACKAGE
 """
+_APPENDED = "appendices/ holds the documents that are appended to the report.\n"
 
 
 def build_package(snapshot: Snapshot, result: Evaluation, edition: Edition) -> bytes:
@@ -43,7 +46,11 @@ def build_package(snapshot: Snapshot, result: Evaluation, edition: Edition) -> b
     }
     files = write_folder(snapshot) | results_csv(result)
     files[RESULTS] = _json(results_json(result))
-    files["README.txt"] = _README.format(**about).encode()
+    appendices = {f"appendices/{name}": one for name, one in appended(edition).items()}
+    files |= {path: one.content for path, one in appendices.items()}
+    coverage = equivalence_coverage(result.method) if result.design == "artefact" else "k = 2"
+    readme = _README.format(**about, coverage=coverage, appendices=_APPENDED * bool(appendices))
+    files["README.txt"] = readme.encode()
     files[MANIFEST] = _json(
         {
             "format": FORMAT,
@@ -52,6 +59,10 @@ def build_package(snapshot: Snapshot, result: Evaluation, edition: Edition) -> b
             "doi": edition.doi,
             "audit_head": edition.audit_head,
             "software_version": edition.software_version,
+            "appendices": [
+                {"file": path, "title": one.title, "pages": one.pages}
+                for path, one in appendices.items()
+            ],
             "sha256": {path: hashlib.sha256(files[path]).hexdigest() for path in sorted(files)},
         }
     )

@@ -25,7 +25,10 @@ from apps.reports.render.pdf.fonts import load_fonts
 from apps.reports.render.word import render_word
 from apps.reports.render.workbook import render_workbook
 
-Kind = Literal["page", "asset", "html", "pdf", "word", "kcdb", "package", "statement"]
+Kind = Literal[
+    "page", "asset", "html", "pdf", "word", "kcdb", "package", "statement",
+    "edited-pdf", "edited-word",
+]  # fmt: skip
 
 _THREADS = 2
 _CONTENT_TYPES = {

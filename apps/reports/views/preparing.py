@@ -17,7 +17,7 @@ from apps.evaluations.staleness import stale_among
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import DESIGNS
 from apps.pages.forms import bound, form_page, refusals_as_messages
-from apps.reports import amendments, answers, plans, protocol, readiness, releases
+from apps.reports import amendments, answers, changes, plans, protocol, readiness, releases
 from apps.reports.forms import PreviewForm, ReleaseForm
 from apps.reports.models import PUBLIC, Kind, ReportVersion
 
@@ -42,6 +42,7 @@ def prepare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         method=method,
         is_first=not draft,
         candidates=named,
+        prints_changes=changes.are_printed(viewer, kind),
     )
 
     def start(data: dict[str, Any]) -> str:
@@ -61,6 +62,7 @@ def prepare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         others=[(one, readiness.verb(viewer, one)) for one in offered if one != kind],
         change=readiness.outlook(viewer, kind),
         warnings=_warnings(viewer, kind, runs),
+        lacks_authors=readiness.lacks_authors(viewer, kind),
         keeps_text=plans.keeps_approved_text(viewer, kind),
         lacks_run=kind not in PUBLIC and not runs,
         poll=poll,
@@ -100,8 +102,11 @@ def next_step(viewer: Viewer, preview: ReportVersion) -> dict[str, object]:
         plans.require_current(viewer, plan, run := plans.check(viewer, plan)[0])
     except InputError as refusal:
         return {"obstacles": refusal.messages}
+    last = plans.latest_release(viewer)
     return {
         "run_warnings": run.warnings,
+        "lacks_authors": readiness.lacks_authors(viewer, plan.kind),
+        "drops_edited": not plan.edited and bool(last and plans.decode(last.plan).edited),
         "change": readiness.outlook(viewer, plan.kind, preview.method),
         "release_form": None if plan.kind in PUBLIC else ReleaseForm(),
         "has_later_text": plan.kind in PUBLIC and plans.is_rewritten(viewer, plan),

@@ -15,8 +15,8 @@ from apps.comparisons.viewer import Viewer
 from apps.jobs.models import Job
 from apps.pages.routes import turn_away
 from apps.records.downloads import download
-from apps.reports import amendments, comments, plans, readiness, releases
-from apps.reports.models import PUBLIC, Kind, ReportFile, ReportVersion
+from apps.reports import amendments, comments, edited, plans, readiness, releases
+from apps.reports.models import EDITED, PUBLIC, Kind, ReportFile, ReportVersion
 from apps.reports.views import discussion, preparing
 
 _Format = ReportFile.Format
@@ -67,14 +67,15 @@ def show(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpRe
     if version is None:
         return turn_away(request)
     rows = ReportFile.objects.visible_to(viewer).filter(version=version)
-    files = list(rows.filter(format__in=releases.DOWNLOADS).select_related("participant"))
-    files.sort(key=lambda row: releases.DOWNLOADS.index(row.format))
+    files = list(rows.filter(format__in=releases.FILES).select_related("participant"))
+    files.sort(key=lambda row: releases.FILES.index(row.format))
     released = list(ReportVersion.objects.visible_to(viewer).releases())
     latest = released[0] if released else None
     context: dict[str, object] = {
         "shown": version,
         "audience": audience(viewer, version.seen_with),
         "downloads": [row for row in files if row.format != _Format.STATEMENT],
+        "is_edited": any(row.format in EDITED for row in files),
         "statements": [row for row in files if row.format == _Format.STATEMENT],
         "newer": _successor(version, released),
         "takes_doi": viewer.can(Action.AMEND_REPORT) and amendments.takes_doi(version),
@@ -89,6 +90,7 @@ def show(request: HttpRequest, viewer: Viewer, reportversion_id: UUID) -> HttpRe
         context["current_tab"] = viewer.url("comparisons:protocol")
     if version.is_preview:
         context |= preparing.next_step(viewer, version)
+        context["findings"] = edited.findings(viewer, version)
     elif version.is_discussed and viewer.can(Action.SEE_DISCUSSION):
         context |= discussion.summary(viewer, version)
     elif version.takes_comments and comments.drafts(viewer).filter(pk=version.pk).exists():

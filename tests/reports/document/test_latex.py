@@ -61,6 +61,7 @@ def test_what_an_equation_means(source, expected):
         ("{" * 200, "too deeply"),
         (r"\sqrt" * 200 + " x", "too deeply"),
         ("(" * 200 + ")" * 200, "too deeply"),
+        (r"\sum " * 200, "more than 20 sums"),
         ("x" * 2000, "longer than"),
     ],
     ids=lambda value: value[:20],

@@ -15,7 +15,7 @@ from apps.reports.document.blocks import (
 )
 from apps.reports.document.figure import Figure, Gallery, Picture
 from apps.reports.document.formula import Formula
-from apps.reports.document.table import Cell, Table
+from apps.reports.document.table import Cell, Row, Table
 from apps.reports.document.text import Span, Text, unstyled
 from apps.reports.render.html.graphs import plotly_json
 from apps.reports.render.html.mathml import inline_mathml, mathml
@@ -138,7 +138,7 @@ class BlockWriter:
             for column, padding in zip(table.columns, paddings, strict=True)
         )
         body = "".join(
-            ("<tr" + f' id="{row.anchor}"' * bool(row.anchor) + ' class="ruled"' * row.ruled + ">")
+            ("<tr" + f' id="{row.anchor}"' * bool(row.anchor) + _row_classes(row) + ">")
             + "".join(
                 _cell(cell, None if padding is None else padding[place], heads_row=index == 0)
                 for index, (cell, padding) in enumerate(zip(row.cells, paddings, strict=True))
@@ -157,6 +157,11 @@ class BlockWriter:
         if not table.anchor:
             return markup
         return f'<figure class="table" id="{table.anchor}">{self._caption(table)}{markup}</figure>'
+
+
+def _row_classes(row: Row) -> str:
+    classes = ["ruled"] * row.ruled + ["heads"] * row.heads
+    return f' class="{" ".join(classes)}"' if classes else ""
 
 
 def _embedded(content: bytes, kind: str) -> str:

@@ -88,7 +88,7 @@ class BlockWriter:
             case Figure():
                 return self._figure(block, width)
             case Pages():
-                words = f"Its pages are in the PDF of this report, and in appendices/{block.name}"
+                words = f"{Pages.ELSEWHERE}, and in appendices/{block.name}"
                 return paragraph(run(f"{words} of the data package."))
             case Gallery():
                 return self._gallery(block, width)
