@@ -67,7 +67,8 @@ def _by_owner(snapshot: Snapshot, owned: Mapping[str, list[Budget]]) -> Iterator
         for places in alike.values():
             group = [budgets[place] for place in places]
             title = title_of(owner, group[0])
-            caption = f"{_ROLES[group[0].role]} of {owner}{f' ({title})' * bool(title)}"
+            role = group[0].role if snapshot.design == "network" else "band"
+            caption = f"{_ROLES[role]} of {owner}{f' ({title})' * bool(title)}"
             caption += scope(snapshot, group)
             table = _bands(caption, group) if group[1:] else _in_full(caption, group[0])
             yield replace(table, anchor=anchor("table", "budget", owner, str(places[0] + 1)))

@@ -8,13 +8,15 @@ from itertools import groupby, pairwise
 
 from apps.reports.document.table import Table, select_columns
 from apps.reports.document.text import unstyled
+from apps.reports.render.paper import PAGE_WIDTH, TABLE_TEXT
 
 CELL_MARGIN = 0.45  # em, on each side
 _NARROWEST_WRAPPED = 9.0  # em
 _WIDEST_WORD = 24.0
 _NARROWEST_BLANK, _WIDEST_BLANK = 6.5, 45.0
 _MOST_STRETCH = 1.6
-_SHORT_TABLE, _ROWS_ON_A_PAGE = 22, 63
+_SHORT_TABLE, _ROWS_ON_A_PAGE, _ROWS_ON_A_TURNED_PAGE = 22, 63, 38
+_WRAPPING = 1.4  # lines end early where the next word does not fit
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Part:
     table: Table
     widths: list[float]  # em
     whole: bool  # the table needed no splitting
+    turned: bool = False  # it is on a landscape page
 
     @property
     def breakable(self) -> bool:
@@ -33,7 +36,11 @@ class Part:
             )
             for row in self.table.rows
         )
-        return lines > (_SHORT_TABLE if self.whole else _ROWS_ON_A_PAGE)
+        if self.whole:
+            return lines > _SHORT_TABLE
+        wrapped = (lines - len(self.table.rows)) * _WRAPPING
+        page = _ROWS_ON_A_TURNED_PAGE if self.turned else _ROWS_ON_A_PAGE
+        return len(self.table.rows) + wrapped > page
 
 
 @cache
@@ -82,7 +89,14 @@ def fit(table: Table, available: float) -> list[Part]:
         kept = keys + [index for place in chunk for index in groups[place]]
         widths = _share([least[i] for i in kept], [wanted[i] for i in kept], available, table.form)
         part = select_columns(table, kept)
-        parts.append(Part(_filled(part) if table.sparse else part, widths, whole=len(chunks) == 1))
+        parts.append(
+            Part(
+                _filled(part) if table.sparse else part,
+                widths,
+                whole=len(chunks) == 1,
+                turned=available > PAGE_WIDTH / TABLE_TEXT,
+            )
+        )
     return parts
 
 

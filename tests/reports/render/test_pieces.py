@@ -79,3 +79,13 @@ def test_the_slanted_names_of_a_small_graph_stand_below_it():
     caption = words.search("ratio at 10").get_next()[0]
     name = words.get_text_range(0, caption).rindex("Laboratory 0")
     assert 0 < words.get_charbox(name)[1] - words.get_charbox(caption)[3] < 15
+
+
+def test_a_wide_table_too_long_for_a_turned_page_breaks_and_stays_on_the_paper():
+    words = "Several words that need two lines"
+    rows = tuple(row(f"AG-{n}", *[words] * 14) for n in range(31))
+    wide = Table(anchor="wide", columns=columns(*"ABCDEFGHIJKLMNO"), rows=rows)
+    content = render_pdf(report(Section("first", "First", (wide,), landscape=True)))
+    counts = [page.count("AG-") for page in pdf_pages(content)]
+    assert sum(counts) == 2 * 31
+    assert max(counts) <= 26  # more would be printed over each other
