@@ -12,6 +12,7 @@ from apps.metrology.artefact.snapshot import ArtefactSnapshot, EarlierEquivalenc
 from apps.metrology.result import COVERAGE_FACTOR, Evaluation
 from apps.metrology.rounding import round_pair
 from apps.metrology.snapshot import Snapshot
+from apps.presentation.equivalence import rounded
 
 
 def without_doubtful_links(snapshot: ArtefactSnapshot, result: ArtefactResult) -> ArtefactResult:
@@ -47,9 +48,9 @@ class EarlierResults:
             for point in found.points
             for each in point.degrees_of_equivalence
         }
-        rows = []
+        rows, places = [], {each.key: each.decimals for each in then.series}
         for row in earlier_from_result(found):
-            d, U = round_pair(row.d, row.U)
+            d, U = rounded(row.d, row.U, places[row.series])
             reference = references[row.series, row.point, row.participant]
             rows.append(replace(row, d=d, U=U, reference=reference))
         name = then.identifier
