@@ -20,7 +20,7 @@ from apps.planning import deadlines, feeds, logistics
 from apps.planning.circulation import shipments, visits
 from apps.planning.models import Visit
 from apps.planning.timetable import availability, editing, sessions
-from apps.reports import comments, manuscript
+from apps.reports import appendices, comments, manuscript
 from apps.reports import protocol as generated
 from apps.reports.models import Document, Kind, ReportVersion
 from apps.submissions import instruments, notices, proposals, results
@@ -29,6 +29,7 @@ from tests.cast import INSTITUTES, Cast, person
 from tests.evaluations.steps import evaluate
 from tests.planning import steps as planning
 from tests.reports import steps as reports
+from tests.reports.files import pdf
 from tests.submissions import steps as submissions
 from tests.submissions.rereading import stored
 
@@ -229,6 +230,9 @@ class Life(Cast):
             self._illustrate(Document.REPORT)
         submissions.send_notice(self, "beta", 20)
         self._submit("beta", 5, "A slip.")
+        for _ in self.each:
+            appendix = appendices.prepare(self.viewer("beta"), "report", ("a.pdf", pdf("Signed")))
+            appendices.agree(self.viewer("beta"), appendix)
         methods = ("weighted", "unweighted", "correlated")
         if not self.is_network:
             methods = ("lcs", "weighted-mean", "mean")

@@ -26,7 +26,7 @@ class AppendixQuerySet(models.QuerySet["Appendix"]):
 
 
 class Appendix(Record):
-    """A PDF for the end of the report. Its file outlives it, for the versions that hold it."""
+    """A PDF for the end of the report. Each version that holds it has a copy of its own."""
 
     class Kind(models.TextChoices):
         PROTOCOL = "protocol", "Technical protocol"
