@@ -8,7 +8,7 @@ from typing import Any
 
 from apps.metrology.artefact.points import point_key
 from apps.metrology.artefact.result import ArtefactResult, PointResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
+from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.network.result import NetworkResult
 from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.metrology.result import Consistency, Deviation, Evaluation
@@ -16,6 +16,8 @@ from apps.metrology.rounding import format_number, round_pair, round_significant
 from apps.metrology.snapshot import Snapshot
 from apps.presentation.equivalence import rounded
 from apps.presentation.table import Cell
+from apps.reports.contents.artefact.digits import degree_places, reference_places
+from apps.reports.contents.artefact.results import reference_cells
 from apps.reports.contents.network.results import standard_deviation
 from apps.reports.contents.network.setting import UNIT
 from apps.reports.contents.wording import guests
@@ -65,10 +67,12 @@ def _with_unit(unit: str, *figures: Decimal | Cell) -> str:
     return (f"({words})" if len(figures) > 1 else words) + "\u00a0" * (unit != "°") + unit
 
 
-def _reference(where: str, value: Decimal | Cell, u: float, unit: str) -> Iterator[Quantity]:
+def _reference(
+    where: str, value: Decimal | Cell, expanded: Decimal, u: float, unit: str
+) -> Iterator[Quantity]:
     yield Quantity("reference", where, _with_unit(unit, value))
     yield Quantity("reference.u", where, _with_unit(unit, round_significant(u)))
-    yield Quantity("reference.U", where, _with_unit(unit, round_significant(2 * u)))
+    yield Quantity("reference.U", where, _with_unit(unit, expanded))
 
 
 def _degree(
@@ -95,7 +99,7 @@ def _scatter(
 def _of_network(snapshot: NetworkSnapshot, result: NetworkResult) -> Iterator[Quantity]:
     for site in result.reference_values:
         value = Cell(round_pair(site.value, site.u)[0], grouped=True)
-        yield from _reference(site.site, value, site.u, UNIT)
+        yield from _reference(site.site, value, round_significant(2 * site.u), site.u, UNIT)
     yield from _scatter("", standard_deviation(snapshot, result), result.consistency, UNIT)
     if link := result.linking_converter:
         yield Quantity("link", "", _with_unit(UNIT, *round_pair(link.d, link.u)))
@@ -105,25 +109,28 @@ def _of_network(snapshot: NetworkSnapshot, result: NetworkResult) -> Iterator[Qu
 
 def _of_artefacts(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Iterator[Quantity]:
     series, outside = {one.key: one for one in snapshot.series}, guests(snapshot)
+    places = degree_places(snapshot, result.points)
+    finer = reference_places(snapshot, result.points)
     for point in result.points:
         where = ", ".join(filter(None, (point.series, point_key(point.point))))
-        yield from _at_point(where, series[point.series], point)
+        unit = series[point.series].unit
+        value, expanded = reference_cells(point, finer)
+        if value is not None and expanded is not None:
+            yield from _reference(where, value, expanded, point.u or 0, unit)
+        yield from _at_point(where, point, unit, places.get(point.series))
         ds = [one.d for one in point.degrees_of_equivalence if one.participant not in outside]
         deviation = stdev(ds) if len(ds) > 1 else None
-        yield from _scatter(where, deviation, point.consistency, series[point.series].unit)
+        yield from _scatter(where, deviation, point.consistency, unit)
 
 
-def _at_point(where: str, series: Series, point: PointResult) -> Iterator[Quantity]:
-    unit, places = series.unit, series.decimals
-    if point.value is not None and point.u is not None:
-        yield from _reference(where, round_pair(point.value, 2 * point.u)[0], point.u, unit)
+def _at_point(where: str, point: PointResult, unit: str, places: int | None) -> Iterator[Quantity]:
     if point.tau is not None:
         yield Quantity("tau", where, _with_unit(unit, round_significant(point.tau)))
     for one in point.degrees_of_equivalence:
         whose = f"{one.participant}, {where}"
         if point.own_samples:
             value, u = point.reference_of(one), one.u_reference or 0
-            yield from _reference(whose, round_pair(value, 2 * u)[0], u, unit)
+            yield from _reference(whose, *round_pair(value, 2 * u), u, unit)
         yield from _degree("doe", whose, one, unit, places)
     for linked in point.link.degrees_of_equivalence if point.link else ():
         yield from _degree("linked", f"{linked.participant}, {where}", linked, unit, places)

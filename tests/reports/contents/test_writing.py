@@ -68,6 +68,16 @@ def test_each_reference_value_and_doe_is_cited_with_the_digits_of_the_tables(nam
         assert f" {' '.join(' '.join(digits).split())} " in tables, one
 
 
+def test_a_cited_reference_value_has_the_tables_coverage_factor_and_places():
+    snapshot = artefacts(THREE, method="mean", coverage="student", uncertainty="scatter")
+    snapshot = replace(snapshot, series=(replace(snapshot.series[0], decimals=3),))
+    text = "Is {{reference ratio, 10}}, {{reference.U ratio, 10}}."
+    words = words_of(report_of(snapshot, replace(FINAL, prose={"link": text})))
+    # s/√3 is 0.0441, and Student's k for two degrees of freedom 4.303.
+    assert "Is 1.017 V/V, 0.190 V/V." in words
+    assert " 10 1.017 0.190 " in words
+
+
 def test_a_fault_stops_the_report_and_names_section_and_line():
     with pytest.raises(InputError) as refusal:
         written("One\n$\\foo$ {{doe D, ratio, 10}}\n{{table_absent}}")
