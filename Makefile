@@ -8,7 +8,7 @@ demo: $(READY)
 	$(BIN)/keycomp demo $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 test-installation: $(READY)
 	$(BIN)/pytest -m installation tests/deploy/test_installation.py $(ARGS)

@@ -1,11 +1,9 @@
 """Every page in Chromium, at a phone's width: axe, the console, and the page's own width."""
 
 import re
-import time
 
 import pytest
 import time_machine
-from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from axe_playwright_python.base import AXE_SCRIPT
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.db import connections
@@ -16,6 +14,7 @@ from apps.accounts import administration
 from apps.config import urls as site
 from apps.examples.company import Account, write_accounts
 from apps.pages.routes import Site, site_page
+from tests.accounts.steps import code, later
 from tests.cast import PASSWORD, Cast, sent_mail
 from tests.pages.life import NOW, Life
 from tests.pages.tour import Tour
@@ -121,7 +120,8 @@ def test_signing_in_with_two_factors_and_resetting_a_password(inspector):
     inspector.open(reverse("account_reauthenticate") + "?next=/accounts/2fa/totp/activate/")
     inspector.send(password=PASSWORD)
     secret = page.locator("#authenticator_secret").input_value()
-    inspector.send(code=format_hotp_value(hotp_value(secret, int(time.time()) // 30)))
+    with later():
+        inspector.send(code=code(secret))
     assert inspector.address == reverse("mfa_view_recovery_codes")
     for name in ("index", "deactivate_totp", "generate_recovery_codes", "reauthenticate"):
         inspector.open(reverse(f"mfa_{name}"))
