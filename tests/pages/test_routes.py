@@ -24,7 +24,7 @@ def test_pages_forbid_inline_scripts_and_caching(cast):
 
 
 def test_a_form_sent_after_its_stage_ended_gives_back_what_was_typed(cast):
-    cast.jump_to(Stage.DRAFT_B)
+    cast.jump_to(Stage.FINAL)
     answer = cast.post("pilot", "comparisons:new_site", data={"name": "Typed <b>here</b>"})
     assert answer.status_code == 409
     assert "Typed &lt;b&gt;here" in answer.text
