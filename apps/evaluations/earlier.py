@@ -50,7 +50,7 @@ class EarlierResults:
         }
         rows, places = [], {each.key: each.decimals for each in then.series}
         for row in earlier_from_result(found):
-            d, U = rounded(row.d, row.U, places[row.series])
+            d, U = rounded(float(row.d), float(row.U), places[row.series])
             reference = references[row.series, row.point, row.participant]
             rows.append(replace(row, d=d, U=U, reference=reference))
         name = then.identifier

@@ -44,7 +44,7 @@ def obstacles(viewer: Viewer, setup: Snapshot | None = None) -> Mapping[str, str
 
 def usable_methods(viewer: Viewer, setup: Snapshot | None = None) -> list[str]:
     ruled_out = obstacles(viewer, setup)
-    return [m.key for m in DESIGNS[viewer.comparison.design].methods if m.key not in ruled_out]
+    return [m.key for m in DESIGNS[viewer.comparison.design].all_methods if m.key not in ruled_out]
 
 
 def candidate_methods(viewer: Viewer) -> list[str]:

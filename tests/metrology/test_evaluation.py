@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import msgspec
 import numpy as np
 import pytest
@@ -12,7 +14,7 @@ from tests.metrology.network.networks import D, network, observation
 
 
 @pytest.mark.parametrize(
-    ("design", "method"), [(key, each.key) for key in DESIGNS for each in DESIGNS[key].methods]
+    ("design", "method"), [(key, each.key) for key in DESIGNS for each in DESIGNS[key].all_methods]
 )
 def test_a_run_passes_through_json_unchanged(design, method):
     snapshot = example("simulated-onsala")
@@ -59,3 +61,10 @@ def test_the_two_designs_agree_on_a_single_site(seed, of_network, of_artefacts):
     ):
         assert (one.d, one.U) == pytest.approx((other.d, other.U), abs=1e-10)
     assert vars(adjusted.reference_consistency) == pytest.approx(vars(point.consistency))
+
+
+def test_a_loop_over_a_designs_methods_needs_only_results():
+    snapshot = example("ccauv-v-k5")
+    own = [each for each in snapshot.results if each.participant == snapshot.results[0].participant]
+    usable = DESIGNS["artefact"].methods_for(replace(snapshot, results=tuple(own)))
+    assert set(DESIGNS["artefact"].methods) <= set(usable) < set(DESIGNS["artefact"].all_methods)

@@ -79,7 +79,7 @@ def _note_opening(viewer: Viewer) -> None:
 @routes.get("evaluation/methods/", Action.SEE_SETUP, gives=Page(shape_of(Method)))
 def list_methods(viewer: Viewer) -> object:
     """The methods of this comparison's design."""
-    return DESIGNS[viewer.comparison.design].methods
+    return DESIGNS[viewer.comparison.design].all_methods
 
 
 @routes.get("evaluation/runs/", Action.SEE_EVALUATION, gives=Page(RunShape))

@@ -36,7 +36,7 @@ _LONGEST_LINE = 1000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     methods = "; ".join(
-        f"{key}: {', '.join(method.key for method in design.methods)}"
+        f"{key}: {', '.join(method.key for method in design.all_methods)}"
         for key, design in DESIGNS.items()
     )
     parser.add_argument("folder", type=Path, help="a comparison folder, or a zip of one")

@@ -54,7 +54,7 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     stale = stale_among(viewer, shown) if shown else set()
     jobs = Job.objects.visible_to(viewer).filter(kind=runs.JOB.name).select_related("comparison")
     setup, design = setup_snapshot(viewer), DESIGNS[viewer.comparison.design]
-    methods = design.methods
+    methods = design.all_methods
     ruled_out = obstacles(viewer, setup) if viewer.can(Action.EVALUATE) else {}
     usable = [method for method in methods if method.key not in ruled_out]
     return tab_page(
@@ -132,7 +132,7 @@ def methods(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     made, digests = Run.objects.visible_to(viewer).with_inputs().reverse(), to.run.digests
     latest = {each.method: each for each in made if each.digests == digests}
     latest[to.run.method] = to.run
-    known = DESIGNS[viewer.comparison.design].methods
+    known = DESIGNS[viewer.comparison.design].all_methods
     shown = [latest[method.key] for method in known if method.key in latest]
     context = _SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown)
     lacking = any(key not in latest for key in candidate_methods(viewer))

@@ -95,7 +95,7 @@ def _read(source: Source, allow_questions: bool = False) -> Folder:
     table.setdefault("method", DESIGNS[design].default_method)
     snapshot: Snapshot = _READERS[design](source, table, folder_keys, date_order)
     snapshot = requirements.with_answers(keys, snapshot, folder_keys)
-    methods = [method.key for method in DESIGNS[design].methods]
+    methods = [method.key for method in DESIGNS[design].all_methods]
     for key, value, allowed in (
         ("method", snapshot.method, methods),
         ("kind", snapshot.kind, _KINDS),

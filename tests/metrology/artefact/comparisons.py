@@ -7,7 +7,7 @@ from apps.metrology.snapshot import Participant
 from tests.metrology.network.networks import D
 
 # Those that make the reference value from the results.
-METHODS = [method.key for method in ARTEFACT.methods if not method.takes_assigned]
+METHODS = [method.key for method in ARTEFACT.all_methods if not method.takes_assigned]
 
 
 def one_point(method, values, uncertainties, outside=(), **settings):
