@@ -24,7 +24,8 @@ def test_a_run_passes_through_json_unchanged(design, method):
             AssignedValue(series="S", point=D(point), value=D(100 * point), U=D(1))
             for point in (1, 2)
         )
-        snapshot = comparison(RESULTS, not_nmi=["C"], **extras)
+        is_enough = DESIGNS[design].method(method).fewest_results <= 2
+        snapshot = comparison(RESULTS, not_nmi=["C"] * is_enough, **extras)
     shares = []
     result = evaluate(snapshot, method, lambda share, doing: shares.append(share))
 
