@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -53,3 +54,10 @@ def test_the_manual_names_every_variable():
     named = set(re.findall(r"KEYCOMP_[A-Z0-9_]+", (ROOT / "docs/hosting.md").read_text()))
     assert used - named == {"KEYCOMP_DEMO", "KEYCOMP_SOCKET"}  # the launcher's own
     assert named <= used
+
+
+def test_the_image_is_built_from_all_that_the_wheel_holds():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    packed = project["tool"]["hatch"]["build"]["targets"]["wheel"]["only-include"]
+    lines = (ROOT / "deploy/Dockerfile.dockerignore").read_text().splitlines()
+    assert {f"!{folder}" for folder in packed} <= set(lines)
