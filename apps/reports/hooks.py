@@ -25,6 +25,7 @@ from apps.reports import (
     revision,
 )
 from apps.reports.contents.wording import counted
+from apps.reports.front import front
 from apps.reports.models import Comment, Kind, ReportVersion
 from apps.reports.overtaken import overtaken
 
@@ -91,10 +92,11 @@ extensions.TABS.append(
         lambda viewer: viewer.can(Action.SEE_SETUP) or viewer.can(Action.SEE_PUBLIC_REPORT),
     )
 )
-extensions.PANELS.append(Panel(5, "reports/_panel.html", plans.latest_release))
-extensions.PANELS.append(
-    Panel(6, "reports/_corrigenda.html", lambda viewer: amendments.corrigenda(viewer) or None)
-)
+extensions.PANELS += [
+    Panel(4, "reports/_front.html", front),
+    Panel(5, "reports/_panel.html", plans.latest_release),
+    Panel(6, "reports/_corrigenda.html", lambda viewer: amendments.corrigenda(viewer) or None),
+]
 extensions.DELIVERABLES += [
     _deliverable(70, Kind.DRAFT_A, "Vote on Draft A", "Read Draft A, comment and vote"),
     _deliverable(80, Kind.FOR_APPROVAL, "Answer to Draft B", "Approve Draft B, or say why not"),

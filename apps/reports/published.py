@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -127,6 +128,11 @@ def vouched(comparison: Comparison) -> Iterator[Vouched]:
 
 def degrees_of(result: PublishedResult) -> list[Degree]:
     return msgspec.json.decode(result.degrees, type=list[Degree])
+
+
+def naturally(name: str) -> str:
+    """AG-2 comes before AG-10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(9), name.casefold())
 
 
 def figures(viewer: Viewer) -> Figures | None:

@@ -1,6 +1,5 @@
 """The public index: published comparisons, and degrees of equivalence across them."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -46,12 +45,7 @@ def _is_corrected() -> Exists:
 
 
 def _names(results: QuerySet[PublishedResult], field: str) -> list[str]:
-    return sorted(results.values_list(field, flat=True).distinct(), key=_naturally)
-
-
-def _naturally(name: str) -> str:
-    """AG-2 comes before AG-10."""
-    return re.sub(r"\d+", lambda number: number[0].zfill(9), name.casefold())
+    return sorted(results.values_list(field, flat=True).distinct(), key=published.naturally)
 
 
 @dataclass(frozen=True)
