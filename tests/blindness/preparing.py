@@ -61,6 +61,8 @@ def prepare(world):
     world.secrets["invitation"] = invitations.invite(
         pilot, "new@example.org", Role.PARTICIPANT, beta
     )
+    declined = applications.apply(world.viewer("applicant"), name=HOSTILE)
+    applications.decline(pilot, declined, HOSTILE)
     applications.apply(world.viewer("applicant"), name=HOSTILE, message=HOSTILE)
     planning.due_in(world, "annex_b", -2)
     deadlines.set_dates(organiser, {"annex_a": date(2026, 3, 2)})

@@ -3,7 +3,7 @@
 import pytest
 
 from apps.comparisons import audit
-from tests.blindness import story
+from tests.blindness import letters, story
 from tests.blindness.sweep import Sweep
 from tests.blindness.turns import exists_in
 from tests.blindness.who_sees import Sort
@@ -27,7 +27,7 @@ class Promises:
     def sweep(cls, django_db_setup, django_db_blocker):
         with lasting_world(cls.design, django_db_blocker) as world:
             sweep = Sweep(world)
-            with sweep.reading_the_log():
+            with sweep.reading_the_log(), letters.written() as sweep.templates:
                 for chapter in story.CHAPTERS:
                     chapter(world)
                     sweep.run()
@@ -47,6 +47,10 @@ class Promises:
             if exists_in(self.design, route) and not sweep.is_answered(route, method)
         }
         nothing(sorted(silent ^ CLOSED))
+
+    def test_every_letter_is_sent_and_read(self, sweep):
+        """If a new one is not, let the story cause it, or name its design in letters.py."""
+        nothing(sorted(letters.expected(self.design) - sweep.templates))
 
     def test_nobody_reads_what_is_not_theirs_to_see(self, sweep):
         nothing(sweep.found("leak"))

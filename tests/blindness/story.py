@@ -13,7 +13,7 @@ from apps.metrology.network import snapshot as networks
 from apps.reports import amendments, answers, comments, manuscript
 from apps.reports import protocol as generated
 from apps.reports.models import Answer, Document, Kind
-from apps.submissions import notices, proposals
+from apps.submissions import instruments, notices, proposals
 from apps.submissions.budgets.submitting import accept_as_document, revoke_acceptance
 from apps.submissions.models import Notice
 from tests.blindness import authoring, deliveries, gravimetry
@@ -28,6 +28,8 @@ from tests.submissions import steps as submissions
 
 def measure(world):
     open_submissions(world)
+    for change in (instruments.withdraw, instruments.enter_again):
+        change(world.viewer("alpha"), submissions.instrument(world, "alpha"))
     deliveries.misread_budget(world, "beta")
     for _ in ("replaced", "current"):
         deliveries.results(world, "beta")
