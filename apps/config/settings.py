@@ -12,7 +12,7 @@ from apps.config import api_settings, environment, logs, production
 django_stubs_ext.monkeypatch()
 
 _package = Path(__file__).resolve().parents[1]
-# A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
+# A wheel carries docs/, templates/ and static/ inside the package; a checkout has them beside it.
 _assets = _package if (_package / "templates").is_dir() else _package.parent
 
 PRODUCTION = production.is_on()
@@ -126,6 +126,7 @@ STORAGES = {
 }
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_assets / "static"]
+MANUAL_DIR = _assets / "docs"
 STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.FileSystemFinder",
     "django.contrib.staticfiles.finders.AppDirectoriesFinder",

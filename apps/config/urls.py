@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("apps.examples.urls")),
     path("", include("apps.config.probes")),
     path("", include("apps.config.status.views")),
+    path("manual/", include("apps.pages.manual")),
     path("api/v1/", include("apps.api.urls")),
 ]
 

@@ -4,12 +4,20 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
+from apps.pages import manual
+
 
 def error_page(
     request: HttpRequest, status: int, title: str, *causes: str, **offers: bool
 ) -> HttpResponse:
     """`offers` are the ways on that error.html can show: `sign_in` and `sign_out`."""
-    context = {"title": title, "causes": causes, "offers": offers}
+    # The route's own help would tell a hidden page from an absent one.
+    context = {
+        "title": title,
+        "causes": causes,
+        "offers": offers,
+        "help_url": manual.address("start"),
+    }
     return render(request, "error.html", context, status=status)
 
 

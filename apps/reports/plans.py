@@ -140,7 +140,9 @@ def draw_up(
     latest = latest_release(viewer)
     members_only = viewer.comparison.keep_draft_b_to_members
     if kind in PUBLIC and runs:
-        raise InputError(f"{kind.label} keeps the run that the participants approved. Give none.")
+        raise InputError(
+            f"{kind.label} keeps the run that the participants approved. Leave the runs out."
+        )
     if latest and kind == Kind.DRAFT_B:
         if note.strip():
             raise InputError("Draft B is published as it was approved, so it takes no new note.")

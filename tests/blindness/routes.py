@@ -101,7 +101,7 @@ class AddressBook:
 
     def of(self, route):
         """A calendar's address keeps `{calendar}`, for each person to fill with their own."""
-        known = {"slug": self.world.slug, "uidb36": "1", "key": "set-password"}
+        known = {"slug": self.world.slug, "uidb36": "1", "key": "set-password", "page": "start"}
         secret = {"planning:feed": "{calendar}", "accounts:first_run": "unknown"}
         secret["comparisons:invitation"] = self.world.secrets["invitation"]
         if route.name in secret:

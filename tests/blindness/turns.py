@@ -25,7 +25,7 @@ _ONLY_IN = {
         "|/method-rules/"
     ),
 }
-TIMELESS = re.compile("^/(accounts|administration|first-run|demo|api/v1/(schema|docs))/")
+TIMELESS = re.compile("^/(accounts|administration|first-run|demo|manual|api/v1/(schema|docs))/")
 # These people repeat a role that another has, so they read only where it matters most.
 _CONFIDENTIAL = (Stage.MEASUREMENT, Stage.EVALUATION, Stage.DRAFT_A)
 _STAGES_OF = {"beta": (Stage.EVALUATION,), "dual": _CONFIDENTIAL, "receiver": _CONFIDENTIAL}
