@@ -172,7 +172,8 @@ def _measured(snapshot: NetworkSnapshot) -> Company:
         for instrument in instruments.own_instruments(viewer):
             if instrument.name != LATECOMER:
                 simulation.submit(viewer, instrument, snapshot)
-    deadlines.set_dates(organiser, snapshot.deadlines, tell=False)
+    # Adopted dates make nothing late that is in by then.
+    planning.adopt(organiser, replace(snapshot, schedule=()))
     sealing.seal(pilot)
     inputs.set_link(pilot, snapshot.link)
     inputs.set_gravity_variation(pilot, snapshot.gravity_variation)

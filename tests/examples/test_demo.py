@@ -74,6 +74,14 @@ def test_the_drifting_comparison_is_public_linked_and_marked_as_simulated(demo):
     assert "SIMULATED-EARLIER" in history
 
 
+def test_loaded_results_are_not_late(demo):
+    session, pilot = requests.Session(), account(demo, "SIMULATED-TMGO", "pilot")
+    post(session, f"{demo.url}/demo/", email=pilot["email"])
+    page = session.get(demo.url + reverse("submissions:receipts", args=["simulated-tmgo"])).text
+    assert "Laboratory 12" in page
+    assert ">late<" not in page
+
+
 def test_its_audit_trails_verify(demo):
     command = [KEYCOMP, "audit", "--json", "--data-dir", str(demo.data_dir)]
     answer = subprocess.run(command, env=demo.environment, capture_output=True, check=True)
