@@ -92,4 +92,4 @@ def show(request: HttpRequest, page: str) -> HttpResponse:
 
 
 app_name = "manual"
-urlpatterns = [path("", index, name="index"), path("<slug:page>/", show, name="page")]
+urlpatterns = [path("", index, name="index"), path("<str:page>/", show, name="page")]

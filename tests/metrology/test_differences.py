@@ -74,6 +74,7 @@ def full_comparison():
         loops=(Loops(series=("S", "T")),),
         correlations=(Correlation(first="A", second="B", r=D("0.5")),),
         assigned=(AssignedValue(series="S", value=D(1), U=D(1)),),
+        candidates=("weighted-mean", "median"),
     )
 
 
