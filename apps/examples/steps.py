@@ -33,9 +33,10 @@ def agree_on_protocol(company: Company, but: Collection[str] = ()) -> None:
 
 
 def evaluate(company: Company, methods: Sequence[str]) -> list[Run]:
+    """Returns all of the comparison's runs, the newest last."""
     pilot = company.viewer(Role.PILOT)
     _finish(start_evaluation(pilot, methods))
-    return list(Run.objects.visible_to(pilot)[: len(methods)])[::-1]
+    return list(Run.objects.visible_to(pilot).order_by("number"))
 
 
 def release(
@@ -51,7 +52,7 @@ def release(
 
 def publish(company: Company, method: str) -> None:
     """From closed submissions to a public Draft B. The drafts on the way are pages only."""
-    runs = evaluate(company, [method])
+    runs = evaluate(company, [method])[-1:]
     draft = release(company, Kind.DRAFT_A, runs, formats=())
     for institute in company.institutes:
         answers.vote(company.viewer(institute), draft, method)
