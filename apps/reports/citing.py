@@ -2,9 +2,11 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from io import BytesIO
+from itertools import islice
 
 from apps.comparisons import audit
 from apps.comparisons.models import Membership
@@ -17,7 +19,7 @@ from apps.reports import manuscript, plans, protocol
 from apps.reports.contents.edition import Author, Edition
 from apps.reports.contents.prose import prose_sections, protocol_sections
 from apps.reports.contents.protocol import build_protocol
-from apps.reports.contents.quantities import MEANINGS, quantities
+from apps.reports.contents.quantities import MEANINGS, Quantity, quantities
 from apps.reports.contents.report import build_report, publishable
 from apps.reports.contents.writing import NO_RESULTS, added_figure_anchor
 from apps.reports.document.markdown import read_markdown
@@ -42,10 +44,40 @@ class Citable:
         return f"{{{{{self.name}}}}}"
 
 
+class Figures(Mapping[str, str]):
+    """Each computed figure as it prints, by its name.
+
+    A large comparison has 150,000, which a web process keeps. As lines of one text they take a
+    fraction of a dictionary's memory.
+    """
+
+    def __init__(self, found: Iterable[Quantity] = ()) -> None:
+        # A name has no line break or tab: see `citation_name`.
+        lines = (f"\n{one.name}\t{one.printed.replace(chr(10), ' ')}".encode() for one in found)
+        self._text = b"".join(lines) + b"\n"
+
+    def __getitem__(self, name: str) -> str:
+        key = f"\n{name}\t".encode()
+        if (start := self._text.rfind(key)) < 0:
+            raise KeyError(name)
+        return self._text[start + len(key) : self._text.index(b"\n", start + 1)].decode()
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name, _ in self.pairs())
+
+    def __len__(self) -> int:
+        return self._text.count(b"\n") - 1
+
+    def pairs(self) -> Iterator[tuple[str, str]]:
+        for line in islice(BytesIO(self._text), 1, None):
+            name, _, printed = line[:-1].decode().partition("\t")
+            yield name, printed
+
+
 @dataclass(frozen=True)
 class Catalogue:
     numbered: Sequence[Citable] = ()
-    figures: Mapping[str, Citable] = field(default_factory=dict)
+    figures: Figures = field(default_factory=Figures)
     run: Run | None = None
     absence: str = ""
 
@@ -55,26 +87,40 @@ class Catalogue:
 
     @property
     def sources(self) -> Sources:
-        values = {name: one.printed for name, one in self.figures.items()}
-        return Sources(values, self.labels, self.absence)
+        return Sources(self.figures, self.labels, self.absence)
 
     def search(self, query: str) -> list[Citable]:
         """Those that have each word of the query. Whole words come first."""
+        return self.best(query, None)[0]
+
+    def best(self, query: str, most: int | None) -> tuple[list[Citable], int]:
+        """The first `most` that `search` finds, and the number of all."""
         words = query.casefold().replace(",", " ").split()
-        found = []
-        for one in (*self.numbered, *self.figures.values()):
-            about = f"{one.name} {one.description} {one.printed * (one.name not in self.figures)}"
-            if all(word in about.casefold() for word in words):
-                whole = about.casefold().replace(",", " ").split()
-                found.append((sum(word not in whole for word in words), one))
-        return [one for _, one in sorted(found, key=lambda pair: pair[0])]
+        ranks: list[list[Citable]] = [[] for _ in range(len(words) + 1)]
+        number = 0
+        for name, printed, description, label in self._entries():
+            about = f"{name} {description} {label}".casefold() if words else ""
+            if all(word in about for word in words):
+                whole = about.replace(",", " ").split()
+                rank = ranks[sum(word not in whole for word in words)]
+                number += 1
+                if most is None or len(rank) < most:
+                    rank.append(Citable(name, printed, description))
+        return [one for rank in ranks for one in rank][:most], number
+
+    def _entries(self) -> Iterator[tuple[str, str, str, str]]:
+        """The last is searched too: a table's number is, and a figure's digits are not."""
+        for one in self.numbered:
+            yield one.name, one.printed, one.description, one.printed
+        for name, printed in self.figures.pairs():
+            yield name, printed, MEANINGS[name.partition(" ")[0]], ""
 
 
 def catalogue(viewer: Viewer, document: Document, unsaved: Mapping[str, str] = {}) -> Catalogue:
     """`unsaved` replaces the text of some sections. The protocol's has no result in it."""
     written = manuscript.current(viewer, document)
     runs = _runs(viewer) if document == Document.REPORT else ()
-    figures: Mapping[str, Citable] = {}
+    figures = Figures()
     if document == Document.PROTOCOL:
         snapshot = protocol.snapshot_of(viewer)
         prose = {one.key: "…" for one in protocol_sections(snapshot)}
@@ -123,7 +169,7 @@ def _runs(viewer: Viewer) -> tuple[Run, ...]:
 @lru_cache(maxsize=4)
 def _of_runs(
     runs: tuple[Run, ...], is_draft_a: bool, order: tuple[str, ...], left_out: tuple[str, ...]
-) -> tuple[list[_Place], dict[str, Citable]]:
+) -> tuple[list[_Place], Figures]:
     """A run never changes, and only one who may see it can name it here."""
     snapshot, result = runs[0].snapshot, runs[0].result
     edition = Edition(
@@ -134,12 +180,12 @@ def _of_runs(
         order=order,
         left_out=left_out,
     )
-    report = build_report(snapshot, [run.result for run in runs], edition)
-    found = quantities(publishable(snapshot, result), result)
+    places = _places(build_report(snapshot, [run.result for run in runs], edition))
+    figures = Figures(quantities(publishable(snapshot, result), result))
     for run in runs:  # the cache keeps its keys, and need not keep their contents
         vars(run).pop("snapshot", None)
         vars(run).pop("result", None)
-    return _places(report), {q.name: Citable(q.name, q.printed, MEANINGS[q.what]) for q in found}
+    return places, figures
 
 
 def _places(report: Report) -> list[_Place]:

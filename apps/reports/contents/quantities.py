@@ -54,8 +54,8 @@ class Quantity:
         return citation_name(f"{self.what} {self.where}")
 
 
-def quantities(snapshot: Snapshot, result: Evaluation) -> list[Quantity]:
-    return list(_OF_DESIGN[snapshot.design](snapshot, result))
+def quantities(snapshot: Snapshot, result: Evaluation) -> Iterator[Quantity]:
+    return _OF_DESIGN[snapshot.design](snapshot, result)
 
 
 def _with_unit(unit: str, *figures: Decimal | Cell) -> str:

@@ -117,8 +117,8 @@ def citable(request: HttpRequest, viewer: Viewer, document: Document) -> HttpRes
     """The tables, figures and values that match a search, each with the mark that cites it."""
     parts_of(viewer, document)
     known, query = citing.catalogue(viewer, document), request.GET.get("q", "")[:200]
-    found = known.search(query)
-    context = {"found": found[:_MOST_OFFERED], "number": len(found), "q": query, "known": known}
+    found, number = known.best(query, _MOST_OFFERED)
+    context = {"found": found, "number": number, "q": query, "known": known}
     is_part = "HX-Request" in request.headers
     return render(request, f"reports/{'_' * is_part}citable.html", context)
 

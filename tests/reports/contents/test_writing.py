@@ -56,7 +56,7 @@ def test_a_cited_figure_follows_the_results_and_the_series_decimals():
 @pytest.mark.parametrize("name", ["simulated-onsala", "simulated-drift", "simulated-cylinders"])
 def test_each_reference_value_and_doe_is_cited_with_the_digits_of_the_tables(name):
     snapshot, result = case(name)
-    found = quantities(snapshot, result)
+    found = list(quantities(snapshot, result))
     assert len({one.name for one in found}) == len(found)
     assert {one.what for one in found} <= MEANINGS.keys()
     tables = words_of(build_report(snapshot, [result], FINAL)).replace("*", "")
