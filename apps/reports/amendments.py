@@ -83,7 +83,7 @@ def publish_corrigendum(viewer: Viewer, previewed: ReportVersion) -> ReportVersi
         if not is_current(viewer, previewed):
             raise InputError("This preview's number, date or DOI is out of date. Make a new one.")
         rows = ReportFile.objects.visible_to(viewer).filter(version=previewed)
-        version = _version(viewer, plans.decode(previewed.plan), is_preview=False)
+        version = plans.new_version(viewer, plans.decode(previewed.plan), is_preview=False)
         digest = freezing.release_copy(version, list(rows))
         subject = (version.pk, digest)
         audit.record(viewer, "released", f"Published {version}.", Audience.MEMBERS, subject=subject)
@@ -117,22 +117,11 @@ def _plan(viewer: Viewer, text: str) -> Plan:
     )
 
 
-def _version(viewer: Viewer, plan: Plan, *, is_preview: bool) -> ReportVersion:
-    return ReportVersion(
-        comparison=viewer.comparison,
-        kind=Kind.CORRIGENDUM,
-        number=plan.number,
-        is_preview=is_preview,
-        author=viewer.person,
-        plan=plan.encode(),
-    )
-
-
 def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Store:
     from apps.reports import rendering  # Typst and python-docx are for the worker alone
 
     plan = _plan(viewer, arguments["text"])
-    version = _version(viewer, plan, is_preview=True)
+    version = plans.new_version(viewer, plan, is_preview=True)
     snapshot = plans.runs_of(viewer, plan)[0].outline
     files = rendering.corrigendum_files(version, plan, snapshot, _final(viewer), progress)
     return freezing.write(version, files).store_as_preview

@@ -109,6 +109,19 @@ def decode(text: str) -> Plan:
     return msgspec.json.decode(text, type=Plan)
 
 
+def new_version(viewer: Viewer, plan: Plan, *, is_preview: bool, **more: object) -> ReportVersion:
+    """The row for this plan, not yet saved."""
+    return ReportVersion(
+        comparison=viewer.comparison,
+        kind=plan.kind,
+        number=plan.number,
+        is_preview=is_preview,
+        author=viewer.person,
+        plan=plan.encode(),
+        **more,
+    )
+
+
 def latest_release(viewer: Viewer) -> ReportVersion | None:
     return ReportVersion.objects.visible_to(viewer).releases().first()
 

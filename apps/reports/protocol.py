@@ -93,14 +93,7 @@ def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Stor
 
     snapshot = snapshot_of(viewer)
     plan = _plan(viewer, snapshot, arguments["note"])
-    version = ReportVersion(
-        comparison=viewer.comparison,
-        kind=Kind.PROTOCOL,
-        number=plan.number,
-        is_preview=True,
-        author=viewer.person,
-        plan=plan.encode(),
-    )
+    version = plans.new_version(viewer, plan, is_preview=True)
     files = rendering.protocol_files(version, plan, snapshot, progress)
     return freezing.write(version, files).store_as_preview
 

@@ -90,13 +90,10 @@ def _make(
 ) -> freezing.Written:
     from apps.reports import rendering  # Typst and python-docx are for the worker alone
 
-    version = ReportVersion(
-        comparison=viewer.comparison,
-        kind=plan.kind,
-        number=plan.number,
+    version = plans.new_version(
+        viewer,
+        plan,
         is_preview=trial,
-        author=viewer.person,
-        plan=plan.encode(),
         run=runs[0],
         method=runs[0].method,
         candidates=[run.method for run in runs],
