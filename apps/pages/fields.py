@@ -10,21 +10,7 @@ from django.core.files.uploadedfile import UploadedFile
 
 from apps.formats import cells
 from apps.formats.limits import MAX_FILE_BYTES, MEGABYTE
-
-
-class NumberField(forms.Field):
-    """A decimal with its digits kept: `1,5`, `−3`, `2.1E-09`."""
-
-    widget = forms.TextInput(attrs={"class": "number", "autocomplete": "off"})
-
-    def prepare_value(self, value: Any) -> Any:
-        return f"{value:f}" if isinstance(value, Decimal) else value
-
-    def to_python(self, value: Any) -> Decimal | None:
-        try:
-            return cells.read_optional_number("" if value is None else str(value))
-        except cells.CellError as error:
-            raise forms.ValidationError(_sentence(error)) from None
+from apps.presentation.wording import capitalised
 
 
 class ReadField(forms.Field):
@@ -42,6 +28,15 @@ class ReadField(forms.Field):
             return self.reader("" if value is None else str(value).replace("\r\n", "\n"))
         except cells.CellError as error:
             raise forms.ValidationError(_sentence(error)) from None
+
+
+class NumberField(ReadField):
+    """A decimal with its digits kept: `1,5`, `−3`, `2.1E-09`."""
+
+    widget = forms.TextInput(attrs={"class": "number", "autocomplete": "off"})
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(cells.read_optional_number, **options)
 
 
 class DayField(forms.Field):
@@ -73,5 +68,4 @@ class UploadField(forms.FileField):
 
 
 def _sentence(error: cells.CellError) -> str:
-    cause = str(error)
-    return f"{cause[:1].upper()}{cause[1:]}."
+    return f"{capitalised(str(error))}."

@@ -1,6 +1,5 @@
 """The manual, served from the Markdown that ships with the site, so that it needs no network."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 from urllib.parse import urlsplit
@@ -42,7 +41,7 @@ def address(place: str) -> str:
 @cache
 def read(name: str) -> Page:
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
-    markdown.use(anchors_plugin, max_level=4, slug_func=_anchor)
+    markdown.use(anchors_plugin, max_level=4)  # as GitHub's, so one link serves both
     tokens = markdown.parse((settings.MANUAL_DIR / f"{name}.md").read_text(encoding="utf-8"))
     for token in tokens:
         if token.children:
@@ -57,11 +56,6 @@ def read(name: str) -> Page:
         if token.type == "heading_open" and token.tag == "h2"
     )
     return Page(name, tokens[1].content, html, sections)
-
-
-def _anchor(heading: str) -> str:
-    """As GitHub makes it, so that one link serves both."""
-    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
 def _relinked(tokens: list[Token]) -> list[Token]:

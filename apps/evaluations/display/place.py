@@ -11,6 +11,7 @@ from apps.metrology.artefact.points import Point, are_numbers, point_text
 from apps.metrology.artefact.result import LaboratoryResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
 from apps.metrology.rounding import format_number
+from apps.presentation.wording import capitalised
 
 # The solutions besides the headline, which is linked where there is a link.
 UNLINKED, PILOT_STUDY = "unlinked", "pilot-study"
@@ -30,7 +31,7 @@ def point_column(outline: ArtefactSnapshot, series: Series | str | None = None) 
     points = outline.points_of(series) if series else outline.points
     if points == (None,):
         return Column("Series")
-    name = outline.point_name[:1].upper() + outline.point_name[1:]
+    name = capitalised(outline.point_name)
     if not are_numbers(points):
         return Column(name)
     return Column(f"{name} / {outline.point_unit}" if outline.point_unit else name, True)
