@@ -1,5 +1,6 @@
 """A submission's content as text, and back. Decimals are strings, so their digits are kept."""
 
+import hashlib
 from collections.abc import Iterable
 from types import GenericAlias
 from typing import Any
@@ -14,6 +15,11 @@ from apps.submissions.models import BudgetAcceptance, Kind, Submission
 
 def encode(content: object) -> str:
     return msgspec.json.encode(content).decode()
+
+
+def digest(shown: object) -> str:
+    """The SHA-256 of what a preview shows, so that nothing else is submitted from it."""
+    return hashlib.sha256(encode(shown).encode()).hexdigest()
 
 
 def decode(submission: Submission | None, row_type: Any) -> tuple[Any, ...]:

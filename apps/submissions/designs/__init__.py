@@ -1,4 +1,4 @@
-"""What differs between designs in Annex A and in the results."""
+"""What differs between designs in Annex A, the results and the budgets."""
 
 from apps.comparisons.models import Comparison
 from apps.submissions.designs.artefact import ArtefactAnnexes

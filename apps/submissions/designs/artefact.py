@@ -16,6 +16,7 @@ from apps.metrology.artefact.points import Point, point_key, point_label, point_
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result, Series
 from apps.metrology.errors import InputError
 from apps.submissions.designs.base import RESULTS, Sheet, table_of
+from apps.submissions.designs.budgets import ArtefactBudgets, BudgetDesign
 from apps.submissions.entry import TypedRows
 
 _FIGURES = ("value", "U", "k")
@@ -31,11 +32,16 @@ class ArtefactAnnexes:
     annex_a_fields: Sequence[Field] = CALIBRATION_SYSTEM_FIELDS
     row_type: type = Result
     vocabulary = VOCABULARY
+    budgets: BudgetDesign = ArtefactBudgets()
     annex_a_task = "Describe the calibration system"
     upload_advice = (
         "Excel, OpenDocument, Word or CSV, in your own layout or in that of the workbook. "
         "Give each value with its expanded uncertainty U and coverage factor k."
     )
+
+    def series_names(self, snapshot: ArtefactSnapshot) -> list[str]:
+        names = (name for each in snapshot.series for name in (each.key, each.quantity))
+        return list(dict.fromkeys(filter(None, names)))
 
     def owners(self, snapshot: ArtefactSnapshot) -> dict[str, str]:
         return {each.name: each.name for each in snapshot.participants}

@@ -10,6 +10,7 @@ from apps.formats.reading import Reading
 from apps.formats.tables import Table, typed_table
 from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
+from apps.submissions.designs.budgets import BudgetDesign
 from apps.submissions.entry import TypedRows
 
 RESULTS, CORRECTIONS = "Results", "Corrections"
@@ -37,6 +38,10 @@ class Annexes(Protocol):
     annex_a_task: str
     upload_advice: str
     vocabulary: Vocabulary
+    budgets: BudgetDesign
+
+    def series_names(self, snapshot: Any) -> list[str]:
+        """What a sheet's rows and columns may be said to belong to."""
 
     def owners(self, snapshot: Any) -> dict[str, str]:
         """Each instrument's institute, in the snapshot's order."""

@@ -15,6 +15,7 @@ from apps.formats.tables import Table
 from apps.formats.templates import annex_b_workbook
 from apps.metrology.network.snapshot import NetworkSnapshot, Observation
 from apps.submissions.designs.base import CORRECTIONS, RESULTS, Sheet, table_of
+from apps.submissions.designs.budgets import BudgetDesign, NetworkBudgets
 from apps.submissions.entry import TypedRows
 
 CORRECTION_HEADINGS = {
@@ -55,11 +56,15 @@ class NetworkAnnexes:
     annex_a_fields: Sequence[Field] = GRAVIMETER_FIELDS
     row_type: type = Observation
     vocabulary = VOCABULARY
+    budgets: BudgetDesign = NetworkBudgets()
     annex_a_task = "Describe the gravimeter"
     upload_advice = (
         "Annex B as Excel, OpenDocument, Word or CSV, with its table of applied corrections; "
         "or the project reports of Micro-g's g software, one for each site."
     )
+
+    def series_names(self, snapshot: NetworkSnapshot) -> list[str]:
+        return []
 
     def owners(self, snapshot: NetworkSnapshot) -> dict[str, str]:
         return {each.name: each.institute for each in snapshot.instruments}

@@ -9,6 +9,7 @@ from apps.comparisons.viewer import Viewer
 from apps.formats.mapping import SheetMapping, Vocabulary
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
+from apps.submissions.designs import annexes_of
 from apps.submissions.entry import fixed
 from apps.submissions.mapping.display import Grid
 from apps.submissions.mapping.offering import offered
@@ -37,6 +38,5 @@ def grid_of(
         origin = f"version {submission.version} of {submission.instrument}"
         state = replace(state, offered_from=f"{origin} in {submission.comparison}")
     state = replace(state, mapping=reading.mapping or state.mapping)
-    series = getattr(setup_snapshot(viewer), "series", ())
-    names = dict.fromkeys(name for each in series for name in (each.key, each.quantity) if name)
-    return Grid(tables, vocabulary, state, reading, list(names))
+    names = annexes_of(viewer.comparison).series_names(setup_snapshot(viewer))
+    return Grid(tables, vocabulary, state, reading, names)

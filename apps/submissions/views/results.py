@@ -1,6 +1,5 @@
 """Results: upload, paste or type them; see how they are understood; then submit."""
 
-import hashlib
 from dataclasses import replace
 from typing import Any
 from uuid import UUID
@@ -114,9 +113,7 @@ def _next_step(work: Work) -> HttpResponse:
 
 
 def _digest(reading: Reading[Any]) -> str:
-    """Of what a preview shows, so that nothing else is submitted from it."""
-    shown = contents.encode([reading.values, [str(each) for each in reading.warnings]])
-    return hashlib.sha256(shown.encode()).hexdigest()
+    return contents.digest([reading.values, [str(each) for each in reading.warnings]])
 
 
 def _upload_form(work: Work) -> ResultsFileForm:

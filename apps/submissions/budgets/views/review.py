@@ -1,18 +1,18 @@
 """The preview of what was typed in the editor, and the submission of any draft."""
 
-import hashlib
 from collections.abc import Sequence
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from apps.metrology.errors import InputError
-from apps.submissions import contents, holding
+from apps.submissions import holding
 from apps.submissions.budgets.checking import Check, check
 from apps.submissions.budgets.display import Shown
 from apps.submissions.budgets.draft import Draft
 from apps.submissions.budgets.submitting import submit_budget
 from apps.submissions.budgets.views.desk import Desk
+from apps.submissions.contents import digest as digest
 from apps.submissions.mapping.state import SheetState
 from apps.submissions.views.frame import received
 
@@ -72,7 +72,3 @@ def submitted(desk: Desk, draft: Draft) -> HttpResponse:
         reason=sent.get("reason", ""),
     )
     return redirect(received(desk.request, viewer, submission))
-
-
-def digest(shown: object) -> str:
-    return hashlib.sha256(contents.encode(shown).encode()).hexdigest()

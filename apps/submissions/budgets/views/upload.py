@@ -22,7 +22,8 @@ from apps.submissions.budgets.draft import Draft, Original, draft_of
 from apps.submissions.budgets.views.desk import Desk
 from apps.submissions.budgets.views.editor import editor
 from apps.submissions.budgets.views.forms import UploadForm
-from apps.submissions.budgets.views.review import digest, submitted, submitting_context
+from apps.submissions.budgets.views.review import submitted, submitting_context
+from apps.submissions.contents import digest
 from apps.submissions.entry import PASTED, File, names_of, tables_in
 from apps.submissions.mapping import changes
 from apps.submissions.mapping.previewing import grid_of
