@@ -10,6 +10,7 @@ from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.errors import InputError
 from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.metrology.snapshot import Snapshot
+from keycomp._designs import RESULTS
 from keycomp._evaluations import ArtefactResult, NetworkResult
 from keycomp._questions import FilePath, GivenMapping, as_mapping, settle, warn
 
@@ -61,9 +62,7 @@ def evaluate(
 ) -> ArtefactResult | NetworkResult:
     """By `method`, or by the comparison's own. A path is read first. Raises InputError."""
     snapshot = snapshot_of(comparison)
-    if isinstance(snapshot, ArtefactSnapshot):
-        return ArtefactResult.of(evaluation.evaluate(snapshot, method), snapshot)
-    return NetworkResult.of(evaluation.evaluate(snapshot, method), snapshot)
+    return RESULTS[snapshot.design](evaluation.evaluate(snapshot, method), snapshot)
 
 
 def snapshot_of(comparison: Snapshot | FilePath) -> Snapshot:

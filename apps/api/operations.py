@@ -16,6 +16,7 @@ from django.db.models import QuerySet
 from apps.api.shapes import Shape
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
+from apps.metrology.evaluation import DESIGNS
 from apps.pages.routes import Site
 
 _H = TypeVar("_H", bound=Callable[..., Any])
@@ -37,6 +38,10 @@ class ByDesign:
     name: str
     network: type[Shape]
     artefact: type[Shape]
+
+    @property
+    def shapes(self) -> list[Any]:
+        return [getattr(self, key) for key in DESIGNS]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -108,7 +108,7 @@ class OperationSchema(AutoSchema):
 
 def _serializer(shape: Any) -> Any:
     if isinstance(shape, ByDesign):
-        return PolymorphicProxySerializer(shape.name, [shape.network, shape.artefact], None)
+        return PolymorphicProxySerializer(shape.name, shape.shapes, None)
     return shape.of(many=True) if isinstance(shape, Page) else shape and shape()
 
 

@@ -85,7 +85,7 @@ class SettingsForm(forms.ModelForm[Comparison]):
         super().__init__(**options)
         choices = method_choices(DESIGNS[self.instance.design])
         self.fields["method"].widget = forms.Select(choices=choices)
-        if self.instance.design == "network":
+        if SETUPS[self.instance.design].offers_gravimetry_influences:
             self.fields["add_gravimetry_influences"] = forms.BooleanField(
                 label="Add the gravimetry protocols' influence quantities",
                 required=False,

@@ -1,7 +1,7 @@
 """What differs between designs in checking inputs and storing runs."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ from apps.metrology.artefact import checks as artefact_checks
 from apps.metrology.artefact import findings, headline
 from apps.metrology.artefact.methods import METHODS
 from apps.metrology.artefact.result import ArtefactResult, PointResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
+from apps.metrology.artefact.snapshot import ArtefactSnapshot, has_points
 from apps.metrology.network import checks as network_checks
 from apps.metrology.network import findings as network_findings
 from apps.metrology.result import DegreeOfEquivalence, Evaluation
@@ -47,6 +47,9 @@ class DesignRules:
     obstacles: Callable[[Any], Mapping[str, str]] = lambda snapshot: {}
     # Of a snapshot: what may make its figures wrong.
     warnings: Callable[[Any], Sequence[str]] = lambda snapshot: ()
+    # The design's own subtabs by their routes: of the workbench and, given its outline, of a run.
+    tabs: Mapping[str, str] = field(default_factory=dict)
+    run_tabs: Callable[[Any], Mapping[str, str]] = lambda outline: {}
 
 
 def _split_by_series(result: ArtefactResult) -> Iterator[Part]:
@@ -96,6 +99,11 @@ def _artefact_obstacles(snapshot: ArtefactSnapshot) -> dict[str, str]:
     return {key: why for key, method in METHODS.items() if (why := method.obstacle(snapshot))}
 
 
+def _artefact_run_tabs(outline: ArtefactSnapshot) -> dict[str, str]:
+    one = "One point" if has_points(outline) else "One series"
+    return {"point": one, "laboratory": "One laboratory"}
+
+
 RULES = {
     "network": DesignRules(
         inputs=("gravity_variation", "link"),
@@ -106,6 +114,13 @@ RULES = {
         split=lambda result: [Part(HEAD, 0, result)],
         join=lambda parts: parts[0],
         equivalences=lambda result: result.degrees_of_equivalence,
+        tabs={"variation": "Gravity variation", "link": "Link"},
+        run_tabs=lambda outline: {
+            "observations": "Observations",
+            "corrections": "Corrections",
+            "diagnostics": "Diagnostics",
+            "pairs": "Pairs",
+        },
     ),
     "artefact": DesignRules(
         inputs=(
@@ -126,5 +141,12 @@ RULES = {
         equivalences=lambda result: (
             each for point in result.points for each in headline.equivalences(point)
         ),
+        tabs={
+            "monitoring": "Monitoring",
+            "link": "Link",
+            "assigned": "Assigned values",
+            "options": "Options",
+        },
+        run_tabs=_artefact_run_tabs,
     ),
 }

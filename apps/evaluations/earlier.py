@@ -7,24 +7,13 @@ from typing import Self, cast
 from apps.evaluations.inputs import LONGEST_IDENTIFIER, Upload
 from apps.formats.protocol.earlier import earlier_from_result, read_earlier
 from apps.formats.tables import read_tables
+from apps.metrology.artefact.headline import without_doubtful_links as without_doubtful_links
 from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, EarlierEquivalence
 from apps.metrology.result import COVERAGE_FACTOR, Evaluation
 from apps.metrology.rounding import round_pair
 from apps.metrology.snapshot import Snapshot
 from apps.presentation.equivalence import rounded
-
-
-def without_doubtful_links(snapshot: ArtefactSnapshot, result: ArtefactResult) -> ArtefactResult:
-    """For where figures go on without their report, which warns that such a link may be wrong.
-
-    A link is doubtful in a relative series where it lacks the earlier reference values.
-    """
-    earlier = snapshot.link.equivalences if snapshot.link else ()
-    unscaled = {each.series for each in earlier if each.reference is None}
-    doubtful = {each.key for each in snapshot.series if each.relative and each.key in unscaled}
-    points = (replace(p, link=None) if p.series in doubtful else p for p in result.points)
-    return replace(result, points=tuple(points))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,9 @@ From a comparison published on this site, figures are copied as its report print
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 from apps.comparisons.models import Comparison, Instrument, Series
 from apps.comparisons.policy import Action
@@ -25,20 +27,20 @@ Names = dict[str, tuple[list[str], list[str]]]
 Matches = Mapping[str, Mapping[str, str]]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Matcher:
+    """Each function takes the earlier comparison's snapshot and result after the viewer."""
+
+    names: Callable[[Viewer, Any, Any], Names]
+    link: Callable[[Viewer, Any, Any, Matches], None]
+
+
 def names_to_match(viewer: Viewer, earlier: Comparison) -> Names:
-    then, result = _figures(viewer, earlier)
-    if isinstance(result, NetworkResult):
-        return _instruments(viewer, result)
-    return names_in(viewer, EarlierResults.published(then, result))
+    return MATCHERS[earlier.design].names(viewer, *_figures(viewer, earlier))
 
 
 def link_to_published(viewer: Viewer, earlier: Comparison, matches: Matches) -> None:
-    then, result = _figures(viewer, earlier)
-    if isinstance(result, NetworkResult):
-        refuse(_faults(then.identifier, _instruments(viewer, result), matches))
-        _link_instruments(viewer, then.identifier, result, matches)
-    else:
-        link_to(viewer, EarlierResults.published(then, result), matches)
+    MATCHERS[earlier.design].link(viewer, *_figures(viewer, earlier), matches)
 
 
 def names_in(viewer: Viewer, earlier: EarlierResults) -> Names:
@@ -101,8 +103,10 @@ def _instruments(viewer: Viewer, result: NetworkResult) -> Names:
 
 
 def _link_instruments(
-    viewer: Viewer, earlier: str, result: NetworkResult, matches: Matches
+    viewer: Viewer, then: network.NetworkSnapshot, result: NetworkResult, matches: Matches
 ) -> None:
+    earlier = then.identifier
+    refuse(_faults(earlier, _instruments(viewer, result), matches))
     printed = {e.participant: round_pair(e.d, e.U) for e in result.degrees_of_equivalence}
     instruments = []
     for name, former in matches["instrument"].items():
@@ -111,3 +115,16 @@ def _link_instruments(
             network.LinkingInstrument(instrument=name, earlier_comparison=earlier, d=d, U=U)
         )
     linking.set_instruments(viewer, instruments)
+
+
+MATCHERS = {
+    "network": Matcher(
+        names=lambda viewer, then, result: _instruments(viewer, result), link=_link_instruments
+    ),
+    "artefact": Matcher(
+        names=lambda viewer, then, result: names_in(viewer, EarlierResults.published(then, result)),
+        link=lambda viewer, then, result, matches: link_to(
+            viewer, EarlierResults.published(then, result), matches
+        ),
+    ),
+}

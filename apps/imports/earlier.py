@@ -5,7 +5,6 @@ only what is named below is copied. The pilot gets no more than it may see of th
 """
 
 from collections.abc import Collection
-from dataclasses import replace
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -16,7 +15,6 @@ from apps.comparisons.models import Audience, Comparison
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer, viewer_of, viewers_of, writing
 from apps.evaluations.published import figures_of
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
 from apps.planning import deadlines, logistics
@@ -80,15 +78,7 @@ def _snapshot(source: Viewer) -> Snapshot:
 
 
 def _copy_measurand(viewer: Viewer, source: Viewer) -> list[str]:
-    snapshot = _snapshot(source)
-    note = "The gradients are the earlier ones. Replace them if they are measured again."
-    if isinstance(snapshot, ArtefactSnapshot):
-        if viewer.comparison.series.exists():
-            raise InputError("This comparison has series already. Remove them, or untick this.")
-        # These belong to the earlier laboratories, and to how the artefacts behaved then.
-        snapshot = replace(snapshot, correlations=(), drift=None)
-        note = "Check each series' artefact and nominal value."
-    setup_of(viewer.comparison).adopt(viewer, snapshot)
+    note = setup_of(viewer.comparison).take_over(viewer, _snapshot(source))
     return [note] + [f"{source.comparison} is simulated."] * source.comparison.simulated
 
 

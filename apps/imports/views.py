@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
 from apps.accounts.sessions import signed_in_user
+from apps.comparisons.designs import setup_of
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
@@ -67,11 +68,8 @@ class EarlierForm(forms.Form):
             label="Earlier comparison",
             help_text="Those of this design in which you have a role, and the published ones.",
         )
-        is_network = viewer.comparison.design == "network"
         labels = (
-            "The station, and its sites with their gradients"
-            if is_network
-            else "Series and points",
+            setup_of(viewer.comparison).measurand_label,
             "Settings: the method, budgets, time zone, and who sees results",
             "The protocol's text and figures, and the travel notes",
         )

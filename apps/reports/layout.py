@@ -10,11 +10,11 @@ from apps.metrology.errors import InputError
 from apps.records.models import StoredFile
 from apps.reports import appendices
 from apps.reports.contents.arrangement import MOVABLE, OPTIONAL
+from apps.reports.contents.designs import CONTENTS
 from apps.reports.contents.prose import prose_sections
 from apps.reports.document.figure import read_picture
 from apps.reports.models import Document, Layout
 
-_OF_NETWORKS = ("pairwise", "alternatives")
 _GENERATED = {
     "method": "Method of evaluation",
     "reference-values": "Reference values",
@@ -36,8 +36,8 @@ def ordered_titles(viewer: Viewer) -> dict[str, str]:
 
 
 def optional_titles(viewer: Viewer) -> dict[str, str]:
-    is_network = viewer.comparison.design == "network"
-    sections = {k: title for k, title in OPTIONAL.items() if is_network or k not in _OF_NETWORKS}
+    fixed = CONTENTS[viewer.comparison.design].not_optional
+    sections = {k: title for k, title in OPTIONAL.items() if k not in fixed}
     return sections | {row.key: f"Appendix: {row}" for row in appendices.standing(viewer)}
 
 

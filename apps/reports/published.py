@@ -4,9 +4,8 @@ import hashlib
 import json
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import replace
 from uuid import uuid5
 
 import msgspec
@@ -16,80 +15,21 @@ from apps.comparisons import audit
 from apps.comparisons.extensions import Vouched
 from apps.comparisons.models import Audience, Comparison
 from apps.comparisons.viewer import Viewer
-from apps.evaluations.earlier import without_doubtful_links
 from apps.evaluations.models import Run
 from apps.evaluations.published import Figures
-from apps.metrology.artefact import headline
-from apps.metrology.artefact.points import AtPoint, Point
-from apps.metrology.artefact.relative import scale_for
-from apps.metrology.artefact.result import ArtefactResult
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
-from apps.metrology.network.result import NetworkResult
-from apps.metrology.network.snapshot import NetworkSnapshot
-from apps.metrology.result import DegreeOfEquivalence, Deviation
+from apps.reports.contents.designs import CONTENTS
+from apps.reports.contents.index_entries import Degree as Degree
 from apps.reports.contents.report import publishable
 from apps.reports.contents.wording import guests
 from apps.reports.models import PublishedResult, ReportVersion
-
-
-@dataclass(frozen=True, kw_only=True)
-class Degree(Deviation, AtPoint):
-    in_reference: bool
-    unit: str
-    # Where it holds, in an artefact comparison.
-    series: str = ""
-    point: Point = None
-    point_unit: str = ""
-    # The earlier comparison from whose reference value it is measured, if it is linked.
-    linked_to: str = ""
-    # In a relative series: "%" or "ppm", and d and U in that.
-    relative_unit: str = ""
-    relative: Deviation | None = None
-
-
-# The institute, its instrument, and a degree of equivalence.
-_Entry = tuple[str, str, Degree]
-
-
-def _degree(one: DegreeOfEquivalence, **where: Any) -> Degree:
-    """Under an assigned value nobody is in the reference, and only a stated reason is marked."""
-    return Degree(d=one.d, U=one.U, in_reference=one.in_reference or not one.reason, **where)
-
-
-def _of_network(snapshot: NetworkSnapshot, result: NetworkResult) -> Iterator[_Entry]:
-    owners = {instrument.name: instrument.institute for instrument in snapshot.instruments}
-    for one in result.degrees_of_equivalence:
-        yield owners[one.participant], one.participant, _degree(one, unit="µGal")
-
-
-def _of_artefacts(snapshot: ArtefactSnapshot, result: ArtefactResult) -> Iterator[_Entry]:
-    result = without_doubtful_links(snapshot, result)
-    for series in snapshot.series:
-        points = [point for point in result.points if point.series == series.key]
-        scale = scale_for(points) if series.relative and points else None
-        for point in points:
-            where = {"series": series.key, "point": point.point, "point_unit": snapshot.point_unit}
-            if snapshot.link and point.link:
-                where["linked_to"] = snapshot.link.earlier_comparison
-            for one in headline.equivalences(point):
-                degree = _degree(one, unit=series.unit, **where)
-                bare = Deviation(d=one.d, U=one.U)
-                if scale and (share := scale.deviation(bare, point.reference_of(one))):
-                    degree = replace(degree, relative_unit=scale.symbol, relative=share)
-                yield one.participant, one.participant, degree
-
-
-_ENTRIES: dict[str, Callable[[Any, Any], Iterator[_Entry]]] = {
-    "network": _of_network,
-    "artefact": _of_artefacts,
-}
 
 
 def record(viewer: Viewer, run: Run) -> None:
     """In the transaction that publishes a report. It replaces the comparison's earlier entry."""
     comparison = viewer.comparison
     found: dict[tuple[str, str], list[Degree]] = defaultdict(list)
-    for institute, instrument, degree in _ENTRIES[comparison.design](run.snapshot, run.result):
+    entries_of = CONTENTS[comparison.design].index_entries
+    for institute, instrument, degree in entries_of(run.snapshot, run.result):
         found[institute, instrument].append(degree)
     outside, now = guests(run.snapshot), timezone.now()
     revision = comparison.published_results.values("revision").distinct().count()

@@ -3,8 +3,9 @@ from typing import Any
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
 from rest_framework.fields import DateTimeField, SerializerMethodField, UUIDField
 
+from apps.api.designs import API_DESIGNS, by_design
 from apps.api.fields import Text, name_of
-from apps.api.operations import ByDesign, Page, Routes
+from apps.api.operations import Page, Routes
 from apps.api.shapes import Shape, shape_of
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
@@ -20,18 +21,11 @@ _KINDS = {
     "corrections": "correction",
     "withdrawals": "withdrawal",
 }
-_EXCLUSION = ByDesign("Exclusion", shape_of(network.Exclusion), shape_of(artefact.Exclusion))
-_FLOOR = ByDesign("Floor", shape_of(network.UncertaintyFloor), shape_of(artefact.UncertaintyFloor))
+_EXCLUSION = by_design("Exclusion", lambda key: shape_of(API_DESIGNS[key].exclusion))
+_FLOOR = by_design("Floor", lambda key: shape_of(API_DESIGNS[key].floor))
 _WITHDRAWAL = shape_of(artefact.Withdrawal)
 _CORRECTION = shape_of(network.PilotCorrection)
-_ANY: list[Any] = [
-    _EXCLUSION.network,
-    _EXCLUSION.artefact,
-    _FLOOR.network,
-    _FLOOR.artefact,
-    _WITHDRAWAL,
-    _CORRECTION,
-]
+_ANY: list[Any] = [*_EXCLUSION.shapes, *_FLOOR.shapes, _WITHDRAWAL, _CORRECTION]
 
 
 class RevocationShape(Shape):

@@ -4,8 +4,9 @@ from typing import cast
 from rest_framework.exceptions import ValidationError
 from rest_framework.fields import CharField, DictField
 
+from apps.api.designs import API_DESIGNS, by_design
 from apps.api.fields import Text, TextsByKey
-from apps.api.operations import ByDesign, Page, Routes
+from apps.api.operations import Page, Routes
 from apps.api.shapes import Shape, shape_of
 from apps.api.tables import TableShape, WarningsShape, tables_of
 from apps.comparisons.models import Instrument
@@ -23,7 +24,7 @@ from apps.submissions.entry import File
 
 routes = Routes("Link to an earlier comparison")
 _SEE, _PREPARE = Action.SEE_EVALUATION_INPUTS, Action.PREPARE_EVALUATION
-_LINK = ByDesign("Link", shape_of(network.Link), shape_of(artefact.Link))
+_LINK = by_design("Link", lambda key: shape_of(API_DESIGNS[key].link))
 
 
 class EquivalenceTableShape(TableShape):

@@ -2,9 +2,10 @@ from typing import Any
 
 from rest_framework.fields import BooleanField, CharField, DateTimeField, IntegerField, UUIDField
 
+from apps.api.designs import by_design
 from apps.api.encoding import with_numbers
 from apps.api.fields import Texts, name_of
-from apps.api.operations import ByDesign, Page, Routes
+from apps.api.operations import Page, Routes
 from apps.api.resources.jobs import JobShape
 from apps.api.shapes import Shape, shape_of
 from apps.comparisons import audit
@@ -13,10 +14,8 @@ from apps.comparisons.viewer import Viewer
 from apps.evaluations import runs
 from apps.evaluations.models import Run
 from apps.evaluations.staleness import changed_inputs
-from apps.metrology.artefact.result import ArtefactResult
 from apps.metrology.design import Method
 from apps.metrology.evaluation import DESIGNS
-from apps.metrology.network.result import NetworkResult
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
 
@@ -35,11 +34,13 @@ class _QuestionsShape(Shape):
     questions = Texts(help_text="Always empty: the site takes no submission while one is open.")
 
 
-EVALUATION = ByDesign(
-    "Evaluation",
-    type("NetworkEvaluation", (shape_of(NetworkResult), _AboutShape, _QuestionsShape), {}),
-    type("ArtefactEvaluation", (shape_of(ArtefactResult), _AboutShape, _QuestionsShape), {}),
-)
+def _evaluation(key: str) -> type[Shape]:
+    result: type = DESIGNS[key].result_type
+    parts = (shape_of(result), _AboutShape, _QuestionsShape)
+    return type(f"{key.capitalize()}Evaluation", parts, {})
+
+
+EVALUATION = by_design("Evaluation", _evaluation)
 
 
 class EvaluationStartShape(Shape):

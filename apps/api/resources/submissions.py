@@ -13,6 +13,7 @@ from rest_framework.fields import (
     UUIDField,
 )
 
+from apps.api.designs import API_DESIGNS
 from apps.api.fields import Texts, name_of
 from apps.api.operations import Download, Page, Routes
 from apps.api.resources.mappings import MappingField
@@ -32,7 +33,7 @@ from apps.submissions.results import results_in
 
 routes = Routes("Submissions and receipts")
 # The field that holds a design's rows of results.
-ROWS_KEY = {"network": "observations", "artefact": "results"}
+ROWS_KEY = {key: design.rows_key for key, design in API_DESIGNS.items()}
 _HISTORY: dict[str, Any] = {"among": lambda viewer: Submission.objects.history_for(viewer)}
 
 

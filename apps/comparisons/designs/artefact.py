@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from apps.comparisons import audit, changes
@@ -88,6 +88,8 @@ class ArtefactSetup:
     description = "Travelling standards or samples go round the laboratories, which measure them."
     template = "comparisons/setup/artefact.html"
     participants_name_instruments = False
+    offers_gravimetry_influences = False
+    measurand_label = "Series and points"
 
     def create(self, comparison: Comparison) -> None:
         Measurand.objects.create(comparison=comparison)
@@ -113,6 +115,13 @@ class ArtefactSetup:
 
     def snapshot(self, viewer: Viewer, **common: Any) -> frozen.ArtefactSnapshot:
         return snapshot_of(viewer, **common)
+
+    def take_over(self, viewer: Viewer, earlier: frozen.ArtefactSnapshot) -> str:
+        if viewer.comparison.series.exists():
+            raise InputError("This comparison has series already. Remove them, or untick this.")
+        # These belong to the earlier laboratories, and to how the artefacts behaved then.
+        self.adopt(viewer, replace(earlier, correlations=(), drift=None))
+        return "Check each series' artefact and nominal value."
 
     def adopt(self, viewer: Viewer, snapshot: frozen.ArtefactSnapshot) -> None:
         change_points(

@@ -11,6 +11,10 @@ class Setup(Protocol):
     template: str
     # False where each institute has just one instrument, named after it.
     participants_name_instruments: bool
+    # Whether the settings offer the gravimetry protocols' influence quantities.
+    offers_gravimetry_influences: bool
+    # What `take_over` copies.
+    measurand_label: str
 
     def create(self, comparison: Comparison) -> None:
         """Give a new comparison its empty set-up."""
@@ -26,3 +30,6 @@ class Setup(Protocol):
 
     def adopt(self, viewer: Viewer, snapshot: Any) -> None:
         """Set up as `snapshot` says, through the functions that the pages use."""
+
+    def take_over(self, viewer: Viewer, earlier: Any) -> str:
+        """Adopt what still holds of an earlier comparison's snapshot. Returns what to check."""

@@ -58,6 +58,8 @@ class NetworkSetup:
     description = "Absolute gravimeters meet at one station, and each occupies several sites."
     template = "comparisons/setup/network.html"
     participants_name_instruments = True
+    offers_gravimetry_influences = True
+    measurand_label = "The station, and its sites with their gradients"
 
     def create(self, comparison: Comparison) -> None:
         Station.objects.create(comparison=comparison)
@@ -90,6 +92,10 @@ class NetworkSetup:
                 for instrument in instruments
             ),
         )
+
+    def take_over(self, viewer: Viewer, earlier: frozen.NetworkSnapshot) -> str:
+        self.adopt(viewer, earlier)
+        return "The gradients are the earlier ones. Replace them if they are measured again."
 
     def adopt(self, viewer: Viewer, snapshot: frozen.NetworkSnapshot) -> None:
         change_station(

@@ -10,17 +10,12 @@ from apps.metrology.artefact import headline
 from apps.metrology.artefact.points import Point, are_numbers, point_text
 from apps.metrology.artefact.result import LaboratoryResult, PointResult
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series
+from apps.metrology.artefact.snapshot import has_points as has_points
 from apps.metrology.rounding import format_number
 from apps.presentation.wording import capitalised
 
 # The solutions besides the headline, which is linked where there is a link.
 UNLINKED, PILOT_STUDY = "unlinked", "pilot-study"
-
-
-def has_points(outline: ArtefactSnapshot, series: Series | str | None = None) -> bool:
-    """Of one series, or of any."""
-    asked = [series] if series else outline.series
-    return any(outline.points_of(each) != (None,) for each in asked)
 
 
 def point_name(point: Point) -> str:

@@ -15,10 +15,11 @@ from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import decisions, runs
 from apps.evaluations.display.decisions import describe
-from apps.evaluations.forms.decisions import FORMS, RevocationForm
+from apps.evaluations.forms.decisions import RevocationForm
 from apps.evaluations.models import Decision, Run
 from apps.evaluations.snapshot import delivered_snapshot
 from apps.evaluations.staleness import stale_among
+from apps.evaluations.views.designs import workbench_of
 from apps.evaluations.views.frame import only, open_run, page_of, tab_page
 from apps.metrology.snapshot import Snapshot
 from apps.pages.forms import bound, form_page
@@ -31,7 +32,7 @@ def history(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     listed = page_of(request, ordered)
     setup = setup_snapshot(viewer) if ordered else None
     latest = Run.objects.visible_to(viewer).with_inputs().first()
-    possible = dict.fromkeys(FORMS[viewer.comparison.design], Action.EVALUATE)
+    possible = dict.fromkeys(workbench_of(viewer).decision_forms, Action.EVALUATE)
     possible |= {"withdraw": decisions.ACTIONS["withdrawals"]}
     return tab_page(
         request,
@@ -44,7 +45,7 @@ def history(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         ],
         offers=[
             (form.title, viewer.url(f"evaluations:{name}"))
-            for name, form in FORMS[viewer.comparison.design].items()
+            for name, form in workbench_of(viewer).decision_forms.items()
             if viewer.can(possible[name])
         ],
         stale_run=latest if latest and stale_among(viewer, [latest]) else None,
@@ -84,7 +85,9 @@ def _decide(request: HttpRequest, viewer: Viewer, name: str, snapshot: Snapshot)
     initial = {
         key: value for key, value in request.GET.items() if key not in ("reason", "u", "value")
     }
-    form = bound(FORMS[viewer.comparison.design][name], request, snapshot=snapshot, initial=initial)
+    form = bound(
+        workbench_of(viewer).decision_forms[name], request, snapshot=snapshot, initial=initial
+    )
     return _form_page(
         request,
         viewer,

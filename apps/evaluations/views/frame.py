@@ -12,35 +12,15 @@ from django.shortcuts import get_object_or_404, render
 from apps.comparisons import audit
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Hidden, Viewer
+from apps.evaluations.designs import RULES
 from apps.evaluations.display.addresses import Addresses
-from apps.evaluations.display.place import has_points
 from apps.evaluations.models import Run
 from apps.evaluations.staleness import changed_inputs
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.pages.routes import View
 
 _T = TypeVar("_T")
 
 ROWS = 70  # of a long table, on one page
-
-_TABS = {
-    "network": {"variation": "Gravity variation", "link": "Link"},
-    "artefact": {
-        "monitoring": "Monitoring",
-        "link": "Link",
-        "assigned": "Assigned values",
-        "options": "Options",
-    },
-}
-_RUN_TABS = {
-    "network": {
-        "observations": "Observations",
-        "corrections": "Corrections",
-        "diagnostics": "Diagnostics",
-        "pairs": "Pairs",
-    },
-    "artefact": {"point": "One point", "laboratory": "One laboratory"},
-}
 
 
 def only(design: str) -> Callable[[View], View]:
@@ -59,7 +39,7 @@ def only(design: str) -> Callable[[View], View]:
 
 
 def tab_page(request: HttpRequest, viewer: Viewer, template: str, **context: Any) -> HttpResponse:
-    tabs = {"index": "Runs", "decisions": "Decisions", **_TABS[viewer.comparison.design]}
+    tabs = {"index": "Runs", "decisions": "Decisions", **RULES[viewer.comparison.design].tabs}
     if not viewer.can(Action.PREPARE_EVALUATION):
         tabs.pop("options", None)
     if not viewer.can(Action.SEE_EVALUATION):
@@ -97,9 +77,7 @@ def run_page(
     viewer, run = to.viewer, to.run
     if changed is None:
         changed = changed_inputs(viewer, [run])[run.pk]
-    tabs = {"run": "Results", **_RUN_TABS[viewer.comparison.design]}
-    if isinstance(run.outline, ArtefactSnapshot) and not has_points(run.outline):
-        tabs["point"] = "One series"
+    tabs = {"run": "Results", **RULES[viewer.comparison.design].run_tabs(run.outline)}
     tabs |= {"suspects": "Suspect results", "methods": "Methods side by side"}
     context |= {
         "run": run,

@@ -1,6 +1,6 @@
 """The list of runs, and the pages of a run that both designs have."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 from uuid import UUID
 
@@ -10,7 +10,6 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from apps.comparisons import audit, extensions
-from apps.comparisons.designs.dependence import describe_drift
 from apps.comparisons.models import Participant
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
@@ -18,29 +17,20 @@ from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.stages import PUBLISHED, Stage
 from apps.comparisons.viewer import Viewer
 from apps.evaluations import differences, inputs, runs
-from apps.evaluations.display import unrounded
 from apps.evaluations.display.addresses import query
 from apps.evaluations.models import Decision, Run
 from apps.evaluations.snapshot import candidate_methods, obstacles
 from apps.evaluations.staleness import changed_inputs, stale_among
-from apps.evaluations.views import artefact, artefact_side_by_side, network
+from apps.evaluations.views.designs import workbench_of
 from apps.evaluations.views.frame import open_run, page_of, run_page, tab_page
 from apps.formats.tables import write_csv
 from apps.jobs.models import Job
-from apps.metrology.artefact.options import describe_options
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import DESIGNS
 from apps.pages.forms import refusals_as_messages
 from apps.records.downloads import attachment
 from apps.submissions.models import Notice
 
-_RESULTS = {"network": network.results, "artefact": artefact.results}
-_SIDE_BY_SIDE = {"network": network.side_by_side, "artefact": artefact_side_by_side.side_by_side}
-_ROWS: dict[str, Callable[[Any], Iterable[Sequence[object]]]] = {
-    "network": unrounded.network_rows,
-    "artefact": unrounded.artefact_rows,
-}
 _MOST_DIFFERENCES = 200
 
 
@@ -68,16 +58,15 @@ def index(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         methods=methods,
         usable=design.by_purpose(usable),
         candidates=[each.label for each in usable if each.key in design.candidates(setup)],
-        method_options=describe_options(setup) if isinstance(setup, ArtefactSnapshot) else (),
         unusable=[(each.label, ruled_out[each.key]) for each in methods if each.key in ruled_out],
         ticked=[m for m in usable if m.key == viewer.comparison.method] or usable[:1],
         warnings=shown[0].warnings if shown and shown[0].pk not in stale else (),
-        drift=describe_drift(getattr(setup, "drift", None)),
         inputs=inputs.in_force(viewer),
         decisions=Decision.objects.visible_to(viewer).in_force().count(),
         inputs_template=f"evaluations/{viewer.comparison.design}/_inputs.html",
         release=_release_page(viewer),
         is_published=viewer.comparison.stage in PUBLISHED,
+        **workbench_of(viewer).inputs_context(setup),
     )
 
 
@@ -103,7 +92,7 @@ def start(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @page(Action.SEE_EVALUATION)
 def run(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
-    return _RESULTS[viewer.comparison.design](request, open_run(viewer, run_id))
+    return workbench_of(viewer).results(request, open_run(viewer, run_id))
 
 
 @page(Action.SEE_EVALUATION)
@@ -134,7 +123,7 @@ def methods(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     latest[to.run.method] = to.run
     known = DESIGNS[viewer.comparison.design].all_methods
     shown = [latest[method.key] for method in known if method.key in latest]
-    context = _SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown)
+    context = workbench_of(viewer).side_by_side(request, viewer, shown)
     lacking = any(key not in latest for key in candidate_methods(viewer))
     return run_page(
         request,
@@ -162,7 +151,7 @@ def compare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         second=second,
         stale=stale_among(viewer, shown),
         **_listed(differences.between(first, second)),
-        **_SIDE_BY_SIDE[viewer.comparison.design](request, viewer, shown),
+        **workbench_of(viewer).side_by_side(request, viewer, shown),
     )
 
 
@@ -178,7 +167,7 @@ def changes(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
 def table(request: HttpRequest, viewer: Viewer, run_id: UUID) -> HttpResponse:
     run = open_run(viewer, run_id).run
     name = f"{viewer.comparison.slug}-run-{run.number}-{run.method}.csv"
-    return attachment(name, write_csv(_ROWS[viewer.comparison.design](run.result)))
+    return attachment(name, write_csv(workbench_of(viewer).rows(run.result)))
 
 
 def _listed(lines: Sequence[str]) -> dict[str, Any]:

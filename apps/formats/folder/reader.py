@@ -10,9 +10,8 @@ from pathlib import Path
 
 from apps.formats.cells.dates import DATE_ORDERS
 from apps.formats.folder import requirements, toml
-from apps.formats.folder.artefact import read_artefact
+from apps.formats.folder.designs import FOLDER_FORMATS
 from apps.formats.folder.mappings import HOW_TO_SETTLE
-from apps.formats.folder.network import read_network
 from apps.formats.folder.owners import FolderKeys
 from apps.formats.folder.source import SETTINGS, Original, Source, from_path, from_zip
 from apps.formats.mapping import SheetMapping
@@ -22,7 +21,6 @@ from apps.metrology.snapshot import Snapshot
 
 FORMAT = 1
 
-_READERS = {"network": read_network, "artefact": read_artefact}
 _KINDS = ("key", "supplementary", "additional", "pilot-study")
 
 
@@ -82,8 +80,8 @@ def _read(source: Source, allow_questions: bool = False) -> Folder:
         keys.value(version, int, "format")
     elif type(version) is not int or version != FORMAT:
         keys.error("format", f"must be {FORMAT}, the format that this version of KeyComp reads")
-    if design not in _READERS:
-        keys.error("design", f"must be {' or '.join(_READERS)}, not {quote(design)}")
+    if design not in FOLDER_FORMATS:
+        keys.error("design", f"must be {' or '.join(FOLDER_FORMATS)}, not {quote(design)}")
     own = {f.name: table.pop(f.name) for f in dataclasses.fields(FolderKeys) if f.name in table}
     folder_keys = FolderKeys(**keys.fields(own, FolderKeys))
     date_order = next((order for order in DATE_ORDERS if order == folder_keys.date_order), None)
@@ -93,7 +91,7 @@ def _read(source: Source, allow_questions: bool = False) -> Folder:
     if source.errors:
         raise ReadError(*source.errors)
     table.setdefault("method", DESIGNS[design].default_method)
-    snapshot: Snapshot = _READERS[design](source, table, folder_keys, date_order)
+    snapshot = FOLDER_FORMATS[design].read(source, table, folder_keys, date_order)
     snapshot = requirements.with_answers(keys, snapshot, folder_keys)
     methods = [method.key for method in DESIGNS[design].all_methods]
     for key, value, allowed in (

@@ -1,14 +1,10 @@
 """Writing a snapshot as a comparison folder, which reads back as the same snapshot."""
 
-from collections.abc import Sequence
-from operator import attrgetter
-
 import tomli_w
 
 from apps.formats.budgets import write_budgets
 from apps.formats.folder import requirements, toml
-from apps.formats.folder.artefact import write_artefact
-from apps.formats.folder.network import write_network
+from apps.formats.folder.designs import FOLDER_FORMATS
 from apps.formats.folder.owners import (
     FolderKeys,
     ListedBudgets,
@@ -20,27 +16,16 @@ from apps.formats.folder.owners import (
 from apps.formats.folder.reader import FORMAT
 from apps.formats.folder.source import SETTINGS
 from apps.formats.protocol.participants import write_participants
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
-from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.metrology.snapshot import Snapshot
 
 
 def write_folder(snapshot: Snapshot) -> dict[str, bytes]:
     """The files by their paths in the folder. The same snapshot gives the same bytes."""
-    results: Sequence[object]
-    match snapshot:
-        case NetworkSnapshot():
-            results, owner = snapshot.observations, attrgetter("instrument")
-            names = [instrument.name for instrument in snapshot.instruments]
-            stems = file_stems([*names, *map(owner, results)])
-            table, files = write_network(snapshot, stems)
-        case ArtefactSnapshot():
-            results, owner = snapshot.results, attrgetter("participant")
-            names = [participant.name for participant in snapshot.participants]
-            stems = file_stems([*names, *map(owner, results)])
-            table, files = write_artefact(snapshot, stems)
-        case _:
-            raise TypeError(f"No folder is defined for {type(snapshot).__name__}.")
+    design = FOLDER_FORMATS[snapshot.design]
+    results, owner = design.results(snapshot), design.owner_of
+    names = [each.name for each in design.owners(snapshot)]
+    stems = file_stems([*names, *map(owner, results)])
+    table, files = design.write(snapshot, stems)
     if snapshot.participants:
         files["participants.csv"] = write_participants(snapshot.participants)
     for submitted in snapshot.budgets:

@@ -237,3 +237,9 @@ class ArtefactSnapshot(Snapshot):
         if self.point_unit:
             return f"{series} at {listed} {self.point_unit}"
         return f"{series} at {self.point_name} {listed}"
+
+
+def has_points(outline: ArtefactSnapshot, series: Series | str | None = None) -> bool:
+    """Of one series, or of any."""
+    asked = [series] if series else outline.series
+    return any(outline.points_of(each) != (None,) for each in asked)

@@ -1,16 +1,16 @@
 """The rule that a result with no complete budget stays out of the drafts."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, cast
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from apps.metrology.budget.chain import names_instrument_result
 from apps.metrology.budget.contributions import contribution
-from apps.metrology.budget.coverage import left_uncovered, list_points
+from apps.metrology.budget.designs import BUDGET_RULES
 from apps.metrology.budget.influences import missing_influences
 from apps.metrology.budget.stated import Budget, BudgetRow
 
 if TYPE_CHECKING:  # the snapshots import this package
-    from apps.metrology.artefact.snapshot import ArtefactSnapshot, Result, Series
+    from apps.metrology.artefact.snapshot import Result, Series
     from apps.metrology.snapshot import Snapshot
 
 
@@ -21,19 +21,9 @@ def missing_budget(snapshot: "Snapshot", owner: str) -> str:
         return ""
     budgets = [budget for entry in submitted for budget in entry.budgets]
     answers = {quantity: row for entry in submitted for quantity, row in entry.answers.items()}
-    if snapshot.design != "artefact":
-        required = snapshot.required_influences
-        return why_incomplete(snapshot.design, budgets, required, answers=answers)
-    artefact = cast("ArtefactSnapshot", snapshot)
-    return why_incomplete(
-        snapshot.design,
-        budgets,
-        snapshot.required_influences,
-        results=[result for result in artefact.results if result.participant == owner],
-        series=artefact.series,
-        point_unit=artefact.point_unit,
-        answers=answers,
-    )
+    reported = BUDGET_RULES[snapshot.design].reported(snapshot, owner)
+    required = snapshot.required_influences
+    return why_incomplete(snapshot.design, budgets, required, answers=answers, **reported)
 
 
 def why_incomplete(
@@ -59,14 +49,7 @@ def why_incomplete(
         for one in budgets
         if _is_empty(one)
     ]
-    if design == "network":
-        roles = {budget.role for budget in budgets}
-        needed = {"instrument": "instrument's", "site": "site-dependent"}
-        reasons += [
-            f"The {needed[role]} budget is missing." for role in needed if role not in roles
-        ]
-    else:
-        reasons += _uncovered(budgets, results, series, point_unit)
+    reasons += BUDGET_RULES[design].gaps(budgets, results, series, point_unit)
     if missing := missing_influences(budgets, required_influences, answers):
         reasons.append(f"Required influence quantities are missing: {'; '.join(missing)}.")
     return " ".join(reasons)
@@ -82,14 +65,3 @@ def _is_empty(budget: Budget) -> bool:
     if chained and not any(row.mark or quantifies(row) for row in rows[1:]):
         return True
     return not any(map(quantifies, rows))
-
-
-def _uncovered(
-    budgets: Sequence[Budget], results: Sequence["Result"], series: Iterable["Series"], unit: str
-) -> Iterator[str]:
-    for one in series:
-        points = [result.point for result in results if result.series == one.key]
-        for budget in budgets:
-            points = left_uncovered(budget, one, points, unit)
-        if points:
-            yield f"No budget covers {one.key} at {list_points(points, unit)}."

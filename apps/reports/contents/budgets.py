@@ -13,6 +13,7 @@ from apps.reports.contents import budget_columns
 from apps.reports.contents.budget_columns import as_typed
 from apps.reports.contents.budget_names import band_of, held_by, scope, title_of
 from apps.reports.contents.design import Blocks
+from apps.reports.contents.designs import CONTENTS
 from apps.reports.contents.wording import per
 from apps.reports.document.anchors import anchor
 from apps.reports.document.blocks import paragraph
@@ -36,7 +37,8 @@ def budget_annex(snapshot: Snapshot) -> Section:
         if entry.owner not in documents:
             owned.setdefault(entry.owner, []).extend(entry.budgets)
     owned = {owner: budgets for owner, budgets in owned.items() if budgets}
-    tables = list((_of_a_network if snapshot.design == "network" else _by_owner)(snapshot, owned))
+    by_role = CONTENTS[snapshot.design].budgets_have_roles
+    tables = list((_by_role if by_role else _by_owner)(snapshot, owned))
     introduction = paragraph(
         "Each budget is given with the totals that its participant stated. A total that was "
         "recomputed from the rows is marked so, and is given only where none was stated or where "
@@ -67,7 +69,7 @@ def _by_owner(snapshot: Snapshot, owned: Mapping[str, list[Budget]]) -> Iterator
         for places in alike.values():
             group = [budgets[place] for place in places]
             title = title_of(owner, group[0])
-            role = group[0].role if snapshot.design == "network" else "band"
+            role = group[0].role if CONTENTS[snapshot.design].budgets_have_roles else "band"
             caption = f"{_ROLES[role]} of {owner}{f' ({title})' * bool(title)}"
             caption += scope(snapshot, group)
             table = _bands(caption, group) if group[1:] else _in_full(caption, group[0])
@@ -88,7 +90,7 @@ def _bands(caption: str, budgets: Sequence[Budget]) -> Table:
     )
 
 
-def _of_a_network(snapshot: Snapshot, owned: Mapping[str, list[Budget]]) -> Iterator[Table]:
+def _by_role(snapshot: Snapshot, owned: Mapping[str, list[Budget]]) -> Iterator[Table]:
     """One table of all that are in a unit of acceleration. Any other has a table of its own."""
     # By column, then by whether it is the site-dependent budget.
     placed: dict[str, dict[bool, tuple[Recomputed, int]]] = {}

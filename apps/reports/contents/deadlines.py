@@ -2,10 +2,9 @@
 
 from datetime import date
 
-from apps.metrology.artefact.snapshot import ArtefactSnapshot
 from apps.metrology.snapshot import Snapshot
-from apps.metrology.timetable.circulation import results_due
 from apps.reports.contents.design import Blocks
+from apps.reports.contents.designs import CONTENTS
 from apps.reports.contents.wording import capitalised
 from apps.reports.document.blocks import paragraph
 from apps.reports.document.table import Table, columns, row
@@ -26,7 +25,7 @@ _DEADLINES = {
 
 def deadlines(snapshot: Snapshot, time_zone: str = "") -> Blocks:
     """A laboratory in the circulation has its own date for results, in place of the common one."""
-    own = _results_due(snapshot)
+    own = CONTENTS[snapshot.design].results_due(snapshot)
     steps = [
         (day, _DEADLINES.get(key) or capitalised(key.replace("_", " ")), day.isoformat())
         for key, day in snapshot.deadlines.items()
@@ -44,13 +43,6 @@ def deadlines(snapshot: Snapshot, time_zone: str = "") -> Blocks:
     where = f"in the time zone {time_zone}" if time_zone else "everywhere on Earth"
     rule = paragraph("A deadline lasts until its day has ended {}.", where)
     return (rule, common, *_by_laboratory(snapshot, own))
-
-
-def _results_due(snapshot: Snapshot) -> dict[str, date]:
-    """After each laboratory's last visit."""
-    visits = snapshot.circulation if isinstance(snapshot, ArtefactSnapshot) else ()
-    in_order = sorted(visits, key=lambda visit: visit.measure_to)
-    return {visit.participant: results_due(visit) for visit in in_order}
 
 
 def _by_laboratory(snapshot: Snapshot, own: dict[str, date]) -> Blocks:

@@ -1,11 +1,16 @@
 """What the documents need from a design of comparison. A new design provides one `Contents`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from apps.metrology.artefact.points import Point
+from apps.metrology.budget import Budget
 from apps.metrology.snapshot import Snapshot
+from apps.reports.contents.index_entries import Entry
+from apps.reports.contents.quantity import Quantity
 from apps.reports.document.blocks import Block
 from apps.reports.document.report import Section
 from apps.reports.document.text import Text
@@ -62,6 +67,20 @@ class Contents:
     disagreements: Callable[[Any, Any], Blocks] = lambda snapshot, result: ()
     # The candidates of one comparison, where they are not always the usual ones.
     candidates_of: Callable[[Any], tuple[str, ...]] | None = None
+    # What the pilot's text can cite, and what the public index lists.
+    quantities: Callable[[Any, Any], Iterable[Quantity]] = lambda snapshot, result: ()
+    index_entries: Callable[[Any, Any], Iterable[Entry]] = lambda snapshot, result: ()
+    # How U is expanded, by the method's key.
+    coverage: Callable[[str], str] = lambda method: "k = 2"
+    # The laboratories that have their own date for results.
+    results_due: Callable[[Any], dict[str, date]] = lambda snapshot: {}
+    # Those of `arrangement.OPTIONAL` that the pilot is not offered to leave out.
+    not_optional: tuple[str, ...] = ()
+    # Whether budgets are an instrument's or a site's, and so share one table.
+    budgets_have_roles: bool = False
+    # The series and points that a budget holds for; and those of several, to end a caption.
+    budget_places: Callable[[Any, Budget], list[tuple[str, Point]]] = lambda snapshot, budget: []
+    budget_scope: Callable[[Any, Sequence[Budget]], str] = lambda snapshot, budgets: ""
 
     def candidates_for(self, snapshot: Snapshot) -> tuple[str, ...]:
         return self.candidates_of(snapshot) if self.candidates_of else self.usual_candidates

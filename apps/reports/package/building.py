@@ -7,11 +7,11 @@ import zipfile
 from dataclasses import replace
 
 from apps.formats.folder import write_folder
-from apps.metrology.artefact.coverage import equivalence_coverage
 from apps.metrology.errors import InputError
 from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
 from apps.reports.contents.appendices import appended
+from apps.reports.contents.designs import CONTENTS
 from apps.reports.contents.edition import Edition
 from apps.reports.contents.frame import markings
 from apps.reports.contents.report import publishable
@@ -48,7 +48,7 @@ def build_package(snapshot: Snapshot, result: Evaluation, edition: Edition) -> b
     files[RESULTS] = _json(results_json(result))
     appendices = {f"appendices/{name}": one for name, one in appended(edition).items()}
     files |= {path: one.content for path, one in appendices.items()}
-    coverage = equivalence_coverage(result.method) if result.design == "artefact" else "k = 2"
+    coverage = CONTENTS[result.design].coverage(result.method)
     readme = _README.format(**about, coverage=coverage, appendices=_APPENDED * bool(appendices))
     files["README.txt"] = readme.encode()
     files[MANIFEST] = _json(

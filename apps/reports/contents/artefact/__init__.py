@@ -1,6 +1,9 @@
 """The documents' contents for travelling artefacts."""
 
+from apps.metrology.artefact.coverage import equivalence_coverage
+from apps.reports.contents import index_entries
 from apps.reports.contents.artefact import (
+    budgets,
     candidates,
     degrees,
     disagreements,
@@ -11,6 +14,7 @@ from apps.reports.contents.artefact import (
     monitoring,
     outcome,
     posterior,
+    quantities,
     results,
     setting,
     submissions,
@@ -47,4 +51,11 @@ ARTEFACT = Contents(
     kcdb_sheets=workbook.kcdb_sheets,
     kcdb_facts=workbook.kcdb_facts,
     listings=exports.listings,
+    quantities=quantities.quantities,
+    index_entries=index_entries.of_artefacts,
+    coverage=equivalence_coverage,
+    results_due=setting.own_deadlines,
+    not_optional=("pairwise", "alternatives"),
+    budget_places=budgets.held_by,
+    budget_scope=budgets.scope,
 )

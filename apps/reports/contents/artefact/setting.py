@@ -8,6 +8,7 @@ from decimal import Decimal
 from apps.formats.annex_a import CALIBRATION_SYSTEM_FIELDS
 from apps.metrology.artefact.points import Point, point_label
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Series, Visit
+from apps.metrology.timetable.circulation import results_due
 from apps.reports.contents.artefact.panels import has_points
 from apps.reports.contents.design import Blocks
 from apps.reports.contents.institutes import equipment_annex, institute_tables
@@ -196,3 +197,9 @@ def _extent(snapshot: ArtefactSnapshot, points: Sequence[Point]) -> str:
 
 def _day(day: date | None) -> str:
     return day.isoformat() if day else ""
+
+
+def own_deadlines(snapshot: ArtefactSnapshot) -> dict[str, date]:
+    """When results are due, after each laboratory's last visit."""
+    in_order = sorted(snapshot.circulation, key=lambda visit: visit.measure_to)
+    return {visit.participant: results_due(visit) for visit in in_order}

@@ -1,5 +1,6 @@
 """The documents' contents for a network of gravimeters."""
 
+from apps.reports.contents import index_entries
 from apps.reports.contents.design import Contents
 from apps.reports.contents.network import (
     alternatives,
@@ -8,6 +9,7 @@ from apps.reports.contents.network import (
     method,
     observations,
     outcome,
+    quantities,
     results,
     setting,
 )
@@ -39,4 +41,7 @@ NETWORK = Contents(
     statement=exports.statement,
     kcdb_sheets=exports.kcdb_sheets,
     listings=exports.listings,
+    quantities=quantities.quantities,
+    index_entries=index_entries.of_network,
+    budgets_have_roles=True,
 )
