@@ -56,10 +56,10 @@ class TokenForm(forms.ModelForm[Token]):
         labels = {"name": "What is the token for?", "read_only": "Read-only"}
         help_texts = {"read_only": "It can read all that you can, and change nothing."}
 
-    def __init__(self, data: Any = None, **options: Any) -> None:
+    def __init__(self, data: Any = None, *arguments: Any, **options: Any) -> None:
         if data is not None:  # a script that posts only a name gets the usual lifetime
             data = {"days": self.base_fields["days"].initial, **dict(data.items())}
-        super().__init__(data, **options)
+        super().__init__(data, *arguments, **options)
 
 
 class ResetForm(forms.Form):

@@ -106,8 +106,8 @@ class SeriesForm(forms.ModelForm[Series]):
             "decimals",
         ]
 
-    def __init__(self, *, measurand: Measurand | None = None, **options: Any) -> None:
-        super().__init__(**options)
+    def __init__(self, *arguments: Any, measurand: Measurand | None = None, **options: Any) -> None:
+        super().__init__(*arguments, **options)
         self.unit = measurand.point_unit if measurand else ""
         own, shared = self.instance.points, measurand.point_texts if measurand else []
         choices = {"": "One value"}

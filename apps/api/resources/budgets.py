@@ -160,8 +160,8 @@ def submit_budgets(
     instrument: Instrument,
     files: list[File],
     documents: list[File],
-    mapping: SheetMapping | None,
     budgets: Sequence[Budget] = (),
+    mapping: SheetMapping | None = None,
     **terms: Any,
 ) -> object:
     """Submit all of an instrument's budgets as one version, and get the receipt."""

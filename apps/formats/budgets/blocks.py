@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from apps.formats.budgets.wording import words
 from apps.formats.problems import refusal
+from apps.formats.release_0_1 import at_old_path
 from apps.formats.tables import Table
 
 MAX_ROWS = 5_000
@@ -27,3 +29,16 @@ def check_size(tables: Iterable[Table]) -> None:
 
 def is_site_title(text: str) -> bool:
     return _SITE_TITLE.search(words(text)) is not None
+
+
+if not TYPE_CHECKING:  # so that mypy refuses these names to new code
+    __getattr__ = at_old_path(
+        __name__,
+        "Line",
+        "Block",
+        "filled",
+        "fact_in",
+        "is_stray",
+        "split_unnamed_end",
+        "find_blocks",
+    )

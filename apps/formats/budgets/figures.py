@@ -3,12 +3,13 @@
 import re
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from apps.formats.budgets.wording import is_unit, tidy, usual_unit, words
 from apps.formats.cells import CellError, StoredNumber, Unreadable, is_negligible, read_number
 from apps.formats.cells.text import plain
 from apps.formats.problems import quote
+from apps.formats.release_0_1 import at_old_path
 from apps.metrology.budget.units import factor
 
 _WITH_UNIT = re.compile(
@@ -101,3 +102,7 @@ def mark_in(text: str) -> str:
     if is_negligible(word) or _NEGLIGIBLE.fullmatch(word):
         return "negligible"
     return "unknown" if word in ("unknown", "not known", "unkown", "?") else ""
+
+
+if not TYPE_CHECKING:  # so that mypy refuses these names to new code
+    __getattr__ = at_old_path(__name__, "read_figures")

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from apps.formats.budgets.figures import (
     Figure,
@@ -20,6 +20,7 @@ from apps.formats.budgets.scopes import INPUT_ROLES, RESULT_ROLES, Scope
 from apps.formats.budgets.wording import coverage_in, tidy, words
 from apps.formats.cells import CellError, is_infinite, is_missing, read_text
 from apps.formats.problems import Problem, ReadError, quote
+from apps.formats.release_0_1 import at_old_path
 from apps.formats.tables import Cell
 from apps.metrology.budget import BudgetRow
 from apps.metrology.budget.contributions import contribution, divisor_of
@@ -270,3 +271,7 @@ def _as_covariance(fields: dict[str, Any]) -> dict[str, Any]:
     if variance is None and root is not None:
         variance = root * abs(root)
     return {"name": fields["name"], "covariance": variance, "unread": fields["unread"]}
+
+
+if not TYPE_CHECKING:  # so that mypy refuses these names to new code
+    __getattr__ = at_old_path(__name__, "read_row")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from apps.formats.budgets.figures import Figure, converted, figure_in
 from apps.formats.budgets.lexicon import label_of
@@ -11,6 +11,7 @@ from apps.formats.budgets.scopes import Scope
 from apps.formats.budgets.wording import is_unit, looks_numeric, root_unit, tidy, usual_unit
 from apps.formats.mapping import HEADING, BlockView
 from apps.formats.problems import quote
+from apps.formats.release_0_1 import at_old_path
 from apps.metrology.budget import StatedTotals
 from apps.metrology.budget.intervals import half_unit, half_unit_of_total
 from apps.metrology.budget.units import factor, kind
@@ -184,3 +185,7 @@ def _unit(scope: Scope, item: int, key: str, at: int, figure: Figure) -> str:
         unit = scope.unit(item, role)
         return unit if is_unit(unit) or unit == usual_unit(view.block.fields[at].unit) else ""
     return (root_unit(unit) if key == "variance" else "") or usual_unit(unit)
+
+
+if not TYPE_CHECKING:  # so that mypy refuses these names to new code
+    __getattr__ = at_old_path(__name__, "read_totals")

@@ -67,7 +67,8 @@ def _content(sheet: Any) -> dict[str, Any]:
     }
 
 
-def main() -> None:
+def main(most_rows: int | None = None, most_columns: int = 0, most_cells: int = 0) -> None:
+    """With limits, it prints what release 0.1.0 printed."""
     _limit()
     book = xlrd.open_workbook(
         file_contents=sys.stdin.buffer.read(),
@@ -77,6 +78,11 @@ def main() -> None:
         ragged_rows=True,
         ignore_workbook_corruption=True,  # a harmless flaw in what some libraries write
     )
+    if most_rows is not None:
+        from apps.formats.release_0_1.xls_process import print_sheets
+
+        print_sheets(book, most_rows, most_columns, most_cells)
+        return
     print(json.dumps(_styles(book)))
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
@@ -86,4 +92,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))

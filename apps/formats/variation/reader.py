@@ -6,6 +6,7 @@ from datetime import datetime
 
 from apps.formats import cells
 from apps.formats.limits import check_file_size
+from apps.formats.mapping import SheetMapping
 from apps.formats.problems import Problem, ReadError, quote
 from apps.formats.reading import Reading, Row
 from apps.formats.tables import is_text, read_tables, write_csv
@@ -35,6 +36,9 @@ class VariationReading(Reading[GravityVariation]):
     missing_samples: int = 0
     gaps: list[tuple[datetime, datetime]] = field(default_factory=list)  # between two samples
     has_pressure: bool = False  # one channel is in a unit of pressure
+    # By keyword, so that the fields above keep their released places.
+    questions: list[Problem] = field(default_factory=list, kw_only=True)
+    mapping: SheetMapping | None = field(default=None, kw_only=True)
 
 
 def read_gravity_variation(

@@ -45,12 +45,20 @@ class InputRow:
     cells: list[Input]
     # Each problem of the row, with its level and the heading of its cell.
     problems: list[tuple[str, str, str]]
+    # Only `excerpts` gives a row a box to leave it out.
+    left_out: bool | None = None
 
     @property
     def html(self) -> SafeString:
         """A template would be too slow for the ten thousand cells that a grid may have."""
+        box = ""
+        if self.left_out is not None:
+            box = (
+                f'<td><input type="checkbox" name="leave_out" value="{escape(self.id)}" '
+                f'aria-label="Leave out row {self.number}"{" checked" * self.left_out}></td>'
+            )
         cells = "".join([_cell(cell, self.id) for cell in self.cells])
-        return SafeString(f'<tr><th class="n">{self.number}</th>{cells}</tr>')
+        return SafeString(f'<tr><th class="n">{self.number}</th>{box}{cells}</tr>')
 
 
 def _cell(cell: Input, row_id: str) -> str:
