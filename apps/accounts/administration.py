@@ -67,13 +67,15 @@ def reset_second_factor(user: User, reason: str, by: User | None) -> None:
     `by` is an administrator, or None on the command line.
     """
     if by == user:
-        raise InputError("Another administrator must reset your own second factor.")
+        raise InputError(
+            "You cannot reset your own two-factor sign-in. Another administrator must reset it."
+        )
     if not (reason := " ".join(reason.split())):
         raise InputError("Say how you made sure that the owner asked for this.")
     if by:
         second_factor.require_recent(by)
     if not Authenticator.objects.filter(user=user).delete()[0]:
-        raise InputError(f"{user.email} has no two-factor sign-in.")
+        raise InputError(f"{user.email} has no two-factor sign-in, so there is nothing to reset.")
     sessions.end_all(user)
     tokens.revoke_all(user, by)
     where = "" if by else " on the server's command line"

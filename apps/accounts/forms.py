@@ -26,7 +26,9 @@ class NewAccountForm(forms.Form):
     def clean_again(self) -> Any:
         again = self.cleaned_data["again"]
         if self.cleaned_data.get("password", again) != again:
-            raise forms.ValidationError("The two passwords differ.")
+            raise forms.ValidationError(
+                "The two passwords differ. Type the same one in both fields."
+            )
         return again
 
 
@@ -85,7 +87,9 @@ class ErasureForm(forms.Form):
 
     def clean_email(self) -> str:
         if self.cleaned_data["email"].lower() != self.user.email:
-            raise forms.ValidationError(f"The address is {self.user.email}.")
+            raise forms.ValidationError(
+                f"This is not the account's address. To confirm, type {self.user.email}."
+            )
         return self.user.email
 
     def clean_password(self) -> str:

@@ -14,14 +14,20 @@ from apps.accounts.tokens import find_token
 class PersonalToken(TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
         if (token := find_token(key)) is None:
-            raise AuthenticationFailed("This token is unknown, or has been revoked.")
+            raise AuthenticationFailed(
+                "This token is unknown, or has been revoked. Make a new one on the site, under "
+                "API tokens."
+            )
         if token.has_expired:
-            raise AuthenticationFailed(f"This token expired on {token.expires_at:%Y-%m-%d}.")
+            raise AuthenticationFailed(
+                f"This token expired on {token.expires_at:%Y-%m-%d}. Make a new one on the site, "
+                "under API tokens."
+            )
         return token.user, token
 
 
 class WithinTheToken(BasePermission):
-    message = "This token is read-only."
+    message = "This token is read-only. To change anything, make one that is not."
 
     def has_permission(self, request: Request, view: object) -> bool:
         is_read_only = isinstance(request.auth, Token) and request.auth.read_only

@@ -77,7 +77,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:
-            raise ParseError(f"The key {quote(key)} stands twice in one object.")
+            raise ParseError(f"The key {quote(key)} stands twice in one object. Send it once.")
         if not key.isprintable():
             raise ParseError(f"The key {quote(key)} is not printable text.")
         found[key] = value

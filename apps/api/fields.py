@@ -99,7 +99,9 @@ class Reference(UUIDField):
     def to_internal_value(self, data: Any) -> Any:
         visible = self.model.objects.visible_to(self.context["viewer"])
         if (row := visible.filter(pk=super().to_internal_value(data)).first()) is None:
-            raise ValidationError("Nothing that you can see has this id.")
+            raise ValidationError(
+                "Nothing that you can see has this id. Take the id from this comparison's list."
+            )
         return row
 
     def to_representation(self, value: Any) -> str:

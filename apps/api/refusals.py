@@ -38,7 +38,10 @@ _WITHOUT_SECOND_FACTOR = (
     "This comparison requires two-factor sign-in of those who see others' results, and this token "
     "was made without it. Make a new one on the site."
 )
-_NEEDS_A_CODE = "This weakens the comparison's protection, so it needs a code. Do it on the site."
+_NEEDS_A_CODE = (
+    "This step weakens the comparison's protection, so it needs a code from your authenticator, "
+    "which a token cannot give. Do it on the site."
+)
 _FAULT = (
     "Something went wrong on the site. Check whether this step took effect before you try again."
 )

@@ -47,7 +47,10 @@ def _leave(comparison: Comparison, user: User, by: User) -> None:
     current = comparison.memberships.filter(ended_at=None)
     pilots = list(current.filter(role=Role.PILOT).values_list("user", flat=True))
     if pilots == [user.pk] and comparison.stage != Stage.FINAL:
-        raise InputError(f"This is the only pilot of {comparison}. It needs another one first.")
+        raise InputError(
+            f"This account is the only pilot of {comparison}. It can be erased once another pilot "
+            "has accepted an invitation."
+        )
     roles = list(current.filter(user=user).select_related("participant"))
     current.filter(user=user).update(ended_at=timezone.now())
     comparison.invitations.filter(Q(email=user.email) | Q(invited_by=user)).delete()

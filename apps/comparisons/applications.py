@@ -13,9 +13,9 @@ def apply(viewer: Viewer, **values: Any) -> Application:
     with writing(viewer, Action.APPLY) as viewer:
         comparison = viewer.comparison
         if not comparison.open_to_applications:
-            raise InputError("This comparison is by invitation only.")
+            raise InputError("This comparison is by invitation only. Ask its pilot to invite you.")
         if viewer.participant or Role.PILOT in viewer.roles:
-            raise InputError("You take part in this comparison already.")
+            raise InputError("You take part in this comparison already. You need not apply.")
         application = Application(comparison=comparison, user=viewer.person, **values)
         application.save_valid()
         audit.record(viewer, "applied", f"Applied for {application.name}.", Audience.PILOT)

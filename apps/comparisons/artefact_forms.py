@@ -44,7 +44,7 @@ class PointListField(forms.CharField):
             return [parse_point(text) for text in texts if text]
         except cells.CellError as error:
             raise forms.ValidationError(
-                f"One of them is not a number or a name: {error}."
+                f"One of the points is not a number or a name: {error}."
             ) from None
 
 
@@ -123,7 +123,14 @@ class SeriesForm(forms.ModelForm[Series]):
         data = self.cleaned_data
         reported, points = data.pop("reported", ""), data.get("points", [])
         if not self.has_error("points") and (reported == "own") != bool(points):
-            cause = "Choose its own list above, or empty this." if points else "Give the list."
+            cause = (
+                (
+                    "These points count only if the series has its own list. Choose that above, or "
+                    "empty this field."
+                )
+                if points
+                else "List this series' points here, or make another choice above."
+            )
             raise forms.ValidationError({"points": cause})
         _refuse_units(points, self.unit)
         return data | {"points": points if reported else None}

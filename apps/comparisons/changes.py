@@ -30,7 +30,11 @@ def save(
     refused = [name for name in changed if name in fixed]
     if refused and not is_new and viewer.comparison.holds_results:
         raise InputError(
-            *(f"“{labels[name]}” cannot change now that results are in." for name in refused)
+            *(
+                f"“{labels[name]}” cannot change now that results are in. Leave it as it was, and "
+                "save again."
+                for name in refused
+            )
         )
     if isinstance(row, Comparison):
         protection.check_settings(viewer, {name: values[name] for name in changed})
@@ -58,7 +62,9 @@ def remove(viewer: Viewer, row: Record, what: str) -> None:
     try:
         row.delete()
     except ProtectedError:
-        raise InputError(f"Submissions or plans refer to {what}, so it must stay.") from None
+        raise InputError(
+            f"Submissions or plans refer to {what}, so it cannot be removed."
+        ) from None
     audit.record(viewer, "set-up", f"Removed {what}.", Audience.MEMBERS)
 
 

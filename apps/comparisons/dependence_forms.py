@@ -46,7 +46,9 @@ class DriftForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if data.get("model") and data.get("series") == []:
-            raise forms.ValidationError({"series": "Choose at least one."})
+            raise forms.ValidationError(
+                {"series": "Choose at least one series to correct for drift."}
+            )
         return data
 
     def drift(self) -> frozen.Drift | None:

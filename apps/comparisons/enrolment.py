@@ -75,13 +75,16 @@ def enter(viewer: Viewer, table: Sequence[ListedInstitute], *, invite: bool = Tr
 
 
 def _faults(table: Sequence[ListedInstitute]) -> list[str]:
-    faults = [f"A table has at most {MOST_INSTITUTES} institutes."] * (len(table) > MOST_INSTITUTES)
+    faults = [
+        f"A table can list at most {MOST_INSTITUTES} institutes. Split it, and enter each part."
+    ] * (len(table) > MOST_INSTITUTES)
     employers: dict[str, str] = {}
     for listed in table:
         for email in filter(None, (person.email for person in listed.people)):
             if (first := employers.setdefault(email, listed.name)) != listed.name:
                 faults.append(
-                    f"{email} is listed for {first} and {listed.name}, and can act for one."
+                    f"{email} is listed for {first} and {listed.name}, but one person can act "
+                    "for only one institute. Take the address out of one row."
                 )
     return faults
 
@@ -96,7 +99,10 @@ def _warnings(viewer: Viewer, table: Sequence[ListedInstitute]) -> list[str]:
         )
     has_instruments = any(one.instruments for one in table)
     if has_instruments and not setup_of(viewer.comparison).participants_name_instruments:
-        warnings.append("The instruments are not used: here each laboratory is one participant.")
+        warnings.append(
+            "The table's instruments are not used: in an artefact comparison, each laboratory is "
+            "one participant."
+        )
     return warnings
 
 

@@ -31,7 +31,10 @@ def invite(viewer: Viewer, email: str, role: Role, participant: Participant | No
         if foreign or not people.may_manage(viewer, role, participant):
             raise Hidden
         if role == Role.PARTICIPANT and not (participant and participant.measures):
-            raise InputError("A participant acts for an institute that measures: choose one.")
+            raise InputError(
+                "Choose the institute for which this participant will submit. It must be one "
+                "that measures."
+            )
         if user := User.objects.filter(email=email).first():
             people.check_role(comparison, user, role, participant)
         protection.check_invitation(viewer, role)
@@ -111,5 +114,8 @@ def accept_with_new_account(secret: str, name: str, password: str | None) -> Use
 
 def _usable(secret: str) -> Invitation:
     if (invitation := find(secret)) is None:
-        raise InputError("This invitation has expired, was revoked, or has been used.")
+        raise InputError(
+            "This invitation has expired, was revoked, or has been used. If you have not "
+            "accepted it, ask the pilot for a new one."
+        )
     return invitation

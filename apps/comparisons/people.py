@@ -57,7 +57,7 @@ def check_role(
     """Refuse a role that would let one person see two sides of the blind test."""
     held = list(comparison.memberships.filter(user=user).select_related("participant"))
     if any(m.role == role and m.ended_at is None for m in held):
-        raise InputError(f"{user.email} is {role} here already.")
+        raise InputError(f"{user.email} is {role} here already, and needs no invitation.")
     if participant is None:
         return
     blind = comparison.holds_results and comparison.stage in BLIND
@@ -65,8 +65,8 @@ def check_role(
         counts = blind or membership.ended_at is None
         if counts and membership.participant not in (None, participant):
             raise InputError(
-                f"{user.email} belongs or belonged to {membership.participant}, "
-                f"and cannot also act for {participant}."
+                f"{user.email} belongs or belonged to {membership.participant}, and cannot also "
+                f"act for {participant}. Invite somebody else."
             )
     has_seen_results = comparison.organiser_receives_results and any(
         m.role == Role.ORGANISER and m.participant is None for m in held

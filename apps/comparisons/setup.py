@@ -84,11 +84,14 @@ def _check_publication(comparison: Comparison, values: dict[str, Any]) -> None:
     if "keep_draft_b_to_members" not in changed:
         return
     if comparison.is_published:
-        raise InputError("Draft B is public already. What was shown cannot be taken back.")
+        raise InputError("Draft B is public already, so it can no longer be kept to members.")
     if comparison.keep_draft_b_to_members and (
         comparison.holds_results or comparison.stage in PUBLISHED
     ):
-        raise InputError("Results are in, so Draft B stays with the members as they were promised.")
+        raise InputError(
+            "Results are in, and laboratories were promised that Draft B stays with the members. "
+            "That setting can no longer be switched off."
+        )
 
 
 def save_participant(
@@ -120,7 +123,10 @@ def _save_participant(viewer: Viewer, participant: Participant, values: dict[str
 def remove_participant(viewer: Viewer, participant: Participant) -> None:
     with writing(viewer, Action.MANAGE_INSTITUTES) as viewer:
         if participant.is_pilot:
-            raise InputError("The pilot laboratory cannot be removed.")
+            raise InputError(
+                "The pilot laboratory cannot be removed. If it will submit no results, edit it "
+                "to say that it does not measure."
+            )
         for instrument in teams.instruments_of(viewer, participant):
             teams.release_from_plans(viewer, instrument)
         changes.remove(viewer, participant, f"institute {participant}")

@@ -29,7 +29,10 @@ def add_instruments(viewer: Viewer, institute: Participant, names: Sequence[str]
     with writing(viewer, Action.NAME_INSTRUMENTS) as viewer:
         institute = _fresh(viewer, institute)
         if not setup_of(viewer.comparison).participants_name_instruments:
-            raise InputError("In this design each laboratory is one participant, under its name.")
+            raise InputError(
+                "An artefact comparison has no named instruments: each laboratory takes part "
+                "under its own name."
+            )
         if names and not institute.measures:
             raise InputError(f"{institute} does not measure, so it can have no instruments.")
         rows = Instrument.objects.visible_to(viewer).select_related("participant")
@@ -40,7 +43,9 @@ def add_instruments(viewer: Viewer, institute: Participant, names: Sequence[str]
                 changes.save(viewer, row, {"name": name}, f"an instrument of {institute}")
                 added.append(name)
             if (owner := owners.setdefault(fold(name), institute)) != institute:
-                raise InputError(f"{name} is an instrument of {owner} already.")
+                raise InputError(
+                    f"{name} is an instrument of {owner} already. Give this one another name."
+                )
     return added
 
 
@@ -73,7 +78,7 @@ def set_operators(viewer: Viewer, institute: Participant, people: Sequence[Liste
     with writing(viewer, Action.NAME_INSTRUMENTS) as viewer:
         institute, people = _fresh(viewer, institute), list(dict.fromkeys(people))
         if nameless := [one.email for one in people if not one.name]:
-            raise InputError(f"Give the name of the operator at {nameless[0]}.")
+            raise InputError(f"Give the name of the operator whose address is {nameless[0]}.")
         if people == operators_of(viewer, institute):
             return
         Operator.objects.visible_to(viewer).filter(participant=institute).delete()

@@ -80,7 +80,11 @@ def change_stage(viewer: Viewer, stage: Stage) -> None:
         comparison = viewer.comparison
         if stage in RELEASED or stage not in (next_stage(comparison), previous_stage(comparison)):
             now = comparison.get_stage_display()
-            raise InputError(f"The comparison is at {now}, and cannot move to {stage.label} here.")
+            raise InputError(
+                f"The comparison is at {now}, and cannot move to {stage.label} here. It moves one "
+                "stage at a time, and the stages from Draft A on begin with a release on the "
+                "Reports tab."
+            )
         enter(viewer, stage)
         everyone = people.addresses(comparison)
         template = "comparisons/mail/stage.txt"

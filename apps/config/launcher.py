@@ -43,7 +43,10 @@ def launch(host: str, port: int, data_dir: Path, prepare: Callable[[], Iterable[
                 connection.close()
                 _serve(listener, children, greeting)
         except Timeout:
-            raise InputError(f"KeyComp is already running on {data_dir}.") from None
+            raise InputError(
+                f"KeyComp is already running on {data_dir}. Stop it first, or give another "
+                "--data-dir."
+            ) from None
     return 0
 
 

@@ -42,7 +42,10 @@ def exclude(viewer: Viewer, exclusion: network.Exclusion | artefact.Exclusion) -
                 when = (
                     f" that starts at {exclusion.start:%Y-%m-%d %H:%M}" if exclusion.start else ""
                 )
-                raise InputError(f"There is no observation of {where}{when}.")
+                raise InputError(
+                    f"There is no observation of {where}{when}. Check the names against the "
+                    "submitted results."
+                )
         return _decide(viewer, "exclusions", exclusion)
 
 
@@ -63,7 +66,10 @@ def correct(viewer: Viewer, correction: network.PilotCorrection) -> Decision:
         submitted: Any = add_submissions(viewer, setup_snapshot(viewer))
         if not any(map(correction.applies_to, submitted.observations)):
             where = f" on site {correction.site}" if correction.site else ""
-            raise InputError(f"There is no observation of {correction.instrument}{where}.")
+            raise InputError(
+                f"There is no observation of {correction.instrument}{where}. Check the names "
+                "against the submitted results."
+            )
         return _decide(viewer, "corrections", correction)
 
 
@@ -102,7 +108,7 @@ def _decide(viewer: Viewer, field: str, value: Any) -> Decision:
 
 def _check_length(reason: str) -> None:
     if len(reason) > LONGEST_REASON:
-        raise InputError(f"The reason is longer than {LONGEST_REASON} characters.")
+        raise InputError(f"The reason is longer than {LONGEST_REASON} characters. Shorten it.")
 
 
 def _target(value: Any) -> dict[str, Any]:

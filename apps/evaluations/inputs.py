@@ -66,13 +66,15 @@ def set_link(
         if not link.instruments and link.agreed_d is None:
             raise InputError("Give the linking instruments' earlier results, or an agreed d.")
         if not 0 <= link.minimum_instruments <= MOST_LINKING:
-            raise InputError(f"The fewest linking instruments must be from 0 to {MOST_LINKING}.")
+            raise InputError(
+                f"The minimum number of linking instruments must be from 0 to {MOST_LINKING}."
+            )
         for each in link.instruments:
             _check_identifier(each.earlier_comparison)
         through = ", ".join(each.instrument for each in link.instruments)
         agreed = "by an agreed converter" if link.agreed_d is not None else ""
         if len(link.non_nmi_reason) > LONGEST_REASON:
-            raise InputError(f"The reason is longer than {LONGEST_REASON} characters.")
+            raise InputError(f"The reason is longer than {LONGEST_REASON} characters. Shorten it.")
         reasoned = "with a reason for other institutes" if link.non_nmi_reason else ""
         summary = ", ".join(filter(None, [through and f"through {through}", agreed, reasoned]))
     elif link:

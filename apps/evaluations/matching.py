@@ -83,14 +83,20 @@ def _figures(viewer: Viewer, earlier: Comparison) -> published.Figures:
 def _faults(earlier: str, names: Names, matches: Matches) -> Iterator[str]:
     for kind, (here, there) in names.items():
         if not (matched := matches.get(kind)):
-            yield f"Match at least one {kind}."
+            yield f"Match at least one {kind}. Give the name that it had in the earlier comparison."
             continue
         yield from (f"This comparison has no {kind} “{n}”." for n in matched if n not in here)
         for name, count in Counter(matched.values()).items():
             if name not in there:
-                yield f"{earlier} has no results of the {kind} “{name}”."
+                yield (
+                    f"{earlier} has no results of the {kind} “{name}”. Check that name, or leave "
+                    "it empty."
+                )
             elif count > 1 and kind != "series":
-                yield f"The {kind} “{name}” of {earlier} is matched {count} times."
+                yield (
+                    f"The {kind} “{name}” of {earlier} is matched {count} times. Match it only "
+                    "once."
+                )
 
 
 def _own_names(viewer: Viewer) -> list[str]:

@@ -60,7 +60,10 @@ def _named(
 ) -> list[MonitoredSeries]:
     found = read.gravimeters
     if names and len(set(names)) != len(found):
-        raise InputError(f"Give {len(found)} different names, one for each channel, or none.")
+        raise InputError(
+            f"Give a different name to each chosen channel ({len(found)} in all), or leave the "
+            "names empty."
+        )
     for name in names:
         if not (name and name.isprintable() and len(name) <= LONGEST_NAME):
             raise InputError(
@@ -149,7 +152,9 @@ def remove_series(viewer: Viewer, name: str) -> None:
         if variation.pressure and variation.pressure.name == name:
             variation = replace(variation, pressure=None)
         elif len(left) == len(variation.gravimeters):
-            raise InputError(f"There is no series {quote(name)}.")
+            raise InputError(
+                f"The gravity variation has no series {quote(name)}. Its page lists them."
+            )
         elif not left:
             raise InputError("This is the only gravimeter. Remove the gravity variation instead.")
         else:

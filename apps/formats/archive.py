@@ -28,7 +28,9 @@ class Archive:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         except _DAMAGE:
-            raise refusal(name, "the file is damaged or incomplete") from None
+            raise refusal(
+                name, "the file is damaged or incomplete; save it again, and send the new copy"
+            ) from None
         self.members: dict[str, zipfile.ZipInfo] = {}
         for member in self._zip.infolist():
             self._admit(member)
@@ -39,11 +41,13 @@ class Archive:
     def _admit(self, member: zipfile.ZipInfo) -> None:
         path = _path(member)
         if _ESCAPES.search(path):
-            raise refusal(self.name, f"{quote(path)} points outside the archive")
+            raise refusal(
+                self.name, f"{quote(path)} points outside the archive; make the zip file again"
+            )
         if path.endswith("/"):
             return
         if path in self.members:
-            raise refusal(self.name, f"holds {quote(path)} twice")
+            raise refusal(self.name, f"holds {quote(path)} twice; make the zip file again")
         if member.flag_bits & 1:
             raise refusal(self.name, "is protected by a password; save it without one")
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -56,7 +60,10 @@ class Archive:
                 while chunk := member.read(MEGABYTE // 4):
                     yield chunk
         except _DAMAGE:
-            raise refusal(self.name, f"the file is damaged in {quote(path)}") from None
+            raise refusal(
+                self.name,
+                f"the file is damaged in {quote(path)}; save it again, and send the new copy",
+            ) from None
 
     def read(self, path: str) -> bytes:
         return b"".join(self.chunks(path))

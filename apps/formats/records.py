@@ -106,7 +106,10 @@ class Record:
     def unique(self, key: str, identity: Hashable, seen: dict[Any, "Record"], what: str) -> None:
         """Refuse this row if an earlier one has the same identity."""
         if not self.failed and (first := seen.setdefault(identity, self)) is not self:
-            self.error(key, f"duplicate: {what} is already in {first.named_from(self)}")
+            self.error(
+                key,
+                f"duplicate: {what} is already in {first.named_from(self)}; remove one of the two",
+            )
 
     def named_from(self, other: "Record") -> str:
         """This row, as a message about the other names it."""
@@ -140,7 +143,10 @@ def records_of(section: Section, reading: Reading[Any]) -> Iterator[Record]:
             continue
         for position in range(len(section.headings), len(row)):
             if looks_like_value(row[position]):
-                cause = "this value has no heading; a decimal comma may have split a cell in two"
+                cause = (
+                    "this value has no heading; a decimal comma may have split a cell in two; if "
+                    "so, put that number in quotes"
+                )
                 record.error(position, cause)
                 break
         yield record

@@ -52,7 +52,10 @@ def start_from(viewer: Viewer, earlier: Comparison, parts: Collection[str] = PAR
     """Copy these `PARTS`, all or none. Returns what the pilot should check."""
     with writing(viewer, Action.COPY_SETUP) as viewer:
         if (found := sources(viewer).filter(pk=earlier.pk).first()) is None:
-            raise InputError("Choose a comparison of this design that is yours, or is published.")
+            raise InputError(
+                "Choose a comparison of this design in which you have a role, or one that is "
+                "published."
+            )
         if not parts:
             raise InputError("Choose what to take over.")
         source, notes = viewer_of(viewer.user, found), []

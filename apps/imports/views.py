@@ -43,7 +43,9 @@ def import_page(request: HttpRequest) -> HttpResponse:
             messages.warning(request, str(warning))
         if (more := len(folder.warnings) - _MOST_WARNINGS) > 0:
             messages.warning(
-                request, f"There are {more} more warnings: keycomp evaluate lists all."
+                request,
+                f"Further warnings, not shown here: {more}. The command “keycomp evaluate” "
+                "lists them all.",
             )
         return pilot.comparison.get_absolute_url()
 

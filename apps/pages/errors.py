@@ -31,7 +31,12 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return error_page(request, 403, "Not allowed", "Your account may not do this.")
+    return error_page(
+        request,
+        403,
+        "Not allowed",
+        "Your account may not do this. If it should, ask the site's administrator.",
+    )
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -63,7 +63,9 @@ class UploadField(forms.FileField):
         if not upload:
             return None
         if (upload.size or 0) > self.limit:
-            raise forms.ValidationError(f"The file is larger than {self.limit // MEGABYTE} MB.")
+            raise forms.ValidationError(
+                f"The file is larger than {self.limit // MEGABYTE} MB. Send a smaller one."
+            )
         return upload.name or "file", upload.read()
 
 

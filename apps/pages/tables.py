@@ -28,7 +28,7 @@ class TableForm(forms.Form):
         if self.has_error("file") or self.has_error("pasted"):
             return data
         if bool(data["file"]) == bool(data["pasted"].strip()):
-            raise forms.ValidationError("Give either a file or a pasted table.")
+            raise forms.ValidationError("Give either a file or a pasted table, but not both.")
         name, content = data["original"] = data["file"] or ("pasted table", data["pasted"].encode())
         try:
             data["tables"] = read_tables(content, name)

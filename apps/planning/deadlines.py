@@ -68,7 +68,10 @@ def set_dates(viewer: Viewer, dates: Dates, *, tell: bool = True) -> None:
 def fill_usual_dates(viewer: Viewer, start: date, end: date) -> None:
     """Set the period of the measurements, and give each milestone with no date its usual one."""
     if end < start:
-        raise InputError(f"The measurements would end on {_shown(end)}, before they start.")
+        raise InputError(
+            f"The measurements would end on {_shown(end)}, before they start. Correct one of the "
+            "two dates."
+        )
     with writing(viewer, Action.PLAN) as viewer:
         usual, known = usual_dates(start, end), dates_of(viewer)
         unset = {key: usual[key] for key in milestones_of(viewer.comparison) if not known[key]}
@@ -95,7 +98,10 @@ def extend(
         dates, label = due_dates_of(comparison), label_of(milestone)
         usual = dates.unextended(participant, milestone)
         if day and usual is None:
-            raise InputError(f"“{label}” has no date yet, so there is nothing to extend.")
+            raise InputError(
+                f"“{label}” has no date yet, so there is nothing to extend. Set the common date "
+                "first."
+            )
         if day and usual and day <= usual:
             raise InputError(f"For {participant}, “{label}” is {_shown(usual)}. Give a later date.")
         row = dates.extensions.get((participant.pk, milestone)) or Extension(

@@ -112,7 +112,7 @@ def nudge(viewer: Viewer, participant: Participant) -> None:
         rows = progress.matrix(viewer).rows
         row = next((row for row in rows if row.participant == participant and row.owed), None)
         if row is None:
-            raise InputError(f"{participant} owes nothing at this stage.")
+            raise InputError(f"{participant} owes nothing at this stage, so no reminder was sent.")
         _nudge(viewer, row, last_nudges(viewer))
 
 
@@ -131,8 +131,11 @@ def nudge_overdue(viewer: Viewer) -> list[Participant]:
 def _nudge(viewer: Viewer, row: progress.Row, last: Mapping[UUID | None, datetime]) -> None:
     institute = row.participant
     if institute.pk in last and timezone.now() - last[institute.pk] < _BETWEEN_NUDGES:
-        raise InputError(f"{institute} was nudged less than a day ago.")
+        raise InputError(f"{institute} was nudged less than a day ago. Try again tomorrow.")
     if not _remind_institute(viewer.comparison, institute, row.owed, "", viewer.person.name):
-        raise InputError(f"Nobody has joined for {institute} yet, so nobody can be nudged.")
+        raise InputError(
+            f"Nobody has joined for {institute} yet, so nobody can be nudged. The pilot can "
+            "invite its people on the People tab."
+        )
     text = f"Nudged {institute}: {', '.join(one.deliverable.label for one in row.owed)}."
     audit.record(viewer, "nudge", text, Audience.PROGRESS, participant=institute)

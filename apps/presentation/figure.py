@@ -139,9 +139,13 @@ def read_picture(content: bytes, name: str) -> Picture:
             photograph = source.format != "PNG"
             upright = PIL.ImageOps.exif_transpose(source).convert("RGBA")
     except PIL.Image.DecompressionBombError:
-        raise InputError(f"{name}: the picture has more than 40 million pixels.") from None
+        raise InputError(
+            f"{name}: the picture has more than 40 million pixels. Scale it down."
+        ) from None
     except (OSError, ValueError, SyntaxError):
-        raise InputError(f"{name}: this is not a readable PNG or JPEG picture.") from None
+        raise InputError(
+            f"{name}: this is not a readable PNG or JPEG picture. Save it as one of these."
+        ) from None
     upright.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
     clean = PIL.Image.new("RGB", upright.size, "white")
     clean.paste(upright, mask=upright)

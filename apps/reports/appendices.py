@@ -56,7 +56,9 @@ def prepare(viewer: Viewer, kind: str, upload: tuple[str, bytes] | None = None) 
     with writing(viewer, Action.APPEND) as viewer:
         own = Appendix.objects.visible_to(viewer).filter(participant=institute)
         if own.count() >= MOST_EACH:
-            raise InputError(f"There are {MOST_EACH} appendices of yours. Remove one first.")
+            raise InputError(
+                f"You have {MOST_EACH} appendices, which is the limit. Remove one first."
+            )
         return Appendix.objects.create(
             comparison=viewer.comparison,
             kind=kind,
@@ -74,7 +76,10 @@ def agree(viewer: Viewer, appendix: Appendix) -> None:
     with writing(viewer, Action.APPEND) as viewer:
         appendix = _own(viewer, appendix)
         if lapsed(viewer, [appendix]):
-            raise InputError("What it belongs to has changed since. Remove it, and add it again.")
+            raise InputError(
+                "Since this copy was made, the submissions or the protocol that it belongs to "
+                "have changed. Remove it, and add it again."
+            )
         if appendix.agreed_by_id is None:
             appendix.agreed_by = viewer.person
             appendix.save()
@@ -141,7 +146,10 @@ def _own(viewer: Viewer, appendix: Appendix) -> Appendix:
     if found is None:
         raise Hidden
     if not is_own(viewer, found):
-        raise InputError(f"That is for {found.participant} to decide. You can leave it out.")
+        raise InputError(
+            f"Only {found.participant} can agree to this appendix or remove it. You can leave it "
+            "out of the report, under “Leave out or reorder sections”."
+        )
     return found
 
 

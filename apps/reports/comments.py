@@ -53,7 +53,10 @@ def comment(viewer: Viewer, version: ReportVersion, anchor: str, text: str) -> C
             raise Hidden
         titles = {"": ""} | {place.id: place.title for place in anchors_of(version)}
         if anchor not in titles:
-            raise InputError(f"{version} has no section, table, figure or result “{anchor}”.")
+            raise InputError(
+                f"{version} has no section, table, figure or result “{anchor}”. Choose another "
+                "place, or comment on the draft as a whole."
+            )
         thread = Comment(version=version, anchor=anchor, anchor_title=titles[anchor])
         return _post(viewer, thread, text, f"Commented on {version}.")
 
@@ -76,7 +79,9 @@ def resolve(viewer: Viewer, thread: Comment, resolved: bool = True) -> None:
     with writing(viewer, Action.COMMENT) as viewer:
         thread = _thread(viewer, thread)
         if not may_resolve(viewer, thread):
-            raise InputError("Only the pilot, or whoever raised the point, can do this.")
+            raise InputError(
+                "Only the pilot, or whoever raised the point, can resolve or reopen it."
+            )
         if bool(thread.resolved_at) == resolved:
             return
         thread.resolved_at = timezone.now() if resolved else None

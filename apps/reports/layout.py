@@ -45,7 +45,7 @@ def arrange(viewer: Viewer, order: Sequence[str] = (), left_out: Sequence[str] =
     """An empty `order` is the usual one."""
     with writing(viewer, Document.REPORT.written_with) as viewer:
         if order and sorted(order) != sorted(MOVABLE):
-            raise InputError(f"The order names each of these once: {', '.join(MOVABLE)}.")
+            raise InputError(f"The order must name each of these once: {', '.join(MOVABLE)}.")
         optional = optional_titles(viewer)
         if fixed := [key for key in left_out if key not in optional]:
             raise InputError(f"“{fixed[0]}” cannot be left out. These can: {', '.join(optional)}.")

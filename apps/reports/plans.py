@@ -154,7 +154,7 @@ def draw_up(
     members_only = viewer.comparison.keep_draft_b_to_members
     if kind in PUBLIC and runs:
         raise InputError(
-            f"{kind.label} keeps the run that the participants approved. Leave the runs out."
+            f"{kind.label} keeps the run that the participants approved. Do not name a run for it."
         )
     if latest and kind == Kind.DRAFT_B:
         if note.strip():
@@ -271,4 +271,7 @@ def _require_on_offer(viewer: Viewer, kind: Kind) -> None:
     if kind == Kind.DRAFT_B and viewer.comparison.stage in (Stage.DRAFT_A, Stage.DRAFT_B):
         raise InputError("Circulate Draft B for the participants' approval before publishing it.")
     stage = viewer.comparison.get_stage_display()
-    raise InputError(f"{kind.label} cannot be released at the {stage} stage.")
+    raise InputError(
+        f"{kind.label} cannot be released at the {stage} stage. The Reports tab shows what can be "
+        "released now."
+    )

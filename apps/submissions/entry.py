@@ -68,7 +68,9 @@ def fixed(tables: Sequence[Table], fixes: Fixes) -> list[Table]:
     for (table, row, column), text in fixes.items():
         inside = 0 <= table < len(tables) and 0 <= row < len(tables[table].grid)
         if not (inside and 0 <= column < MAX_COLUMNS):
-            raise InputError("A changed cell lies outside the tables of the files.")
+            raise InputError(
+                "A changed cell lies outside the tables of the files. Upload the files again."
+            )
         if table not in grids:
             grids[table] = list(tables[table].grid)
         cells = [*grids[table][row], *[""] * (column + 1 - len(grids[table][row]))]
@@ -83,4 +85,7 @@ def check_files(files: Sequence[File]) -> None:
     for name, data in files:
         check_file_size(len(data), name)
     if sum(len(data) for _, data in files) > MAX_MEGABYTES_IN_ALL * MEGABYTE:
-        raise InputError(f"Together, the files are larger than {MAX_MEGABYTES_IN_ALL} MB.")
+        raise InputError(
+            f"Together, the files are larger than {MAX_MEGABYTES_IN_ALL} MB. Send fewer or "
+            "smaller files."
+        )

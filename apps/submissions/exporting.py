@@ -17,7 +17,10 @@ from apps.metrology.errors import InputError
 from apps.metrology.snapshot import Snapshot
 from apps.submissions.designs import annexes_of
 
-_REFUSAL = "This would not read back from the report's data package, so it cannot be taken."
+_REFUSAL = (
+    "Nothing was submitted, because this would not read back unchanged from the report's data "
+    "package."
+)
 
 
 def check_results(
@@ -41,9 +44,11 @@ def _check(given: Sequence[Any], read_back: Callable[[], Reading[Any]]) -> None:
         found = read_back().checked()
     except ReadError as error:
         causes = dict.fromkeys(each.cause for each in error.problems)
-        raise InputError(f"{_REFUSAL} There, {'; '.join(list(causes)[:3])}.") from None
+        raise InputError(
+            f"{_REFUSAL} When it is read back, {'; '.join(list(causes)[:3])}. Write it another way."
+        ) from None
     if change := _change(tuple(given), found, "the row"):
-        raise InputError(f"{_REFUSAL} There, {change}. Write it another way.")
+        raise InputError(f"{_REFUSAL} When it is read back, {change}. Write it another way.")
 
 
 def _change(given: Any, found: Any, what: str) -> str:

@@ -112,7 +112,7 @@ def withdraw(viewer: Viewer, instrument: Instrument, reason: str = "") -> Submis
 def enter_again(viewer: Viewer, instrument: Instrument, reason: str = "") -> Submission:
     with versions.submitting(viewer, instrument, Kind.WITHDRAWAL) as (viewer, instrument):
         if versions.current(viewer, instrument, Kind.WITHDRAWAL) is None:
-            raise InputError(f"{instrument} is not withdrawn.")
+            raise InputError(f"{instrument} is not withdrawn, so it need not be entered again.")
         return versions.submit(viewer, instrument, Delivery(Kind.WITHDRAWAL, False), reason=reason)
 
 

@@ -35,9 +35,12 @@ def send(viewer: Viewer, instrument: Instrument, due: date, where: Collection[st
             raise Hidden
         groups = places(viewer, instrument).values()
         if unknown := [text for text in where if not any(text in group for group in groups)]:
-            raise InputError(f"{instrument} has no result at {quote(unknown[0])}.")
+            raise InputError(
+                f"{instrument} has no result at {quote(unknown[0])}. Choose a place at which it "
+                "has one."
+            )
         if due < today(comparison):
-            raise InputError("The date for the answer is in the past.")
+            raise InputError("The date for the answer is in the past. Choose today or a later day.")
         chosen = (", ".join(text for text in group if text in where) for group in groups)
         text = " at ".join(filter(None, chosen))
         unanswered = Notice.objects.visible_to(viewer).unanswered()

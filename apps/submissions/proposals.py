@@ -83,7 +83,9 @@ def answer(viewer: Viewer, proposal: Submission, *, agrees: bool, remark: str = 
         if not visible_to(viewer).filter(pk=proposal.pk).exists():
             raise Hidden
         if proposal.participant_id == institute.pk:
-            raise InputError("This is your institute's own proposal.")
+            raise InputError(
+                "This is your institute's own proposal. Only the other institutes answer it."
+            )
         if given := Consent.objects.filter(submission=proposal, participant=institute).first():
             if given.agrees == agrees:
                 return
@@ -129,7 +131,7 @@ def retract(viewer: Viewer, proposal: Submission) -> None:
 
 def _require_open(viewer: Viewer, proposal: Submission) -> None:
     if Outcome.objects.filter(submission=proposal).exists():
-        raise InputError("This proposal is no longer open.")
+        raise InputError("This proposal is no longer open. Its page shows how it ended.")
     if not pending(viewer).filter(pk=proposal.pk).exists():
         raise WrongStage("This proposal lapsed with Draft B. Its institute can make it again.")
 

@@ -13,5 +13,5 @@ def clean_remark(text: str, what: str = "reason") -> str:
     except cells.CellError as error:
         raise InputError(f"The {what} {error}.") from None
     if len(text) > MAX_LENGTH:
-        raise InputError(f"The {what} is longer than {MAX_LENGTH} characters.")
+        raise InputError(f"The {what} is longer than {MAX_LENGTH} characters. Shorten it.")
     return text

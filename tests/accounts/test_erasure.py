@@ -80,7 +80,7 @@ def test_an_entrys_person_can_be_neither_replaced_nor_erased_in_secret(cast):
         ("pilot", "pilot", PASSWORD, "only pilot of TEST-K1"),
         ("administrator", "administrator", PASSWORD, "needs an administrator"),
         ("alpha", "alpha", "wrong", "not your password"),
-        ("alpha", "beta", PASSWORD, "The address is alpha@example.org"),
+        ("alpha", "beta", PASSWORD, "To confirm, type alpha@example.org"),
     ],
 )
 def test_a_refusal_erases_nothing(cast, who, typed, password, cause):

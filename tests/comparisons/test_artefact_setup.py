@@ -67,8 +67,14 @@ def test_a_number_with_its_unit_is_not_taken_for_a_name(cast):
 
 
 def test_a_series_has_the_shared_points_its_own_or_none(cast):
-    assert "Give the list" in post(cast, "new_series", **WEIGHT, reported="own").text
-    assert "Choose its own list" in post(cast, "new_series", **WEIGHT, points="Pb").text
+    assert (
+        "points here, or make another choice"
+        in post(cast, "new_series", **WEIGHT, reported="own").text
+    )
+    assert (
+        "only if the series has its own list"
+        in post(cast, "new_series", **WEIGHT, points="Pb").text
+    )
     post(cast, "new_series", **WEIGHT, reported="own", points="Pb; Cd")
     pk = Series.objects.get(key="1 kg").pk
     assert snapshot(cast).points_of("1 kg") == ("Pb", "Cd")

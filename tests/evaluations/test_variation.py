@@ -68,7 +68,7 @@ def test_several_gravimeters_and_the_air_pressure(cast):
 
     assert "choose the channel" in post(cast, "upload_variation", file=both(), u="0").text
     refused = post(cast, "upload_variation", file=both(), u="0", channel="1, 2", names="A")
-    assert "Give 2 different names" in refused.text
+    assert "a different name to each chosen channel (2 in all)" in refused.text
     post(cast, "upload_variation", file=both(), u="0", channel="1, 2")
     page = post(cast, "upload_variation", file=record(range(98)), u="0", add="on")
     assert list(rows(page, "Monitored series")) == ["SG", "iGrav", "Gravimeter 2", "Air pressure"]

@@ -96,8 +96,10 @@ def test_an_outsider_starts_only_from_what_is_published(cast, artefact_cast):
     new = opened_by(person("stranger"))
     api = Caller(new.user, new.comparison.slug)
     assert api.list_earlier_comparisons() == []
-    assert "is yours, or is published" in causes(api.start_from_earlier(slug=cast.slug, expect=400))
-    with pytest.raises(InputError, match="is yours, or is published"):
+    assert "you have a role, or one that is published" in causes(
+        api.start_from_earlier(slug=cast.slug, expect=400)
+    )
+    with pytest.raises(InputError, match="you have a role, or one that is published"):
         earlier.start_from(new, kept.comparison)
 
     steps.publish(cast)

@@ -124,7 +124,7 @@ def test_no_question_is_passed_over_and_a_mapping_settles_it(folder):
     budgets = keycomp.read_budget(sheet, saved)
     assert [row["u"] for row in budgets[0].rows()] == pytest.approx([0.3, 0.4])
     assert "<td>64.0 %</td>" in budgets._repr_html_()
-    with pytest.raises(keycomp.InputError, match="no file in results/ or budgets/"):
+    with pytest.raises(keycomp.InputError, match="no such file in results/ or budgets/"):
         keycomp.read_folder(folder, {"budgets/other.csv": saved})
 
 

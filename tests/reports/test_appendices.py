@@ -71,7 +71,7 @@ def test_a_correction_lapses_the_appendix(cast, runs):
     submissions.submit(cast, "beta", offset=7, reason="A slip")
     assert appendices.standing(cast.viewer("pilot")) == []
     assert "lapsed" in cast.get("beta", "reports:appendices").text
-    with pytest.raises(InputError, match="has changed since"):
+    with pytest.raises(InputError, match="Since this copy was made"):
         appendices.agree(cast.viewer("beta"), appendix)
 
 

@@ -162,7 +162,7 @@ def test_a_kept_draft_b_is_never_public_and_the_final_report_is(db):
     assert "are public" not in cast.get("public", "comparisons:overview").text
     with pytest.raises(Hidden):
         figures_of(cast.comparison)
-    with pytest.raises(InputError, match="as they were promised"):
+    with pytest.raises(InputError, match="were promised that Draft B stays with the members"):
         setup.change_settings(cast.viewer("pilot"), keep_draft_b_to_members=False)
 
     final = steps.finalise(cast)

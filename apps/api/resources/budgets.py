@@ -99,7 +99,7 @@ def _read(
 ) -> Reading[Budget]:
     """JSON goes through the reader of files too, so that the same checks hold for both."""
     if budgets and (files or mapping):
-        raise InputError("Send either files, with or without a mapping, or budgets.")
+        raise InputError("Send either files, with or without a mapping, or budgets, but not both.")
     if not budgets:
         return reading.read(Entry(files=files, mapping=mapping))
     found = reading.read(Entry(files=[("budgets.csv", write_budgets(budgets))]))

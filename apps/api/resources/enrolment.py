@@ -132,5 +132,7 @@ def list_earlier_comparisons(viewer: Viewer) -> object:
 def start_from_earlier(viewer: Viewer, slug: str, parts: list[str]) -> object:
     """Take over an earlier comparison's measurand, settings and protocol text. Never a result."""
     if (found := earlier.sources(viewer).filter(slug=slug).first()) is None:
-        raise InputError("Choose a comparison of this design that is yours, or is published.")
+        raise InputError(
+            "Choose a comparison of this design in which you have a role, or one that is published."
+        )
     return {"notes": earlier.start_from(viewer, found, parts)}

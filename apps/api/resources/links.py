@@ -132,7 +132,8 @@ def upload_earlier_results(
     """
     earlier = EarlierResults.read(file)
     if not (identifier := earlier_comparison or earlier.identifier):
-        raise ValidationError({"earlier_comparison": "The file does not name it, so give it."})
+        cause = "The file does not name the earlier comparison, so give its identifier."
+        raise ValidationError({"earlier_comparison": cause})
     matches = matched if any(matched.values()) else None
     matching.link_to(viewer, replace(earlier, identifier=identifier), matches)
     return earlier
@@ -149,5 +150,5 @@ def link_to_published(viewer: Viewer, earlier: str, matches: matching.Matches) -
     """Copy the link from a published comparison, as its report prints the figures."""
     known = {each.slug: each for each in published.candidates(viewer)}
     if earlier not in known:
-        raise ValidationError({"earlier": "None of the candidates has this slug."})
+        raise ValidationError({"earlier": "Give a slug that evaluation/link/candidates/ lists."})
     matching.link_to_published(viewer, known[earlier], matches)

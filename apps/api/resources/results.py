@@ -51,7 +51,7 @@ class ObservationRowShape(Shape):
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         # Annex B would read an earlier time of day as being on the next day.
         if attrs["end"] <= attrs["start"]:
-            raise ValidationError({"end": "This is not after the start."})
+            raise ValidationError({"end": "The end must be after the start."})
         return attrs
 
 

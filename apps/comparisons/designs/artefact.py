@@ -70,7 +70,7 @@ def _as_texts(points: Sequence[Point]) -> list[str]:
                 f"of at most {LONGEST_NAME} characters."
             )
     if twice := [point_text(p) for p, count in Counter(map(as_point, texts)).items() if count > 1]:
-        raise InputError(f"These points are listed twice: {', '.join(twice)}.")
+        raise InputError(f"These points are listed twice: {', '.join(twice)}. List each once.")
     return texts
 
 
@@ -81,7 +81,9 @@ def _keep_measured(viewer: Viewer, before: Sequence[Point], after: Sequence[Poin
         raise InputError("Results are in, so a series with one value cannot get several.")
     kept = set(map(as_point, after))
     if dropped := [point_text(point) for point in before if point not in kept]:
-        raise InputError(f"Results are in, so these points must stay: {', '.join(dropped)}.")
+        raise InputError(
+            f"Results are in, so these points must stay: {', '.join(dropped)}. You can add others."
+        )
 
 
 class ArtefactSetup:
@@ -97,7 +99,7 @@ class ArtefactSetup:
     def missing(self, viewer: Viewer) -> Iterator[str]:
         setup = measurand_snapshot(viewer)
         if not setup.series:
-            yield "No series is defined yet."
+            yield "No series is defined yet. Add one for each quantity of each artefact."
         yield from setting_faults(setup)
 
     def context(self, viewer: Viewer) -> dict[str, object]:
@@ -118,7 +120,10 @@ class ArtefactSetup:
 
     def take_over(self, viewer: Viewer, earlier: frozen.ArtefactSnapshot) -> str:
         if viewer.comparison.series.exists():
-            raise InputError("This comparison has series already. Remove them, or untick this.")
+            raise InputError(
+                "This comparison has series already. Remove them first, or take over only the "
+                "settings and texts."
+            )
         # These belong to the earlier laboratories, and to how the artefacts behaved then.
         self.adopt(viewer, replace(earlier, correlations=(), drift=None))
         return "Check each series' artefact and nominal value."

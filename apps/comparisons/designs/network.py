@@ -12,7 +12,7 @@ from apps.metrology.errors import InputError
 from apps.metrology.network import snapshot as frozen
 from apps.metrology.network.findings import covariance_warnings
 
-_NO_HEIGHT = "The station has no reference height yet."
+_NO_HEIGHT = "The station has no reference height yet. Enter it on the Set-up tab."
 
 
 def station_of(viewer: Viewer) -> Station:
@@ -68,7 +68,7 @@ class NetworkSetup:
         if station_of(viewer).reference_height_m is None:
             yield _NO_HEIGHT
         if not Site.objects.visible_to(viewer).exists():
-            yield "The station has no sites yet."
+            yield "The station has no sites yet. Add them on the Set-up tab."
 
     def context(self, viewer: Viewer) -> dict[str, object]:
         sites = Site.objects.visible_to(viewer)

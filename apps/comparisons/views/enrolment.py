@@ -74,7 +74,11 @@ def _confirm(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     try:
         listed = msgspec.json.decode(request.POST["table"], type=list[ListedInstitute])
     except msgspec.DecodeError:
-        messages.error(request, "The preview was damaged on its way. Read the table again.")
+        messages.error(
+            request,
+            "The previewed table did not arrive intact, so nothing was saved. Paste or upload it "
+            "again.",
+        )
         return redirect(request.path)
     with refusals_as_messages(request):
         done = enrolment.enter(viewer, listed, invite="invite" in request.POST)

@@ -76,7 +76,11 @@ def _preview_then_save(
         try:
             sites = msgspec.json.decode(request.POST["sites"], type=list[frozen.Site])
         except msgspec.DecodeError:
-            messages.error(request, "The preview was damaged on its way. Read the table again.")
+            messages.error(
+                request,
+                "The previewed table did not arrive intact, so nothing was saved. Paste or "
+                "upload it again.",
+            )
             return redirect(request.path)
         with refusals_as_messages(request):
             network.save_sites(viewer, sites)

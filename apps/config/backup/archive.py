@@ -84,7 +84,9 @@ class Writer:
 def creating(path: Path) -> Iterator[Writer]:
     """The file gets its name once it is whole and on the disk. Only its owner may read it."""
     if os.path.lexists(path):
-        raise InputError(f"{path} exists already. A backup never replaces a file.")
+        raise InputError(
+            f"{path} exists already. A backup never replaces a file, so give it another name."
+        )
     descriptor, partial = tempfile.mkstemp(".partial", f"{path.name}.", path.parent)
     try:
         with os.fdopen(descriptor, "wb") as file:

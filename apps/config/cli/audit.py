@@ -23,7 +23,10 @@ def run(arguments: Namespace) -> int:
     if arguments.identifier:
         comparisons = comparisons.filter(identifier__iexact=arguments.identifier)
         if not comparisons:
-            raise InputError(f"There is no comparison {arguments.identifier}.")
+            raise InputError(
+                f"There is no comparison {arguments.identifier}. Leave the identifier out to "
+                "check them all."
+            )
     elif arguments.head:
         raise InputError("--head needs the comparison's identifier.")
 

@@ -111,7 +111,9 @@ def _read(arguments: argparse.Namespace) -> Reading[LaboratoryValue]:
     if len(rows) > MOST_RESULTS:
         raise refusal(str(path), f"it has {len(rows)} results; the limit is {MOST_RESULTS}")
     if not any(row.in_kcrv for row in rows) and not method_of(arguments.method).takes_assigned:
-        raise refusal(str(path), "in_kcrv puts no result in the reference")
+        raise refusal(
+            str(path), "in_kcrv puts no result in the reference; give at least one row a 1"
+        )
     for row in reading.rows:
         place = f"{path}, row {row.row}"
         checks.refuse(checks.number(place, "the value", row.value.value))

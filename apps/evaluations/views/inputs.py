@@ -29,7 +29,7 @@ def accepted(request: HttpRequest, reading: Reading[_T]) -> tuple[_T, ...]:
     for warning in reading.warnings[:_MOST_WARNINGS]:
         messages.warning(request, str(warning))
     if more := len(reading.warnings[_MOST_WARNINGS:]):
-        messages.warning(request, f"And {more} more warnings.")
+        messages.warning(request, f"Further warnings, not shown here: {more}.")
     return values
 
 

@@ -74,7 +74,8 @@ def read_annex_a(
                 reading.rows.append(Row(answers, table.file, table.sheet, rows[first][0].row))
                 for field in fields:
                     if field.required and field.key not in answers:
-                        reading.warn(table.problem(f"no {quote(field.label)}", column=position + 1))
+                        cause = f"no {quote(field.label)} is given; fill it in on the form"
+                        reading.warn(table.problem(cause, column=position + 1))
     if not reading.rows:
         example = f"{quote(fields[0].label)} and {quote(fields[1].label)}"
         cause = f"found no table with labels such as {example}, and their answers beside them"

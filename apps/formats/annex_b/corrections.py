@@ -59,7 +59,10 @@ def correction_columns(
         if owner and len(owner.positions) == 1:
             owner.positions.append(at)
         else:
-            cause = "this is the uncertainty of no correction, or a second one; give it the name"
+            cause = (
+                "this uncertainty belongs to no correction, or to one that has an uncertainty "
+                "already; give it the name"
+            )
             reading.error(section.problem(f"{cause} of its correction, or another role", at))
     return found
 
@@ -110,7 +113,10 @@ def read_corrections(
     all_read = not reading.errors
     if len(rows) * sum(len(section.indices) for section, _ in sections) > _MOST_PAIRINGS:
         reading.error(
-            sections[0][0].problem("there are too many corrections to match with results")
+            sections[0][0].problem(
+                "there are too many corrections to match with results; keep only those of these "
+                "results"
+            )
         )
         return applied
     g_unit = unit_of_g(rows[0][0]) if rows else GRAVITY.units[0]
@@ -122,12 +128,20 @@ def read_corrections(
             if record.failed:
                 continue
             if not owners and all_read:
-                record.error("site", "no row of results has this date, gravimeter and site")
+                record.error(
+                    "site",
+                    "no row of results has this date, gravimeter and site; correct them, or "
+                    "remove this row",
+                )
             for owner in owners:
                 if {c.name for c in found} & {c.name for c in applied[owner]}:
                     # Rows that name their corrections may repeat a name, as stored results do.
                     report = record.warn if section.with_role(CORRECTION_NAME) else record.error
-                    report("site", f"duplicate: {owner.named_from(record)} has this correction")
+                    report(
+                        "site",
+                        f"duplicate: {owner.named_from(record)} has this correction; remove one "
+                        "of the two",
+                    )
                 applied[owner] += found
     return applied
 

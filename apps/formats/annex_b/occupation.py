@@ -55,10 +55,14 @@ def read_occupation(record: MappedRecord) -> tuple[datetime, datetime]:
         start, end = start - offset, end - offset
     if start.year not in _YEARS or end.year not in _YEARS:
         if not record.failed & TIME_KEYS:
-            record.error("date" if "date" in section.keys else "start", "check the year")
+            record.error(
+                "date" if "date" in section.keys else "start",
+                "the year is before 1950 or after 2199; check the year",
+            )
     elif end <= start and mean_time is None and not record.failed & TIME_KEYS:
         record.error(
-            "time" if "time" in section.positions else "end", "the end is not after the start"
+            "time" if "time" in section.positions else "end",
+            "the end is not after the start; check the dates and times",
         )
     return start, end
 

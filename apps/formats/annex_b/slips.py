@@ -50,7 +50,7 @@ def check_values(record: Record, observation: Observation, context: NetworkConte
     if not duration and not record.failed & TIME_KEYS and not is_headed_mean_time(record.section):
         record.warn("time", "a single time is taken as the mean time of the observations")
     if duration > _LONGEST_OCCUPATION and not record.failed & TIME_KEYS:
-        record.warn("date", f"the occupation lasts {duration.days} days")
+        record.warn("date", f"the occupation lasts {duration.days} days: check its dates")
 
 
 def _check_g(record: Record, g: Decimal) -> None:
@@ -83,13 +83,20 @@ def _check_height(record: Record, observation: Observation, context: NetworkCont
     height = observation.height_m
     shown = f"{quote(record.raw('height_m'))} means a height of {height:f} m"
     if height < 0:
-        record.error("height_m", f"{shown}, which is below the site's mark")
+        record.error("height_m", f"{shown}, which is below the site's mark: check its sign")
     elif 0 < height < _POSSIBLE_HEIGHT[0]:
-        record.error("height_m", f"{shown}: it seems to be in m, and the column is not")
+        record.error(
+            "height_m",
+            f"{shown}: it seems to be in m, but the column has another unit; correct one of the "
+            "two",
+        )
     elif height > _POSSIBLE_HEIGHT[1]:
-        record.error("height_m", f"{shown}: it seems to be in a smaller unit than the column's")
+        record.error(
+            "height_m",
+            f"{shown}: it seems to be in a smaller unit than the column's; correct one of the two",
+        )
     elif not _USUAL_HEIGHT[0] <= height <= _USUAL_HEIGHT[1]:
-        record.warn("height_m", f"{shown}, which is unusual")
+        record.warn("height_m", f"{shown}, which is unusual: check it and its unit")
     else:
         own = (each for each in context.instruments if each.name == observation.instrument)
         if (instrument := next(own, None)) and (why := kept_transfer(instrument, observation)):
@@ -123,7 +130,7 @@ def _check_uncertainty(record: Record, observation: Observation) -> None:
     if reproducibility and reproducibility > u and "reproducibility" not in record.failed:
         cause = (
             f"the reproducibility, {reproducibility:f} µGal, is above the standard uncertainty, "
-            f"{u:f} µGal, of which it is a part"
+            f"{u:f} µGal, of which it is a part: check both"
         )
         record.warn("reproducibility", cause)
     if observation.dof is not None and observation.dof < 1:
@@ -143,9 +150,15 @@ def check_together(rows: Sequence[tuple[Record, Observation]]) -> None:
         own.sort(key=lambda row: row[1].start)
         for (earlier, before), (record, each) in pairwise(own):
             if each.start < before.end:
-                record.warn("time", f"overlaps the occupation in {earlier.named_from(record)}")
+                record.warn(
+                    "time",
+                    f"overlaps the occupation in {earlier.named_from(record)}: check the times",
+                )
         middle = median_low(each.g for _, each in own)
         for record, each in own:
             if abs(each.g - middle) > _SPREAD_ON_A_STATION:
-                cause = f"differs by {abs(each.g - middle):.0f} µGal from your other values"
+                cause = (
+                    f"differs by {abs(each.g - middle):.0f} µGal from your other values: check "
+                    "its digits"
+                )
                 record.warn("g", cause)

@@ -33,14 +33,21 @@ def check_timetable(
         )
         if own and not nights:
             record.warn(
-                "site", f"the timetable does not put this gravimeter on {quote(observation.site)}"
+                "site",
+                f"the timetable does not put this gravimeter on {quote(observation.site)}: "
+                "check the site",
             )
         if nights and not on_time:
             planned = " and ".join(map(str, nights))
-            record.warn("date", f"{day} is off the timetable, which has this site on {planned}")
+            record.warn(
+                "date",
+                f"{day} is off the timetable, which has this site on {planned}: check the date",
+            )
         elif not on_time and context.days_outside_period(day) > _LEEWAY.days:
             period = f"{context.measurements_start or '…'} to {context.measurements_end or '…'}"
-            record.warn("date", f"{day} is outside the measurement period, {period}")
+            record.warn(
+                "date", f"{day} is outside the measurement period, {period}: check the date"
+            )
     if reading.errors:
         return
     occupied = {(observation.instrument, observation.site) for _, observation in rows}

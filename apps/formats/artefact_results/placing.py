@@ -53,7 +53,10 @@ def series_of(record: ResultRecord, context: ArtefactContext) -> tuple[str, Seri
 
 
 def _refuse(record: ResultRecord, context: ArtefactContext, text: str, at: int | None) -> None:
-    cause = f"{quote(text)} does not fit what else is said of the series of these values"
+    cause = (
+        f"{quote(text)} is another series than the one that the column, row or table names; "
+        "correct one of them"
+    )
     try:
         if not context.series_named(text):
             context.series_names.read(text)

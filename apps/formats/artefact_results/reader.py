@@ -87,7 +87,10 @@ def _sections(
     grouped = {at for positions in groups.values() for at in positions}
     for at, own in fields.items():
         if groups and at not in grouped and own.role in measurements.FIGURES:
-            cause = f"this is of {quote(own.series or own.name)}, and no values are"
+            cause = (
+                f"this belongs to {quote(own.series or own.name)}, but no values do; correct its "
+                "series or name, or mark it “not used”"
+            )
             reading.error(problem_of(view, view.field_line(at), cause))
     for value, positions in (groups or {-1: list(fields)}).items():
         use = fields.get(value)
@@ -99,7 +102,10 @@ def _sections(
         section = mapped.section_of(view, layout, parser, positions, measurements.STAND_INS)
         if use and (first := scopes.setdefault((use.series, use.name), value)) != value:
             other = line_name(view, view.field_line(first))
-            cause = f"this and {other} both hold values; give each its series, or one another role"
+            cause = (
+                f"this and {other} both hold values; give each its series, or give one of them "
+                "another role"
+            )
             reading.error(section.problem(cause, value))
         elif mapped.has_its_columns(section, reading, repeating=("series", "U", "u")):
             section.settle_decimal_mark(*measurements.FIGURES, "point", "dof")

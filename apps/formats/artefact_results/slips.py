@@ -22,14 +22,18 @@ _RUNS_SHOWN = 8
 
 def check_result(record: Record, result: Result, series: Series | None) -> None:
     if not _USUAL_K[0] <= result.k <= _USUAL_K[1]:
-        record.warn("k", f"a coverage factor of {result.k:f} is unusual")
+        record.warn("k", f"a coverage factor of {result.k:f} is unusual: for 95 %, k is about 2")
     if not (series and series.relative) or record.failed & {"value", "U"}:
         return
     if result.value == 0:
         record.error("value", "cannot be zero where U is a percentage of it; leave the row empty")
     written = record.raw("U")
     if result.U > _USUAL_PERCENT:
-        record.warn("U", f"U is a percentage in this series, and {result.U:f} % is unusually large")
+        record.warn(
+            "U",
+            f"U is a percentage in this series, and {result.U:f} % is unusually large: for 95 %, "
+            "k is about 2: check its unit",
+        )
     elif result.U < _LIKE_A_FRACTION and isinstance(written, StoredNumber) and "%" not in written:
         section = record.section
         cause = "read as percentages, some below 0.05 %: check that they are not fractions"

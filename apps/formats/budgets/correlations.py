@@ -68,7 +68,12 @@ def _add(
 ) -> None:
     for name in (first, second):
         if fold(name) not in names:
-            raise CellError(f"a correlation needs two rows, and none is named {quote(name)}")
+            raise CellError(
+                f"a correlation needs two rows, and none is named {quote(name)}; use a row's name "
+                "from the budget"
+            )
     new = Correlation(first=names[fold(first)], second=names[fold(second)], r=r)
     if (was := found.setdefault(frozenset((new.first, new.second)), new)).r != r:
-        raise CellError(f"this correlation is {r} here, and {was.r} the other way round")
+        raise CellError(
+            f"this correlation is {r} here, and {was.r} the other way round; make the two the same"
+        )

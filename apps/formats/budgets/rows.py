@@ -65,7 +65,10 @@ def read_component(scope: Scope, item: int, unit: str, name: str) -> Read:
     for role in figures.keys() & {*RESULT_ROLES, "correction"}:
         number, own = figures[role].number, scope.unit(item, role, figures[role].unit)
         if own and factor(own, unit) is None and role != "correction":
-            cause = f"this is in {own}, which does not convert to the budget's {unit or 'unit'}"
+            cause = (
+                f"this is in {own}, which does not convert to the budget's {unit or 'unit'}; "
+                "correct one of the two units"
+            )
             raise ReadError(scope.view.problem(item, scope.by_role[role], cause))
         number = converted(number, own or unit, unit, 2 if "variance" in role else 1)
         k = _coverage(scope, item, role) if role == "contribution" else None
@@ -220,7 +223,10 @@ def _divide(
             and (role, fields["evaluation"]) == ("input", "A")
             and divisor_of(distribution) != 1
         ):
-            doubts.append("it is of type A and so is not divided, despite its distribution")
+            doubts.append(
+                "it is of type A and so is not divided, despite its distribution; confirm that, "
+                "or give its k"
+            )
     if role == "type-a" and divisor not in (None, 1):
         fields["u_or_a"], fields["evaluation"] = fields.pop("type_a"), "A"
     if divisor is not None and (role != "type-a" or divisor != 1):
@@ -233,7 +239,9 @@ def _match_units(fields: dict[str, Any], c: Figure | None, unit: str, doubts: li
     scale = factor(own, unit) if own and unit else 1.0
     if c is None:
         if scale is None and not is_missing(own):
-            doubts.append(f"no sensitivity coefficient turns {own} into {unit}")
+            doubts.append(
+                f"no sensitivity coefficient turns {own} into {unit}; give one, or correct the unit"
+            )
         return
     above, _, below = c.unit.partition("/")
     if c.unit and (per_input := factor(own, below.strip("()")) if below else None):
@@ -241,7 +249,10 @@ def _match_units(fields: dict[str, Any], c: Figure | None, unit: str, doubts: li
     elif scale is None or math.isclose(abs(c.number), scale):
         return
     elif scale != 1 and abs(c.number) != 1:
-        doubts.append(f"its {own} are taken to need converting to {unit}, after the coefficient")
+        doubts.append(
+            f"the coefficient is taken not to convert {own} to {unit}, so KeyComp does; check the "
+            "row's contribution"
+        )
     if not math.isclose(scale, 1):
         as_typed = BudgetRow(**fields)
         fields["sensitivity"] = scaled(c.number, scale)

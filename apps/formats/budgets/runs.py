@@ -35,7 +35,8 @@ def read_run(run: Sequence[BlockView], reading: Reading[Budget]) -> None:
     first = run[0]
     try:
         if first.block.use.role == "correlations":
-            raise ReadError(first.question(first.line, "no budget above takes these correlations"))
+            cause = "no budget above takes these correlations; move them, or mark them “not used”"
+            raise ReadError(first.question(first.line, cause))
         exported = [read_exported(first)] if first.block.use.role == EXPORTED else []
         for budget in exported or _budgets(run, reading):
             row = min(first.block.rows) + first.table.first_row

@@ -35,6 +35,7 @@ _DATE = re.compile(r"[^\W_]+(?:(?:[-./,] ?| )[^\W_]+)*\.?")
 _RANGE_MARK = re.compile(r" ?(?:-+|÷|~|〜|\.\.+|…|/|\bto\b|\buntil\b) ?")
 _YEARS = range(1950, 2200)
 _LONGEST_RANGE = timedelta(days=62)
+_RANGE_ADVICE = f"; a range must run forwards, over at most {_LONGEST_RANGE.days} days"
 _SERIAL_EPOCH = date(1899, 12, 30)
 
 
@@ -60,7 +61,10 @@ def read_date_range(text: str, order: DateOrder | None = None) -> tuple[date, da
         raise CellError(f"in {quote(text)} the year could be first or last; write all its digits")
     found = {each: span for each in DATE_ORDERS if (span := _span(cleaned, each))}
     if not found:
-        raise CellError(f"{quote(text)} is not a date; write it as year-month-day, like 2016-10-23")
+        raise CellError(
+            f"{quote(text)} is not a date; write it as year-month-day, like 2016-10-23"
+            + _RANGE_ADVICE * (len(re.findall("[0-9]+", cleaned)) > 3)
+        )
     if order in found:
         return found[order]
     if order:

@@ -69,7 +69,7 @@ def read_number(text: str, decimal_mark: str = "") -> Decimal:
     whole, _, fraction = parts
     value = Decimal(f"{'-' if match['sign'] == '-' else ''}{whole}.{fraction}E{exponent or 0}")
     if abs(value.adjusted()) > _LARGEST_EXPONENT:
-        raise CellError(f"{quote(text)} is outside the range 1E-60 to 1E+60")
+        raise CellError(f"{quote(text)} is outside the range 1E-60 to 1E+60: check its exponent")
     if len(value.as_tuple().digits) > _MOST_DIGITS:
         raise CellError(f"{quote(text)} has more than {_MOST_DIGITS} digits")
     return value

@@ -49,7 +49,11 @@ class Source:
         known = {path.casefold() for path in (*self.inside("results"), *self.inside("budgets"))}
         for path, mapping in mappings.items():
             if (folded := unicodedata.normalize("NFC", path).casefold()) not in known:
-                raise refusal(path, "it has a mapping, but is no file in results/ or budgets/")
+                raise refusal(
+                    path,
+                    "a mapping is given for this file, but there is no such file in results/ or "
+                    "budgets/",
+                )
             self.mappings[folded] = mapping
 
     def read(self, path: str) -> bytes:

@@ -61,7 +61,11 @@ def read_variation(
     path = source.find(_KEY, (*SUFFIXES, ".tsf", ".ggp"))
     if path is None:
         if keys != VariationKeys():
-            source.error("gravity_variation.csv", "the file is missing, but has its keys")
+            source.error(
+                "gravity_variation.csv",
+                "the file is missing, although comparison.toml has [gravity_variation]; add the "
+                "file, or remove those keys",
+            )
         return None
     gravimeters = _gravimeters(source, path, keys, date_order)
     for further in keys.files:

@@ -31,7 +31,11 @@ def coverage_factor(record: MappedRecord, position: int, column: bool = True) ->
         return stated
     k = record.read("k", lambda text: _read(text, section.decimal_mark), USUAL_K)
     if stated and k != stated and "k" not in record.failed:
-        record.error("k", f"k is {k:f} here, and {stated:f} by the heading of the uncertainty")
+        record.error(
+            "k",
+            f"k is {k:f} here, and {stated:f} by the heading of the uncertainty; correct one of "
+            "the two",
+        )
     return k
 
 

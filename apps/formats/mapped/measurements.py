@@ -183,7 +183,10 @@ def _kind(
 
 def _refuse(record: MappedRecord, position: int, stated: str, wanted: Wanted) -> None:
     whose = "the first value is in" if wanted.standard else "the protocol asks for"
-    cause = f"the unit is {quote(stated)}, and {whose} {quote(wanted.unit or 'another')}"
+    cause = (
+        f"the unit is {quote(stated)}, and {whose} {quote(wanted.unit or 'another')}; convert the "
+        "figures, or correct the unit"
+    )
     if stated in record.section.unit(position):
         record.reading.error(record.section.problem(cause, position))
     else:

@@ -196,7 +196,8 @@ def mapped_records(section: MappedSection, reading: Reading[Any], kind: type[R])
         record = kind(section, index, reading)
         if stray and is_figure(record.raw(last + 1)):
             cause = (
-                "this value has no heading or role; a decimal comma may have split a cell in two"
+                "this value has no heading or role; a decimal comma may have split a cell in "
+                "two; if so, put that number in quotes"
             )
             record.error(last + 1, cause)
         yield record

@@ -75,7 +75,10 @@ def _body(sheet: Table) -> tuple[list[str], list[list[Cell]]]:
 def _reference_values(sheet: Table, reading: EarlierReading) -> dict[tuple[str, Point], Decimal]:
     headings, rows = _body(sheet)
     if headings[:1] != ["Series"] or headings[-3:] != ["Value", "U", "Unit"]:
-        cause = "these are not the headings of KeyComp's workbook for travelling artefacts"
+        cause = (
+            "these are not the headings of KeyComp's workbook for travelling artefacts; upload "
+            "it as KeyComp made it, or enter a table"
+        )
         reading.error(sheet.problem(cause, _HEADING_ROW))
         return {}
     has_points, references = len(headings) > 4, {}

@@ -97,7 +97,11 @@ def earlier_equivalence(
     if not cells.is_missing(record.raw("reference")):
         reference = number_in(record, "reference", unit)
         if relative and not reference:
-            record.error("reference", "cannot be zero where d and U carry over as parts of it")
+            record.error(
+                "reference",
+                "the earlier reference value cannot be zero, since d and U carry over as "
+                "fractions of it",
+            )
     powers = {key: relative_power(record, key, unit) if relative else 0 for key in ("d", "U")}
     if reference is None and powers["d"] != powers["U"]:
         record.error("U", "d and U have different units, so the column “reference” is needed")

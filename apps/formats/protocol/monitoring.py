@@ -36,7 +36,10 @@ def read_monitoring(
             u=_repeatability(record, series, value),
         )
         if not record.failed and (first := seen.setdefault(result, record)) is not record:
-            record.warn("value", f"the same measurement is in {first.named_from(record)}")
+            record.warn(
+                "value",
+                f"the same measurement is in {first.named_from(record)}; remove one of the two",
+            )
         record.keep(result)
     return require_rows(tables, reading, "measurements")
 

@@ -174,7 +174,11 @@ def _joined(record: Record, earlier: Row[ListedInstitute], new: ListedInstitute)
     for key in _DESCRIBED:
         was, now = getattr(old, key), getattr(new, key)
         if "" not in (was, now) and was != now:
-            record.error(key, f"this differs from row {earlier.row}, which lists {quote(old.name)}")
+            record.error(
+                key,
+                f"this differs from row {earlier.row}, which lists {quote(old.name)}; make the "
+                "two rows agree",
+            )
     return replace(
         old,
         full_name=old.full_name or new.full_name,

@@ -61,7 +61,9 @@ def read_schedule(tables: Sequence[Table], context: NetworkContext | None = None
         is_label = _LABEL.fullmatch(squash(site.text)) and not sites.find(site.text)
         if is_grid and (is_label or weekday is not None):
             if day and weekday not in (None, day.weekday()):
-                reading.warn(instrument.problem(f"{day} is a {day:%A}"))
+                reading.warn(
+                    instrument.problem(f"{day} is a {day:%A}, not this weekday: check the date")
+                )
             continue
         where, who = reading.cell(site, sites.read), reading.cell(instrument, read_instrument)
         if day and where and who:

@@ -53,7 +53,9 @@ def _grid(text: str, separator: str, name: str) -> list[list[str]]:
             ruled = separator == "|" and all(_RULE.fullmatch(c.strip()) for c in row if c)
             grid.append([] if ruled else [_unguard(cell.strip()) for cell in row])
     except csv.Error as error:
-        cause = "a quotation mark opens a cell here and does not close at its end"
+        cause = (
+            "a quotation mark opens a cell here and does not close at its end; close or remove it"
+        )
         if "field limit" in str(error):
             cause = f"a cell is longer than {csv.field_size_limit():,} characters, or {cause}"
         raise ReadError(Problem(file=name, row=len(grid) + 1, cause=cause)) from None

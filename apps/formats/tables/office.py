@@ -42,7 +42,9 @@ class Package:
         self._bytes = self._tags = 0
 
     def damaged(self, path: str) -> ReadError:
-        return refusal(self.name, f"the file is damaged in {quote(path)}")
+        return refusal(
+            self.name, f"the file is damaged in {quote(path)}; save it again, and send the new copy"
+        )
 
     def links(self, source: str = "") -> dict[str, str]:
         """The parts that a part, or the package, refers to: by the link's id, and by its type."""
@@ -73,7 +75,10 @@ class Package:
         try:
             for chunk in self.archive.chunks(path):
                 if (pending := pending + len(chunk)) > _LARGEST_ELEMENT:
-                    raise refusal(self.name, "one row or paragraph is too large to read")
+                    raise refusal(
+                        self.name,
+                        "one row or paragraph is too large to read; copy the table into a new file",
+                    )
                 parser.feed(chunk)
                 events: Iterator[Any] = parser.read_events()
                 for event, element in events:

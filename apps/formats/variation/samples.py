@@ -34,7 +34,9 @@ def read_series(
                 continue
             converted = float(shift(value, unit.power) if unit.power else value)
             if samples.setdefault(moment, converted) != converted:
-                raise cells.CellError(f"{moment:%Y-%m-%d %H:%M:%S} already has another value")
+                raise cells.CellError(
+                    f"{moment:%Y-%m-%d %H:%M:%S} already has another value; keep one of the two"
+                )
         except cells.CellError as error:
             cause = str(error)
             reading.error(

@@ -152,7 +152,8 @@ def _check_order(steps: Sequence[Handover], position: int, day: date) -> None:
         if (n < position and day < known.day) or (n > position and day > known.day):
             raise InputError(
                 f"The artefacts were {other.place} from {known.day}, so this cannot be "
-                f"{'earlier' if n < position else 'later'}."
+                f"{'earlier' if n < position else 'later'}. Check the date, or correct that "
+                "confirmation first."
             )
 
 

@@ -68,7 +68,10 @@ def set_visits(viewer: Viewer, visits: Sequence[frozen.Visit], *, tell: bool = T
         for position, visit in enumerate(visits):
             name = visit.participant
             if name not in institutes:
-                raise InputError(f"The circulation names {name}, which does not take part.")
+                raise InputError(
+                    f"The circulation names {name}, which does not take part. Correct the name, "
+                    "or add the institute on the People tab."
+                )
             new = Visit(comparison=viewer.comparison, participant=institutes[name])
             if row := next((row for row in spare if _stands_for(row, visit)), None):
                 spare.remove(row)
@@ -82,7 +85,10 @@ def set_visits(viewer: Viewer, visits: Sequence[frozen.Visit], *, tell: bool = T
                 raise InputError(*(f"{name}. {cause}" for cause in error.messages)) from None
         for row in spare:
             if Confirmation.objects.filter(visit=row).exists():
-                raise InputError(f"A shipment is confirmed for the {row}, so it must stay.")
+                raise InputError(
+                    f"A shipment is confirmed for the {row}, so it must stay. Keep that visit in "
+                    "the plan, or take the confirmation back first."
+                )
             row.delete()
         route = ", ".join(
             f"{v.participant} ({', '.join([*v.artefacts, str(v.measure_from)])} to {v.measure_to})"

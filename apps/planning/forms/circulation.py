@@ -68,7 +68,10 @@ class GenerateForm(forms.Form):
             if name.lower() in self.names:
                 stops.append(Stop(participant=self.names[name.lower()], **weeks))
             elif line.strip():
-                problems.append(f"Line {number}: {quote(name)} is not one of the institutes.")
+                problems.append(
+                    f"Line {number}: {quote(name)} is not one of the institutes. Use its short "
+                    "name, as on the People tab."
+                )
         if problems:
             raise forms.ValidationError(problems[:20])
         return stops

@@ -82,7 +82,7 @@ class BlockedPeriod(Record):
 
     def clean(self) -> None:
         if self.first and self.last and self.last < self.first:
-            raise ValidationError({"last": "This is before the first day."})
+            raise ValidationError({"last": "The last day cannot be before the first day."})
 
 
 class Step(models.TextChoices):

@@ -67,7 +67,7 @@ class Closure(Record):
 
     def clean(self) -> None:
         if self.first and self.last and self.last < self.first:
-            raise ValidationError({"last": "This is before the first night."})
+            raise ValidationError({"last": "The last night cannot be before the first night."})
 
     def covers(self, night: date) -> bool:
         return (self.first or date.min) <= night <= (self.last or date.max)

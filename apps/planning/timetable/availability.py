@@ -40,7 +40,10 @@ def say_weeks(viewer: Viewer, weeks: Collection[date], remarks: str = "") -> Non
     with writing(viewer, Action.TAKE_PART) as viewer:
         comparison, institute = viewer.comparison, viewer.institute
         if strange := sorted(set(weeks) - set(weeks_on_offer(viewer))):
-            raise InputError(f"No week of the measurements begins on {strange[0]}.")
+            raise InputError(
+                f"No week of the measurements begins on {strange[0]}. Choose from the weeks on "
+                "offer."
+            )
         answer = own_answer(viewer) or Availability(comparison=comparison, participant=institute)
         before = answer.week_texts
         answer.week_texts, answer.remarks = sorted({str(week) for week in weeks}), remarks

@@ -42,11 +42,13 @@ def set_slot(
         if new != old and not override:
             if night < first_open_night(viewer):
                 raise InputError(
-                    f"The night of {night} has passed. To record what happened, confirm that."
+                    f"The night of {night} has passed. To change it all the same, confirm "
+                    "that you mean to."
                 )
             if held := [slot.instrument for slot in old if draft[slot]]:
                 raise InputError(
-                    f"{held[0]} is pinned to {site} on {night}. To replace it, confirm that."
+                    f"{held[0]} is pinned to {site} on {night}. To replace it all the same, "
+                    "confirm that you mean to."
                 )
         kept = [slot for slot in draft if slot not in old]
         pins = {slot for slot in kept if draft[slot]}.union(new if pinned else ())

@@ -65,5 +65,7 @@ def _warnings(wishes: Wishes) -> list[str]:
         if slot.instrument in institutes and slot.night in request.session_of_night:
             visits[institutes[slot.instrument]].add(request.session_of_night[slot.night])
     if split := [institute for institute, sessions in visits.items() if len(sessions) > 1]:
-        warnings.append(f"In more than one session: {', '.join(split)}.")
+        warnings.append(
+            f"These institutes would have to come to more than one session: {', '.join(split)}."
+        )
     return warnings

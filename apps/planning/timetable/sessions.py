@@ -66,7 +66,10 @@ def save_session(
             if other == session:
                 session = other
             elif shared := sorted(set(other.nights) & set(nights)):
-                raise InputError(f"The night of {shared[0]} belongs to session {other} already.")
+                raise InputError(
+                    f"The night of {shared[0]} belongs to session {other} already. Change the "
+                    "nights of one of the two sessions."
+                )
         session = session or MeasurementSession(comparison=viewer.comparison, night_texts=[])
         before = session.nights
         session.name, session.night_texts = name, sorted({str(night) for night in nights})

@@ -76,7 +76,13 @@ def _columns(viewer: Viewer, slots: Sequence[Slot]) -> list[dict[str, Any]]:
     unknown = {f"site {slot.site}" for slot in slots if slot.site not in sites}
     unknown |= {f"instrument {s.instrument}" for s in slots if s.instrument not in instruments}
     if unknown:
-        raise InputError(*(f"The timetable names an unknown {what}." for what in sorted(unknown)))
+        raise InputError(
+            *(
+                f"The timetable names an unknown {what}. Correct the name, or add it to the "
+                "comparison first."
+                for what in sorted(unknown)
+            )
+        )
     return [
         {
             "comparison": viewer.comparison,

@@ -14,4 +14,4 @@ def show_warnings(request: HttpRequest, reading: Reading[_T]) -> None:
     for warning in warnings[:_MOST_WARNINGS]:
         messages.warning(request, str(warning))
     if more := warnings[_MOST_WARNINGS:]:
-        messages.warning(request, f"The table has {len(more)} more warnings.")
+        messages.warning(request, f"Further warnings, not shown here: {len(more)}.")

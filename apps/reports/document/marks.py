@@ -60,14 +60,20 @@ class MarkReader:
 
     def faults(self) -> tuple[Fault, ...]:
         for label in self._notes.keys() - self._cited:
-            self._fault(self._notes[label], f"[^{label}]", "the text never cites this footnote.")
+            self._fault(
+                self._notes[label],
+                f"[^{label}]",
+                "the text never cites this footnote; cite it, or delete it.",
+            )
         return tuple(sorted(self._faults))
 
     def equation(self, node: SyntaxTreeNode) -> Span:
         dollars = "$" if node.type == "math_inline" else "$$"
         typed = dollars + node.content + dollars
         if _inside(node, "td"):
-            return self._fault(node, typed, "a cell holds no equation; a table's heading can.")
+            return self._fault(
+                node, typed, "a table's cell cannot hold an equation, though its heading can."
+            )
         try:
             term = parse_latex(redact(node.content))
         except LatexError as error:
@@ -83,7 +89,9 @@ class MarkReader:
         if _inside(node, "table", "footnote_reference"):
             return self._fault(node, typed, "a footnote cannot start in a table or a footnote.")
         if is_repeated:
-            return self._fault(node, typed, "this footnote is cited twice.")
+            return self._fault(
+                node, typed, "this footnote is cited twice; give each place a footnote of its own."
+            )
         if label not in self._notes or not (words := read(self._notes[label])):
             return self._fault(node, typed, f"give its text on a line that starts with {typed}:")
         return Span("", footnote=words)
@@ -114,7 +122,7 @@ class MarkReader:
     def _define(self, node: SyntaxTreeNode) -> None:
         label = node.meta["label"]
         if self._notes.setdefault(label, node) is not node:
-            self._fault(node, f"[^{label}]", "there are two footnotes of this name.")
+            self._fault(node, f"[^{label}]", "there are two footnotes of this name; rename one.")
         if any(part.type != "paragraph" for part in node.children):
             self._fault(node, f"[^{label}]", "a footnote holds only paragraphs.")
 

@@ -62,5 +62,5 @@ def _read(data: bytes, name: str, most_bytes: int, most_pages: int, *options: st
     if found.get("encrypted"):
         raise refusal(name, "is protected by a password; save it without one")
     if not 0 < found["pages"] <= most_pages:
-        raise refusal(name, f"has {found['pages']} pages; from 1 to {most_pages} fit")
+        raise refusal(name, f"has {found['pages']} pages, and must have from 1 to {most_pages}")
     return found

@@ -30,7 +30,8 @@ def submit_answers(
         refuse(
             f"{quote(quantity)} is not a required influence quantity."
             if quantity not in required
-            else f"Your budgets have no row {quote(row)} with a figure or a mark."
+            else f"Your budgets have no row {quote(row)} with a figure or a mark. Choose another "
+            "row."
             for quantity, row in answers.items()
             if quantity not in required or (row and row not in rows)
         )

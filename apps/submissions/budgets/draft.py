@@ -64,7 +64,10 @@ class Draft:
     def open_rows(self) -> None:
         if self.size > MAX_LINES or self.pairs > MAX_PAIRS:
             limits = f"{MAX_LINES} rows and {MAX_PAIRS} correlations"
-            raise InputError(f"The editor takes {limits}. Edit these in a spreadsheet.")
+            raise InputError(
+                f"The editor takes at most {limits}. Edit these budgets in a spreadsheet, and "
+                "upload it."
+            )
         may_chain = any(sheet.was.role == "instrument" for sheet in self.sheets)
         for sheet in self.sheets:
             sheet.open_rows(may_chain)
@@ -92,7 +95,10 @@ def posted(form: Mapping[str, str], design: BudgetDesign) -> Draft:
         state = signing.loads(form.get("draft", ""), salt=_SALT)
         kept = msgspec.convert(state, tuple[list[Budget], list[Original], str, list[str]])
     except (signing.BadSignature, msgspec.ValidationError):
-        raise InputError("This form is not one of ours, or is too old. Start again.") from None
+        raise InputError(
+            "This page has expired, and nothing was submitted. Start again from the Submissions "
+            "tab."
+        ) from None
     draft = Draft(draft_of(kept[0], design).sheets, *kept[1:])
     for index, sheet in enumerate(draft.sheets):
         prefix = f"b{index}"

@@ -99,7 +99,10 @@ def _decide(viewer: Viewer, budget: Submission, reason: str) -> None:
         if current is None or current != budget:
             raise InputError("This is not the current budget. Look at the one that replaced it.")
         if reason and not current.files.exists():
-            raise InputError("This budget came with no document.")
+            raise InputError(
+                "This budget came with no document. Only one that came with a file can be "
+                "accepted as a document."
+            )
         if contents.acceptance_of(current) != reason:
             record_acceptance(viewer, current, reason)
             to = people.addresses(viewer.comparison, participant=current.participant)

@@ -25,7 +25,10 @@ def require_open(viewer: Viewer, rereading: Rereading) -> None:
         raise Hidden
     viewer.require(action_for(viewer, Kind(rereading.submission.kind)))
     if not standing.open_to(viewer).filter(pk=rereading.pk).exists():
-        raise InputError("This is settled already.")
+        raise InputError(
+            "This is settled already: your institute has answered, or that version no longer "
+            "counts."
+        )
 
 
 def confirm(

@@ -98,7 +98,10 @@ def _next_step(work: Work) -> HttpResponse:
     if step == "submit" and not is_open:
         try:
             if data.get("seen") != _digest(reading):
-                raise InputError("This is not what you last saw. Check it once more, and submit.")
+                raise InputError(
+                    "The preview has changed since you last saw it, so nothing was submitted. "
+                    "Check it once more, and submit."
+                )
             submission = results.submit_results(
                 viewer,
                 work.instrument,

@@ -109,3 +109,10 @@ def test_moments_are_in_utc(text):
 
 def test_the_end_of_the_day_is_midnight():
     assert cells.read_time("24:00") == time(0)
+
+
+def test_a_range_that_is_too_long_is_told_the_limit():
+    with pytest.raises(cells.CellError, match="at most 62 days"):
+        cells.read_date_range("2015-01-01 to 2015-04-01")
+    with pytest.raises(cells.CellError, match=r"like 2016-10-23$"):
+        cells.read_date_range("2015-13-41")

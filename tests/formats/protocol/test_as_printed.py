@@ -72,7 +72,7 @@ def test_a_night_is_not_guessed():
     assert "not one night" in read("Pier\t3/10 6/10\nAG\tFG5-1", OCTOBER).errors[0].cause
     assert "not one day near" in read("Pier\t20/4 21/4\nAG\tFG5-1", OCTOBER).errors[0].cause
     [warning] = read("Date\tPillar\tAG\tAH\n30.05.2022\tFriday\tFG5-1").warnings
-    assert warning.cause == "2022-05-30 is a Monday"
+    assert warning.cause == "2022-05-30 is a Monday, not this weekday: check the date"
     assert len(slots(read("Date\tPillar\tAG\tAH\n30.05.2022\tMontag\tFG5-1"))) == 1
 
 

@@ -110,7 +110,10 @@ def test_relative_figures_mean_the_same_however_they_are_given(headings, figures
     ("text", "message"),
     [
         ("d,U / %\nLaboratory 1,10,1,1", "different units"),
-        ("d,U,reference\nLaboratory 1,10,1,1,0", r"column E \(reference\): cannot be zero"),
+        (
+            "d,U,reference\nLaboratory 1,10,1,1,0",
+            r"column E \(reference\): the earlier reference value cannot be zero",
+        ),
         ("d,U,r\nLaboratory 1,10,1,1,1.5", "above −1 and below 1"),
     ],
 )

@@ -62,7 +62,7 @@ def test_a_caption_numbers_the_table_below_it():
         ("a[^1]\n\n[^1]: b[^1]", 3, "cannot start in"),
         ("a[^1]\n\n[^1]: b\n\n    - c", 3, "only paragraphs"),
         ("a[^1]\n\n[^1]: b\n    $x_$", 4, "_ lacks an argument"),
-        ("|a|\n|-|\n|b|\n|$x$|", 4, "a cell holds no equation"),
+        ("|a|\n|-|\n|b|\n|$x$|", 4, "cell cannot hold an equation"),
         ("|a|\n|-|\n|{{table_one}}|", 3, "a table cannot refer"),
         ("\n{{doe B, ratio}}", 2, "no such figure. Did you mean {{doe A, ratio}}?"),
         ("{{table_on}}", 1, "no such table. Did you mean {{table_one}}?"),

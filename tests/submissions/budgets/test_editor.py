@@ -162,7 +162,7 @@ def test_a_damaged_form_or_button_does_no_harm(opened):
     for button in ("", "remove b0-x", "add b9", "drop b0", "submit"):
         opened.press(button, {"b0-0-origin": "99"})
         assert opened.row("Verticality") == "b0-0"
-    assert "Start again." in opened.press("review", {"draft": "x"})
+    assert "This page has expired" in opened.press("review", {"draft": "x"})
     assert opened.current is None
 
 

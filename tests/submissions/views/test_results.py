@@ -71,7 +71,7 @@ def test_cells_are_put_right_on_the_page_and_the_original_is_kept(cast, gravimet
 def test_what_was_not_previewed_is_not_submitted(cast, gravimeter):
     preview = send(cast, gravimeter, uploads=[upload()])
     again = press(preview, "submit", {"cell-0-1-4": "979622702.5"})
-    assert "not what you last saw" in text_of(again)
+    assert "has changed since you last saw it" in text_of(again)
     assert submitted() == []
 
 

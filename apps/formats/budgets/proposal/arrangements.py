@@ -152,7 +152,10 @@ class Search:
                     "this is not used, since the next column is headed alike; confirm it"
                 )
             elif column.meaning == "count" and is_bare:
-                questions[at] = "this count is not used; if its root divides the figures, set k"
+                questions[at] = (
+                    "this count is not used; if the figures are to be divided by its square "
+                    "root, give that root as their k"
+                )
             elif role == "contribution" and is_whole:
                 questions[at] = "these sum to 100 %, as shares of the total do; check the role"
             elif _coverage(column, role, best) == "2" and not column.k:

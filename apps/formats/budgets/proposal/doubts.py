@@ -64,7 +64,13 @@ def doubts_about(
     yield from caveats(scope, counted)
     names = [(scope.name(item.at), item) for item in counted if item.sizes[0]]
     if len(names) > 3 and 2 * len(dict(names)) <= len(names):
-        yield dict(names)[names[0][0]], "the names repeat here, as if for another band or series"
+        yield (
+            dict(names)[names[0][0]],
+            (
+                "the names repeat here, as if for another band or series; if so, give these rows "
+                "their band or series"
+            ),
+        )
 
 
 def _by_chance(items: Sequence[Item], best: State, found: Sorted) -> Iterator[tuple[Item, str]]:
@@ -104,19 +110,19 @@ def _unconfirmed(
     if _CORRELATED.search(words(name)) and has_digits:
         return "this speaks of a correlation; check how it enters the total"
     if choice == sums.LABELLED and is_subtotal:
-        return "this is named like a sum, and is not that of the rows above it"
+        return "this is named like a sum, and is not that of the rows above it; check its role"
     if is_partial and item.label in ("u", "U") and is_final_label(name):
-        return "this is named like the total, and sums only some of the rows"
+        return "this is named like the total, and sums only some of the rows; check its role"
     if choice == sums.SUM and is_subtotal and not item.label:
         return "this is the root sum of squares of rows above it; check its role"
     if choice == sums.STRAY and item.is_aside and any(item.sizes):
         return "this is taken for a note beside the totals; check its role"
     if item.is_passed and item.label and any(item.sizes) and not has_sums:
-        return "this is not counted, as its name is not that of a component"
+        return "this is not counted, as its name is not that of a component; check its role"
     if choice == sums.PART and not item.is_indented:
-        return "this has no contribution, and is taken for part of another row"
+        return "this has no contribution, and is taken for part of another row; check its role"
     if choice == sums.COMPONENT and _looks_like_total(items, best, index):
-        return "this looks like a total, but the rows above do not add up to it"
+        return "this looks like a total, but the rows above do not add up to it; check their roles"
     return ""
 
 

@@ -155,7 +155,10 @@ def ask_what_tells_apart(found: list[Found]) -> None:
         is_apart = first.table.file != second.table.file or _held_for(first) != _held_for(second)
         is_ended = (one.adds_up and other.adds_up) or first.items_with("total-U")
         if not (is_site or is_apart or is_ended or second.block.use.question):
-            question = "this is taken for a budget of its own; confirm that, or let it continue"
+            question = (
+                "this is taken for a budget of its own; confirm that, or give it the role "
+                "“Continues the budget above”"
+            )
             other.view = second.with_use(replace(second.block.use, question=question))
 
 

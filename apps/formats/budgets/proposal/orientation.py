@@ -171,6 +171,6 @@ def _side_by_side(
         return several
     if main[0].meaning in ("", "value") or single.found.items.is_vouched:
         return None
-    question = "several columns hold contributions; each is taken as a budget"
+    question = "several columns hold contributions; each is taken as a budget; check their roles"
     several.view = several.view.with_use(replace(several.view.block.use, question=question))
     return several

@@ -107,11 +107,16 @@ def _use_of(proposed: Proposed, part: Part, before: Found | None, has_company: b
     if is_other or is_annex_a or not any(is_numeric(text, "") for text in cells):
         return Use(UNUSED)
     if not proposed.has_figures:
-        question = "this table has figures, and no heading or total that shows it to be a budget"
+        question = (
+            "this table has figures, and no heading or total that shows it to be a budget; check "
+            "its role"
+        )
         return replace(use, role="instrument", question=question)
     if not is_vouched and any(each.series == "table 1" for each in view.block.fields.values()):
         use = replace(
-            use, question="tables with no titles stand side by side; each is taken as a budget"
+            use,
+            question="tables with no titles stand side by side; each is taken as a budget; check "
+            "their roles",
         )
     if use.role:
         return use

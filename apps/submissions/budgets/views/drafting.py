@@ -96,9 +96,19 @@ def _rearrange(desk: Desk, draft: Draft, verb: str, place: str) -> HttpResponse:
     lines = sheet.lines or []
     more_rows = {"add": 3, "copy": len(lines), "new": 5}.get(verb, 0)
     if more_rows and (draft.size + more_rows > MAX_LINES or len(draft.sheets) >= MAX_BUDGETS):
-        return editor(desk, draft, f"The editor takes {MAX_LINES} rows in {MAX_BUDGETS} budgets.")
+        return editor(
+            desk,
+            draft,
+            f"The editor takes at most {MAX_LINES} rows in {MAX_BUDGETS} budgets. For more, "
+            "download the CSV, edit it and upload it.",
+        )
     if draft.pairs + {"correlate": 1, "copy": len(sheet.pairs)}.get(verb, 0) > MAX_PAIRS:
-        return editor(desk, draft, f"The editor takes {MAX_PAIRS} correlations.")
+        return editor(
+            desk,
+            draft,
+            f"The editor takes at most {MAX_PAIRS} correlations. For more, download the CSV, edit "
+            "it and upload it.",
+        )
     match verb:
         case "correlate":
             focus = f"{prefix}-pair{len(sheet.pairs)}"
