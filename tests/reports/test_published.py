@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.comparisons import audit
+from apps.comparisons.designs.artefact import save_series
 from apps.comparisons.viewer import WrongStage
 from apps.evaluations.published import figures_of
 from apps.metrology.errors import InputError
@@ -102,6 +103,29 @@ def test_degrees_of_equivalence_across_comparisons(cast, artefact_cast, client):
     assert "1000\u00a0Hz" in page.text
     assert "UNPUBLISHED" not in page.text
     assert history(institute="\0").status_code == history().status_code == 302
+
+
+def test_the_index_prints_and_draws_a_series_to_its_own_decimal_places(artefact_cast, client):
+    cast = artefact_cast
+    save_series(cast.viewer("pilot"), cast.comparison.series.get(key="phase"), decimals=4)
+    [run] = steps.evaluated(cast)
+    published.record(cast.viewer("pilot"), run)
+    points = [point for point in run.result.points if point.series == "phase"]
+    own = [d for point in points for d in point.degrees_of_equivalence if d.participant == "Beta"]
+    printed = [(f"{one.d:z.4f}".replace("-", "−"), f"{one.U:.4f}") for one in own]
+
+    page = client.get(reverse("reports:history"), {"institute": "Beta", "series": "phase"})
+    assert [(row.d, row.U) for row in page.context["rows"]] == printed
+    drawn = sorted(
+        mark
+        for trace in page.context["series_figure"]["data"]
+        for mark in zip(trace["x"], trace["y"], trace["hovertext"], strict=True)
+    )
+    assert [(x, y) for x, y, _ in drawn] == [
+        (p.point, d.d) for p, d in zip(points, own, strict=True)
+    ]
+    for (*_, reading), (d, U) in zip(drawn, printed, strict=True):
+        assert f": {d} ± {U} " in reading
 
 
 def test_a_change_to_the_public_index_shows_in_the_audit(cast):

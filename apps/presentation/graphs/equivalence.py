@@ -3,7 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from apps.metrology.result import DegreeOfEquivalence, Deviation
-from apps.metrology.rounding import format_pair
+from apps.metrology.rounding import format_number, format_pair
+from apps.presentation.equivalence import rounded
 from apps.presentation.figure import ACCENT, ALERT, MUTED, Graph, Trace, style
 from apps.presentation.wording import per
 
@@ -36,8 +37,12 @@ def placed_graph(
     x_title: str = "",
     guests: Collection[str] = (),
     links: Sequence[str] = (),
+    places: Sequence[int | None] = (),
 ) -> Graph:
-    """A trace for each standing and verdict. `links` has an address for each of `placed`."""
+    """A trace for each standing and verdict.
+
+    `links` has an address for each of `placed`, and `places` the decimal places of its reading.
+    """
     groups: dict[tuple[int, bool], list[int]] = {}
     for n, (_, _, degree) in enumerate(placed):
         standing = 0 if degree.in_reference else 2 if degree.participant in guests else 1
@@ -48,7 +53,9 @@ def placed_graph(
             x=tuple(placed[n][0] for n in group),
             y=tuple(placed[n][2].d for n in group),
             error=tuple(placed[n][2].U for n in group),
-            readings=tuple(_reading(*placed[n][1:], unit) for n in group),
+            readings=tuple(
+                _reading(*placed[n][1:], unit, places[n] if places else None) for n in group
+            ),
             links=tuple(links[n] for n in group if links),
             marker="diamond" if discrepant else "square" if standing == 2 else "circle",
             filled=standing == 0,
@@ -94,5 +101,9 @@ def _graph(traces: tuple[Trace, ...], names: Sequence[str], unit: str, x_title: 
     )
 
 
-def _reading(name: str, deviation: Deviation, unit: str) -> str:
-    return f"{name}: {format_pair(deviation.d, deviation.U)} {unit}".rstrip()
+def _reading(name: str, deviation: Deviation, unit: str, places: int | None = None) -> str:
+    if places is None:
+        pair = format_pair(deviation.d, deviation.U)
+    else:
+        pair = " ± ".join(map(format_number, rounded(deviation.d, deviation.U, places)))
+    return f"{name}: {pair} {unit}".rstrip()

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from html import escape
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -12,12 +11,15 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from apps.formats.problems import shorten
-from apps.metrology.result import Deviation
-from apps.metrology.rounding import format_number, format_pair, round_pair
+from apps.metrology.result import DegreeOfEquivalence, Deviation
+from apps.metrology.rounding import format_number
 from apps.pages.routes import Site, site_page
+from apps.presentation.equivalence import rounded
+from apps.presentation.graphs.equivalence import placed_graph
+from apps.presentation.plotly import plotly_figure
 from apps.reports import published
+from apps.reports.contents.equivalence import spans_decades
 from apps.reports.contents.wording import per, quantity
-from apps.reports.document.figure import ACCENT, LINE, MUTED
 from apps.reports.models import PublishedResult, ReportVersion
 from apps.reports.published import Degree
 
@@ -60,13 +62,18 @@ class _Row:
 
 def _rows(degrees: Sequence[Degree]) -> list[_Row]:
     return [
-        _Row(one, _where(one), *_rounded(one), _rounded(one.relative) if one.relative else ())
+        _Row(
+            one,
+            _where(one),
+            *_rounded(one, one.places),
+            _rounded(one.relative, one.relative_places) if one.relative else (),
+        )
         for one in degrees
     ]
 
 
-def _rounded(deviation: Deviation) -> tuple[str, str]:
-    d, U = map(format_number, round_pair(deviation.d, deviation.U))
+def _rounded(deviation: Deviation, places: int | None) -> tuple[str, str]:
+    d, U = map(format_number, rounded(deviation.d, deviation.U, places))
     return d, U
 
 
@@ -114,7 +121,7 @@ def history(request: HttpRequest) -> HttpResponse:
             f"{r.comparison}{' (simulated)' * r.comparison.simulated}, {r.instrument}"
             for r, _ in single
         ]
-        context["figure"] = _figure([escape(label) for label in labels], [r for _, r in single])
+        context["figure"] = _figure(labels, [row.degree for _, row in single])
     if opened:
         context |= _opened(published.degrees_of(opened), request.GET.get("series", ""))
     return render(request, "reports/history.html", context)
@@ -128,11 +135,8 @@ def _opened(degrees: Sequence[Degree], asked: str) -> dict[str, Any]:
         groups.setdefault(like, []).append(one)
     shown = next((g for g in groups.values() if g[0].series == asked), next(iter(groups.values())))
     rows, first = _rows(shown), shown[0]
-    numbers = [float(one.point) for one in shown if isinstance(one.point, Decimal)]
-    if len(numbers) == len(shown):
-        figure = _figure(numbers, rows, first.point_unit)
-    else:
-        figure = _figure([escape(row.where) for row in rows], rows)
+    numbers = [one.point for one in shown if isinstance(one.point, Decimal)]
+    scale = numbers if len(numbers) == len(shown) else ()
     return {
         "keys": [
             (group[0].series, shorten(", ".join(dict.fromkeys(one.series for one in group))))
@@ -145,44 +149,28 @@ def _opened(degrees: Sequence[Degree], asked: str) -> dict[str, Any]:
         "unit": per(first.unit),
         "relative_unit": next((one.relative_unit for one in shown if one.relative), ""),
         "linked_to": next((one.linked_to for one in shown if one.linked_to), ""),
-        "series_figure": figure,
+        "series_figure": _figure([row.where for row in rows], shown, scale),
     }
 
 
-def _figure(x: Sequence[Any], rows: Sequence[_Row], x_title: str = "") -> dict[str, object]:
-    degrees = [row.degree for row in rows]
-    if all(one.relative and one.relative_unit == degrees[0].relative_unit for one in degrees):
-        degrees = [
-            replace(one, d=one.relative.d, U=one.relative.U, unit=one.relative_unit)
-            for one in degrees
-            if one.relative
-        ]
-    axis = "category" if isinstance(x[0], str) else "linear"
-    if axis == "linear" and min(x) > 0 and max(x) >= 100 * min(x):
-        axis = "log"
-    trace = {
-        "x": x,
-        "y": [one.d for one in degrees],
-        "error_y": {"array": [one.U for one in degrees], "color": ACCENT, "thickness": 1},
-        "text": [escape(f"{format_pair(one.d, one.U)} {one.unit}") for one in degrees],
-        "hovertemplate": "%{x}: %{text}<extra></extra>",
-        "mode": "markers",
-        "marker": {
-            "color": ACCENT,
-            "size": 8,
-            "symbol": ["circle" if one.in_reference else "circle-open" for one in degrees],
-        },
-    }
-    layout = {
-        "margin": {"t": 20, "r": 10},
-        "xaxis": {"type": axis, "title": {"text": escape(x_title)}, "automargin": True},
-        "yaxis": {
-            "title": {"text": f"<i>d</i>{escape(per(degrees[0].unit))}"},
-            "rangemode": "tozero",
-            "gridcolor": LINE,
-            "zerolinecolor": MUTED,
-            "exponentformat": "power",
-            "automargin": True,
-        },
-    }
-    return {"data": [trace], "layout": layout}
+def _figure(
+    names: Sequence[str], degrees: Sequence[Degree], scale: Sequence[Decimal] = ()
+) -> dict[str, Any]:
+    """By name, or along the `scale` of their points; relative, if all are in one such unit."""
+    first = degrees[0]
+    relative = all(one.relative and one.relative_unit == first.relative_unit for one in degrees)
+    placed = []
+    for n, (name, one) in enumerate(zip(names, degrees, strict=True)):
+        drawn = one.relative if relative and one.relative else one
+        degree = DegreeOfEquivalence(
+            participant=name, d=drawn.d, U=drawn.U, in_reference=one.in_reference
+        )
+        placed.append((float(scale[n] if scale else n), name, degree))
+    graph = placed_graph(
+        placed,
+        () if scale else names,
+        first.relative_unit if relative else first.unit,
+        x_title=first.point_unit if scale else "",
+        places=[one.relative_places if relative else one.places for one in degrees],
+    )
+    return plotly_figure(replace(graph, log_x=bool(scale) and spans_decades(scale)))

@@ -1,7 +1,6 @@
 """The documents' contents for travelling artefacts."""
 
 from apps.metrology.artefact.coverage import equivalence_coverage
-from apps.reports.contents import index_entries
 from apps.reports.contents.artefact import (
     budgets,
     candidates,
@@ -9,6 +8,7 @@ from apps.reports.contents.artefact import (
     disagreements,
     exports,
     forms,
+    index,
     linking,
     method,
     monitoring,
@@ -52,7 +52,7 @@ ARTEFACT = Contents(
     kcdb_facts=workbook.kcdb_facts,
     listings=exports.listings,
     quantities=quantities.quantities,
-    index_entries=index_entries.of_artefacts,
+    index_entries=index.entries,
     coverage=equivalence_coverage,
     results_due=setting.own_deadlines,
     not_optional=("pairwise", "alternatives"),

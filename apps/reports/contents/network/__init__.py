@@ -1,11 +1,11 @@
 """The documents' contents for a network of gravimeters."""
 
-from apps.reports.contents import index_entries
 from apps.reports.contents.design import Contents
 from apps.reports.contents.network import (
     alternatives,
     exports,
     forms,
+    index,
     method,
     observations,
     outcome,
@@ -42,6 +42,6 @@ NETWORK = Contents(
     kcdb_sheets=exports.kcdb_sheets,
     listings=exports.listings,
     quantities=quantities.quantities,
-    index_entries=index_entries.of_network,
+    index_entries=index.entries,
     budgets_have_roles=True,
 )
