@@ -10,6 +10,7 @@ from apps.api.shapes import RowShape, Shape, shape_of
 from apps.api.tables import TableShape, tables_of
 from apps.comparisons import gradients
 from apps.comparisons.designs import artefact, network
+from apps.comparisons.forms import SeriesForm, StationForm
 from apps.comparisons.models import Measurand, Series, Site, Station
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer
@@ -24,15 +25,7 @@ _ARTEFACT: dict[str, Any] = {"design": "artefact"}
 class StationShape(RowShape):
     class Meta:
         model = Station
-        fields = [
-            "name",
-            "reference_height_m",
-            "latitude",
-            "longitude",
-            "altitude_m",
-            "correlation",
-            "tidal_parameters",
-        ]
+        fields = StationForm.Meta.fields
 
 
 class SiteShape(RowShape):
@@ -76,18 +69,7 @@ class SeriesShape(RowShape):
 
     class Meta:
         model = Series
-        fields = [
-            "id",
-            "key",
-            "artefact",
-            "quantity",
-            "unit",
-            "relative",
-            "period",
-            "nominal",
-            "decimals",
-            "points",
-        ]
+        fields = ["id", *SeriesForm.Meta.fields, "points"]
 
 
 @routes.get("station/", Action.SEE_SETUP, gives=StationShape, **_NETWORK)

@@ -4,9 +4,8 @@ from django.db import models
 
 from apps.accounts.models import User
 from apps.comparisons.models import Comparison, Instrument, Participant
-from apps.comparisons.policy import Action
 from apps.records.base import ImmutableQuerySet, ImmutableRecord
-from apps.submissions.models.submission import Submission, digest_of
+from apps.submissions.models.submission import Submission, digest_of, own_or_evaluated
 
 if TYPE_CHECKING:
     from apps.comparisons.viewer import Viewer
@@ -14,12 +13,7 @@ if TYPE_CHECKING:
 
 class NoticeQuerySet(ImmutableQuerySet["Notice"]):
     def visible_to(self, viewer: "Viewer") -> Self:
-        rows = self.filter(comparison=viewer.comparison)
-        if viewer.can(Action.SEE_EVALUATION):
-            return rows
-        if viewer.can(Action.SEE_OWN_SUBMISSIONS):
-            return rows.filter(participant=viewer.participant)
-        return rows.none()
+        return own_or_evaluated(self, viewer)
 
     def unanswered(self) -> Self:
         return self.filter(answer=None)

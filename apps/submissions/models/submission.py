@@ -2,7 +2,7 @@ import hashlib
 import json
 import secrets
 from datetime import UTC
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from django.db import models
 from django.db.models import Exists, OuterRef, Q, prefetch_related_objects
@@ -48,6 +48,19 @@ def _latest(among: Q) -> Q:
     return among & Q(~Exists(later), instrument__removed=False)
 
 
+_Rows = TypeVar("_Rows", bound=models.QuerySet[Any])
+
+
+def own_or_evaluated(rows: _Rows, viewer: "Viewer") -> _Rows:
+    """All of the comparison's for one who sees the evaluation, or else the own institute's."""
+    rows = rows.filter(comparison=viewer.comparison)
+    if viewer.can(Action.SEE_EVALUATION):
+        return rows
+    if viewer.can(Action.SEE_OWN_SUBMISSIONS):
+        return rows.filter(participant=viewer.participant)
+    return rows.none()
+
+
 class SubmissionQuerySet(ImmutableQuerySet["Submission"]):
     def visible_to(self, viewer: "Viewer") -> Self:
         """The sighted pilot sees all, an institute its own, a sighted organiser the current."""
@@ -58,12 +71,7 @@ class SubmissionQuerySet(ImmutableQuerySet["Submission"]):
 
     def history_for(self, viewer: "Viewer") -> Self:
         """Those whose version, occasion, reason and record the viewer may know too."""
-        rows = self.filter(comparison=viewer.comparison)
-        if viewer.can(Action.SEE_EVALUATION):
-            return rows
-        if viewer.can(Action.SEE_OWN_SUBMISSIONS):
-            return rows.filter(participant=viewer.participant)
-        return rows.none()
+        return own_or_evaluated(self, viewer)
 
     def in_effect(self) -> Self:
         """Without the proposals that are not agreed."""
