@@ -77,7 +77,7 @@ def _results(snapshot: ArtefactSnapshot) -> Iterator[str]:
         if result.dof is not None:
             yield from checks.positive(place, "the number of degrees of freedom", result.dof)
         if repeated:
-            yield f"{place}: there is more than one result."
+            yield f"{place}: there is more than one result. Keep one."
         if u is not None:
             yield from checks.positive(place, f"with the value {result.value}, the absolute u", u)
 

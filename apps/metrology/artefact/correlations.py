@@ -12,7 +12,8 @@ from apps.metrology.artefact.snapshot import Correlation
 from apps.metrology.chi_squared import Floats
 
 IMPOSSIBLE = (
-    "The stated correlations are impossible together: their matrix is not positive definite."
+    "The stated correlations are impossible together: their matrix is not positive definite. "
+    "Check their sizes and signs."
 )
 
 

@@ -69,7 +69,7 @@ def _correlations(snapshot: ArtefactSnapshot, names: Names) -> Iterator[str]:
         if each.first == each.second:
             yield f"{place}: a correlation is between two different laboratories."
         if (key := (frozenset((each.first, each.second)), each.series)) in seen:
-            yield f"{place}: it is stated more than once."
+            yield f"{place}: it is stated more than once. Keep one."
         seen.add(key)
 
 
@@ -109,7 +109,7 @@ def _assigned(snapshot: ArtefactSnapshot, names: Names) -> Iterator[str]:
             yield f"{place}: the value cannot be 0 where U is a percentage of it."
         others = owners.setdefault((each.series, each.point), set())
         if each.participant in others:
-            yield f"{place}: there is more than one."
+            yield f"{place}: it is given more than once. Keep one."
         elif others and ("" in others or not each.participant):
             yield f"{place}: give one value for all, or one for each participant, but not both."
         others.add(each.participant)
@@ -129,5 +129,5 @@ def _link(snapshot: ArtefactSnapshot, names: Names) -> Iterator[str]:
             size = earlier.reference.copy_abs()
             yield from checks.positive(place, "the size of the earlier reference value", size)
         if key in seen:
-            yield f"{place}: there is more than one earlier degree of equivalence."
+            yield f"{place}: there is more than one earlier degree of equivalence. Keep one."
         seen.add(key)

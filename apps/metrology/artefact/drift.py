@@ -104,10 +104,14 @@ def _check(model: str, results: Sequence[MonitoringResult]) -> None:
     if dates < needed:
         raise InputError(
             f"The {model} drift correction needs monitoring results of at least {needed} dates, "
-            f"and there {'is' if dates == 1 else 'are'} {dates or 'none'}."
+            f"and there {'is' if dates == 1 else 'are'} {dates or 'none'}. Add monitoring "
+            "results, or change the correction."
         )
     if unstated and not terms:
-        raise InputError("Interpolating drift needs the repeatability u of each monitoring result.")
+        raise InputError(
+            "Interpolating drift needs the repeatability u of each monitoring result. Give it, "
+            "or choose the linear or quadratic model."
+        )
     if 0 < unstated < len(results):
         raise InputError(
             "Some monitoring results state u and some do not. State it for all or none."

@@ -98,7 +98,7 @@ def _check_possible(covariance: Floats, common: list[int], explained: Floats) ->
     if not is_positive_definite(remaining / np.outer(u, u)):
         raise InputError(
             "The link's correlations r are impossible together with those between the "
-            "laboratories: their matrix is not positive definite."
+            "laboratories: their matrix is not positive definite. Check their sizes and signs."
         )
 
 

@@ -105,7 +105,10 @@ class Preparer:
             assigned = Assigned(given.value, u, own=bool(given.participant))
             found.entries[index] = entry._replace(value=value, assigned=assigned)
         if lacking:
-            raise InputError(f"There is no assigned value for {', '.join(lacking)}.")
+            raise InputError(
+                f"There is no assigned value for {', '.join(lacking)}. Enter what is missing, or "
+                "choose another method."
+            )
 
     def _correct(self, found: Measurand, results: Sequence[Result], drift: Drift) -> DriftFunction:
         monitoring = self._monitoring[found.series.key, found.point]
@@ -156,7 +159,8 @@ def _date_faults(
         return
     outside = (
         f"outside the monitoring, which runs from {function.first} to {function.last}. Drift can "
-        "be interpolated only between monitoring results."
+        "be interpolated only between monitoring results. Add one, or choose the linear or "
+        "quadratic model."
     )
     for name, day in dated.items():
         if day and not function.covers(day):

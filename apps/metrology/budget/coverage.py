@@ -103,15 +103,20 @@ def result_warnings(
             figure = f"{band.u:.3g} {band.budget.unit} of the budget “{band.budget.name}”"
             points.setdefault((result.series, figure), []).append(result.point)
     return tuple(
-        f"{key} at {list_points(found, point_unit)}: U/k is below the {figure}."
+        f"{series_at(key, found, point_unit)}: U/k is below the {figure}."
         for (key, figure), found in points.items()
     )
+
+
+def series_at(key: str, points: Sequence[Point], unit: str) -> str:
+    """Such as "phase at 10, 20 Hz"; the key alone for a series with one value."""
+    return key if set(points) == {None} else f"{key} at {list_points(points, unit)}"
 
 
 def list_points(points: Sequence[Point], unit: str) -> str:
     numbers = sorted(point for point in points if isinstance(point, Decimal))
     if len(numbers) < len(points):
-        return ", ".join(point_text(point) or "its one value" for point in points)
+        return ", ".join(map(point_text, points))
     if len(numbers) > 5:
         return f"{len(numbers)} points from {numbers[0]:f} to {numbers[-1]:f} {unit}".rstrip()
     return f"{', '.join(f'{point:f}' for point in numbers)} {unit}".rstrip()

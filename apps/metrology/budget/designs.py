@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from apps.metrology.budget.coverage import left_uncovered, list_points
+from apps.metrology.budget.coverage import left_uncovered, series_at
 from apps.metrology.budget.stated import Budget
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def _uncovered(
         for budget in budgets:
             points = left_uncovered(budget, one, points, unit)
         if points:
-            yield f"No budget covers {one.key} at {list_points(points, unit)}."
+            yield f"No budget covers {series_at(one.key, points, unit)}."
 
 
 BUDGET_RULES = {

@@ -41,7 +41,10 @@ def _setting(snapshot: NetworkSnapshot) -> Iterator[str]:
             f"impossible. Give it in metres, from 0 to {_HIGHEST_M}."
         )
     if not (snapshot.correlation.is_finite() and 0 <= snapshot.correlation < 1):
-        yield f"Settings: the correlation ρ is {snapshot.correlation}, but must be in [0, 1)."
+        yield (
+            f"Settings: the correlation ρ is {snapshot.correlation}, but must be at least 0 and "
+            "below 1."
+        )
     yield from checks.unique("site", (site.name for site in snapshot.sites))
     yield from checks.unique("instrument", (each.name for each in snapshot.instruments))
     for site in snapshot.sites:

@@ -1,7 +1,7 @@
 """The network design and its methods."""
 
 from apps.metrology.design import Design, Method
-from apps.metrology.network.evaluation import evaluate_network
+from apps.metrology.network.evaluation import evaluate_network, repeat
 from apps.metrology.network.facts import facts
 from apps.metrology.network.result import NetworkResult
 from apps.metrology.network.snapshot import NetworkSnapshot
@@ -14,6 +14,7 @@ NETWORK = Design(
     default_method="weighted",
     evaluate=evaluate_network,
     facts=facts,
+    repeat=repeat,
     methods=(
         Method(
             key="unweighted",

@@ -1,6 +1,7 @@
 """A network's evaluation: admit, reduce, adjust, constrain."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -95,6 +96,15 @@ def evaluate_network(snapshot: NetworkSnapshot, method: str, progress: Progress)
             ),
         ),
     )
+
+
+def repeat(snapshot: NetworkSnapshot, published: NetworkResult) -> NetworkResult:
+    """Evaluate again by the rules under which `published` was made."""
+    # Release 0.1.0 let any instrument carry a link, asked for no reason and stored no warnings.
+    # Any later result with such a link warns of it.
+    if snapshot.link and not published.warnings:
+        snapshot = replace(snapshot, link=replace(snapshot.link, non_nmi_reason="Not asked for"))
+    return evaluate_network(snapshot, snapshot.method, lambda *_: None)
 
 
 def _tables(

@@ -75,7 +75,8 @@ def _refuse_separate_groups(observations: Sequence[Observation]) -> None:
         )
         raise InputError(
             f"The network is disconnected: it falls into {len(groups)} groups with no site in "
-            f"common, so it has no solution. The groups are: {'; '.join(described)}."
+            f"common, so it has no solution. The groups are: {'; '.join(described)}. To join two "
+            "groups, one instrument needs a result on a site of each."
         )
 
 

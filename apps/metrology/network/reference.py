@@ -71,7 +71,8 @@ def main_reference(snapshot: NetworkSnapshot, layout: Layout, method: str) -> Re
     if not reference.strengths.any():
         raise InputError(
             "No instrument is left to set the reference value: each one is excluded, or is not "
-            "of a national metrology institute or a designated institute."
+            "of a national metrology institute or a designated institute. Revoke an exclusion, "
+            "or check the institutes' status."
         )
     for index, name in enumerate(layout.instruments):
         if name in earlier:
@@ -138,5 +139,6 @@ def _refuse_weak_link(link: Link, layout: Layout, reference: Reference) -> None:
     if left < needed:
         why = f" Excluded or not evaluated: {', '.join(lost)}." if lost else ""
         raise InputError(
-            f"The link needs {needed} or more linking instruments, and has {left}.{why}"
+            f"The link needs {needed} or more linking instruments, and has {left}.{why} Add "
+            "one, or lower that minimum."
         )

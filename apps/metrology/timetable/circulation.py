@@ -51,7 +51,7 @@ class Circulation:
 
     def _problems(self) -> Iterator[str]:
         if not self.stops:
-            yield "The circulation has no laboratories."
+            yield "The circulation has no laboratories. List at least one."
         names = [stop.participant for stop in self.stops]
         for name in dict.fromkeys(names):
             if name != self.pilot and names.count(name) > 1:

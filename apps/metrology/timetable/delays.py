@@ -23,7 +23,10 @@ class Blocked:
 
     def __post_init__(self) -> None:
         if self.last < self.first:
-            raise InputError(f"The blocked period from {self.first} ends earlier, on {self.last}.")
+            raise InputError(
+                f"The blocked period from {self.first} ends earlier, on {self.last}. Correct one "
+                "of the two dates."
+            )
 
 
 def after_arrival(

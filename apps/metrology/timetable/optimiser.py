@@ -36,7 +36,10 @@ def optimise(request: Request, progress: Callable[[float], None] = lambda share:
     Raises InputError if no timetable obeys the hard rules.
     """
     if not request.instruments:
-        raise InputError("There are no instruments to plan.")
+        raise InputError(
+            "There are no instruments to plan. At least one must be registered, and not have "
+            "dropped out."
+        )
     if broken := conflicts(request, request.immovable):
         raise InputError(*(f"Past and pinned slots: {conflict.message}" for conflict in broken))
     problem = Problem(request)

@@ -5,7 +5,7 @@ import hashlib
 import io
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
@@ -17,7 +17,6 @@ from apps.formats.stored import load_result
 from apps.formats.tables import read_file
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import evaluate_again
-from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.reports.package.agreement import Comparison
 from apps.reports.package.published import (
     FORMAT,
@@ -106,9 +105,6 @@ def _evaluate_again(
         raise InputError(f"{RESULTS}: {error}") from None
     loaded = load_result(published)  # refuses one that lacks a part
     is_first_release = "warnings" not in published["result"]
-    if is_first_release and isinstance(snapshot, NetworkSnapshot) and snapshot.link:
-        # Release 0.1.0 let any instrument carry a link, and asked for no reason.
-        snapshot = replace(snapshot, link=replace(snapshot.link, non_nmi_reason="Not asked for"))
     result = evaluate_again(snapshot, loaded)
     comparison.compare(published, results_json(result), f"{RESULTS}:")
     recomputed = results_csv(result)

@@ -75,7 +75,10 @@ def unjoined():
         (correlated(MASSES, (1, 2, "0.1"), (2, 1, "0.2")), "stated more than once"),
         (correlated(MASSES, (1, 9, "0.1")), "no participant “Laboratory 9”"),
         (correlated(DRIFT, (1, 2, "0.9")), "link's correlations r are impossible"),
-        (replace(CYLINDERS, assigned=CYLINDERS.assigned[1:]), "CO2: .* value for Laboratory 1.$"),
+        (
+            replace(CYLINDERS, assigned=CYLINDERS.assigned[1:]),
+            r"CO2: .* value for Laboratory 1\. Enter what is missing",
+        ),
         (replace(CYLINDERS, assigned=()), "needs assigned values"),
         (first_changed(CYLINDERS, "assigned", participant=""), "but not both"),
         (replace(CYLINDERS, method="mean"), "different samples.* Use: assigned.$"),

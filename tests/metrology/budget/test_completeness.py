@@ -75,3 +75,11 @@ def test_rule_may_be_waived_or_a_document_accepted():
     accepted = snapshot(budgets=(), accepted="Signed report")
     assert missing_budget(accepted, "A") == ""
     assert missing_budget(accepted, "B")
+
+
+def test_a_series_with_one_value_is_named_with_no_point():
+    series = Series(key="P", artefact="", quantity="phase", unit="°")
+    result = Result(participant="A", series="P", point=None, value=Decimal(1), U=Decimal(1))
+    assert why_incomplete("artefact", BANDS, results=[result], series=[series]) == (
+        "No budget covers P."
+    )

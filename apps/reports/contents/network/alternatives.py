@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from apps.metrology.errors import InputError
-from apps.metrology.evaluation import DESIGNS, evaluate
+from apps.metrology.evaluation import DESIGNS
+from apps.metrology.network.evaluation import repeat
 from apps.metrology.network.result import NetworkResult
 from apps.metrology.network.snapshot import NetworkSnapshot
 from apps.presentation.equivalence import side_by_side, sites_side_by_side
@@ -48,7 +49,7 @@ def alternatives(snapshot: NetworkSnapshot, result: NetworkResult) -> Blocks:
     solutions = {"As reported": result}
     for title, (inputs, method) in trials.items():
         try:
-            solutions[title] = evaluate(inputs, method)
+            solutions[title] = repeat(replace(inputs, method=method), result)
         except InputError as error:
             words.append(paragraph("“{}” has no solution. {}", title, " ".join(error.messages)))
     opening = "The solutions of this annex are for information, and are not those to quote."
