@@ -17,6 +17,8 @@ from django.urls import reverse
 from apps.config import environment
 from apps.metrology.errors import InputError
 
+SETTINGS = "apps.config.settings"
+
 
 def add_data_dir(parser: ArgumentParser, default: str = "keycomp-data") -> None:
     parser.add_argument(
@@ -31,9 +33,16 @@ def default_data_dir() -> str:
     return os.environ.get("KEYCOMP_DATA_DIR", "keycomp-data")
 
 
+def make_data_dir(data_dir: Path) -> Path:
+    """Name the data directory to this process and its children, and create it if need be."""
+    os.environ["KEYCOMP_DATA_DIR"] = str(data_dir.resolve())
+    with _explained():
+        return environment.data_dir()
+
+
 def open_installation(data_dir: Path) -> None:
     """Set up Django on this data directory, for this process and its children."""
-    os.environ["KEYCOMP_DATA_DIR"] = str(data_dir.resolve())
+    make_data_dir(data_dir)
     _set_up()
 
 
@@ -103,7 +112,7 @@ def first_run_link() -> str | None:
 
 
 def _set_up() -> None:
-    os.environ["DJANGO_SETTINGS_MODULE"] = "apps.config.settings"
+    os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
     with _explained():
         django.setup()
         connection.ensure_connection()

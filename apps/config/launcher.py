@@ -1,20 +1,21 @@
 """The site, a worker and the scheduler, started as one."""
 
+import multiprocessing
 import os
 import socket
 import sys
+import threading
 from argparse import ArgumentParser
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 from django.conf import settings
-from django.core.management import call_command
 from django.db import connection
 from filelock import FileLock, Timeout
 
-from apps.config.application import tune_collector
-from apps.config.installation import open_installation
+from apps.config import installation
 from apps.config.processes import PROCESSES
 from apps.config.supervisor import Child, supervise
 from apps.metrology.errors import InputError
@@ -32,22 +33,68 @@ def launch(host: str, port: int, data_dir: Path, prepare: Callable[[], Iterable[
     with _bind(host, port) as listener:
         os.environ.setdefault("KEYCOMP_URL", f"http://{LOOPBACK}:{listener.getsockname()[1]}")
         os.environ["KEYCOMP_SOCKET"] = str(listener.fileno())
-        open_installation(data_dir)
+        os.environ["DJANGO_SETTINGS_MODULE"] = installation.SETTINGS
+        folder = installation.make_data_dir(data_dir)
         try:
-            with FileLock(data_dir / "launcher.lock", timeout=0):
-                children = _start_children(listener)  # they load while this process migrates
-                tune_collector()
-                call_command("migrate", verbosity=0)
-                greeting = [f"KeyComp is ready at {settings.SITE_URL}/ (Ctrl+C stops it)"]
-                greeting += prepare()
-                connection.close()
-                _serve(listener, children, greeting)
+            with FileLock(folder / "launcher.lock", timeout=0):
+                steps = _in_own_process(_get_ready(folder, prepare))
+                next(steps)
+                children = _start_children(listener)  # they load during the migrations
+                _serve(listener, children, list(steps))
+                for name in PROCESSES:
+                    (folder / f"{name}.pid").unlink(missing_ok=True)
         except Timeout:
             raise InputError(
                 f"KeyComp is already running on {data_dir}. Stop it first, or give another "
                 "--data-dir."
             ) from None
     return 0
+
+
+def _get_ready(data_dir: Path, prepare: Callable[[], Iterable[str]]) -> Iterator[str]:
+    """An empty line once the settings and the database have proved usable, then the greeting."""
+    from django.core.management import call_command
+
+    from apps.config.application import tune_collector
+
+    installation.open_installation(data_dir)
+    yield ""
+    tune_collector()
+    call_command("migrate", verbosity=0)
+    yield f"KeyComp is ready at {settings.SITE_URL}/ (Ctrl+C stops it)"
+    yield from prepare()
+    connection.close()
+
+
+def _in_own_process(lines: Iterator[str]) -> Iterator[str]:
+    """The launcher lives as long as the site. It would keep all the memory that this work takes."""
+    forking = multiprocessing.get_context("fork")
+    receiver, sender = forking.Pipe(duplex=False)
+    process = forking.Process(target=_send, args=[lines, sender], daemon=True)
+    process.start()
+    sender.close()
+    with receiver, suppress(EOFError):
+        while isinstance(line := receiver.recv(), str):
+            yield line
+        raise InputError(*line)
+    process.join()
+    if process.exitcode:
+        sys.exit(f"KeyComp could not start: its preparation ended with {process.exitcode}.")
+
+
+def _send(lines: Iterator[str], sender: Connection) -> None:
+    threading.Thread(target=_end_with_launcher, daemon=True).start()
+    try:
+        for line in lines:
+            sender.send(line)
+    except InputError as error:
+        sender.send(error.messages)
+
+
+def _end_with_launcher() -> None:
+    if launcher := multiprocessing.parent_process():
+        launcher.join()
+        os._exit(1)
 
 
 def _bind(host: str, port: int) -> socket.socket:
@@ -85,5 +132,3 @@ def _serve(listener: socket.socket, children: list[Child], greeting: list[str]) 
                 greeting.clear()
 
     supervise(children, greet_once_listening)
-    for name in PROCESSES:
-        (settings.DATA_DIR / f"{name}.pid").unlink(missing_ok=True)

@@ -48,6 +48,7 @@ def _work(*options: str) -> None:
 
 
 def _start(*words: str) -> None:
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks would load every view: 30 MB
     # With a receiver here, Celery adds no handlers of its own, which would quote errors' texts.
     signals.setup_logging.connect(lambda **_: None, weak=False)
     # The log is on standard error. Standard output gets only the likes of "Warm shutdown".

@@ -6,7 +6,7 @@ import subprocess
 
 import requests
 
-from tests.processes import KEYCOMP, keycomp, launched, until
+from tests.processes import KEYCOMP, Launched, keycomp, launched, own_services, until
 
 NAMES = ("web", "worker", "beat")
 
@@ -46,6 +46,27 @@ def test_no_process_outlives_a_launcher_that_is_killed(tmp_path):
         children = until(lambda: [site.pid(name) for name in NAMES])
         site.process.kill()
         assert until(lambda: not any(map(is_running, children)))
+
+
+def test_nothing_goes_on_loading_the_demo_once_its_launcher_is_killed(tmp_path):
+    with own_services() as environment:
+        site = Launched("demo", tmp_path, environment)
+        site.wait_for("Loading")
+        asked = ["ps", "-o", "pid=", "--ppid", str(site.process.pid)]
+        children = subprocess.run(asked, capture_output=True, text=True).stdout.split()
+        site.process.kill()
+        site.process.wait()
+        assert len(children) == len(NAMES) + 1
+        assert until(lambda: not any(map(is_running, children)))
+    assert not (tmp_path / "demo-accounts.json").exists()
+
+
+def test_a_setting_that_cannot_be_used_is_explained_once(tmp_path):
+    command = [KEYCOMP, "serve", "--port", "0", "--data-dir", str(tmp_path)]
+    environment = os.environ | {"KEYCOMP_LOGS": "loud"}
+    answer = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert answer.returncode == 2
+    assert answer.stderr == "keycomp serve: KEYCOMP_LOGS must be json or plain, not “loud”.\n"
 
 
 def test_a_port_in_use_is_explained(tmp_path):
