@@ -65,6 +65,7 @@ cover("reports.Layout")
 cover("reports.Prose")
 cover("reports.ReportFile", via="version__comparison")
 cover("reports.ReportVersion", skip=["anchors"])  # large, and hashed in a release's entry
+exempt("reports.CitationIndex", "A cache for the editor. A report computes its own figures.")
 exempt("reports.PublishedResult", "An entry holds the hash of them all.")
 
 exempt("records.StoredFile", "Its name and hash are checked with the row that points to it.")

@@ -1,6 +1,6 @@
 """Starting an evaluation, and the job that makes its runs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
@@ -26,6 +26,8 @@ from apps.metrology.result import Evaluation
 from apps.metrology.snapshot import Snapshot
 
 _LONGEST_ADDRESS = 400  # that a job can hold
+# Called in the transaction that stores new runs. Filled by hooks.py further down the layers.
+AFTER_RUNS: list[Callable[[Viewer], None]] = []
 
 
 def start_evaluation(
@@ -79,6 +81,8 @@ def _work(viewer: Viewer, arguments: dict[str, Any], progress: Progress) -> Stor
         audit.record(viewer, "evaluated", text, Audience.PILOT, subject=subject)
         for run, parts in made:
             _save(viewer, inputs, run, parts)
+        for follow in AFTER_RUNS:
+            follow(viewer)
         first = next((r for r, _ in made if r.method == viewer.comparison.method), made[0][0])
         if beside := arguments["beside"]:
             address = f"{viewer.url('evaluations:compare')}?second={first.pk}&{urlencode(beside)}"

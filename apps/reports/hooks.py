@@ -10,12 +10,14 @@ from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
 from apps.evaluations.models import Run
 from apps.evaluations.published import SOURCES
+from apps.evaluations.runs import AFTER_RUNS
 from apps.evaluations.staleness import stale_among
 from apps.jobs.kinds import KINDS
 from apps.planning.due import common_dates, dated_duty
 from apps.reports import (
     amendments,
     answers,
+    citation_index,
     freezing,
     plans,
     protocol,
@@ -82,6 +84,7 @@ def _deliverable(order: int, kind: Kind, label: str, task: str) -> Deliverable:
 
 KINDS.update({job.name: job for job in (releases.PREVIEW, releases.RELEASE, protocol.JOB)})
 KINDS[amendments.JOB.name] = amendments.JOB
+AFTER_RUNS.append(citation_index.store_soon)
 SOURCES.append(published.figures)
 extensions.TABS.append(
     Tab(

@@ -16,7 +16,7 @@ from apps.jobs.kinds import JobKind, Store
 from apps.jobs.models import Job
 from apps.metrology.design import Progress
 from apps.metrology.errors import InputError
-from apps.reports import freezing, plans, published, readiness
+from apps.reports import citation_index, freezing, plans, published, readiness
 from apps.reports.models import EDITED, PUBLIC, Kind, ReportVersion
 from apps.reports.plans import Plan
 
@@ -145,6 +145,7 @@ def _enter(viewer: Viewer, plan: Plan, run: Run, written: freezing.Written) -> N
     text = f"{'Published' if version.is_public else 'Released'} {version}."
     subject = (version.pk, freezing.digest(version, written.rows))
     audit.record(viewer, "released", text, Audience.MEMBERS, subject=subject)
+    citation_index.store_soon(viewer)  # the next draft may follow another method
     everyone = people.addresses(comparison)
     people.notify(
         comparison, everyone, "reports/mail/released.txt", version=version, revises=revises

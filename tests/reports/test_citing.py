@@ -26,3 +26,10 @@ def test_a_limited_search_puts_whole_words_first_and_counts_the_rest():
     assert (first.name, number) == ("doe.d AG-1", 2)
     assert [one.name for one in known.search("table 4")] == ["table_doe"]
     assert known.search("1.05") == []
+
+
+def test_a_figure_is_found_by_what_its_kind_means():
+    known = Catalogue([Citable("table_doe", "Table 4", "Ratios")], FIGURES)
+    assert [one.name for one in known.search("RATIO")] == ["birge", "table_doe"]
+    assert [one.name for one in known.search("degree, ag-1")] == ["doe.d AG-1", "doe.d AG-10"]
+    assert known.best("", 2) == ([*known.numbered, known.search("ag-10")[0]], 4)

@@ -13,6 +13,8 @@ from apps.reports.document.figure import Figure, Gallery, Picture
 from apps.reports.document.table import Table
 from apps.reports.document.text import Span, unstyled
 
+SectionKind = Literal["numbered", "unnumbered", "annex"]
+
 
 @dataclass(frozen=True)
 class Section:
@@ -20,7 +22,7 @@ class Section:
     title: str
     blocks: tuple[Block, ...] = ()
     sections: tuple["Section", ...] = ()
-    kind: Literal["numbered", "unnumbered", "annex"] = "numbered"
+    kind: SectionKind = "numbered"
     landscape: bool = False
 
 

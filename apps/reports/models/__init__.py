@@ -1,4 +1,5 @@
 from apps.reports.models.appendix import Appendix
+from apps.reports.models.citations import CitationIndex
 from apps.reports.models.discussion import Answer, Comment
 from apps.reports.models.manuscript import Document, Illustration, Layout, Prose
 from apps.reports.models.published import PublishedResult
@@ -21,6 +22,7 @@ __all__ = [
     "AddedDoi",
     "Answer",
     "Appendix",
+    "CitationIndex",
     "Comment",
     "Document",
     "Illustration",

@@ -1,12 +1,19 @@
+import re
+from unittest import mock
+
 import pytest
 from playwright.sync_api import expect
 
 from apps.comparisons import audit
+from apps.evaluations import decisions
+from apps.mail import waking
 from apps.metrology.errors import InputError
-from apps.reports import citing, manuscript
-from apps.reports.models import Document, Kind, Prose
+from apps.metrology.network.snapshot import Exclusion
+from apps.reports import citation_index, citing, layout, manuscript, tasks
+from apps.reports.contents.arrangement import MOVABLE
+from apps.reports.models import CitationIndex, Document, Kind, Prose
 from tests.api.calling import Caller, upload
-from tests.cast import Cast
+from tests.cast import EVERYONE, Cast
 from tests.processes import chromium
 from tests.reports import steps
 from tests.reports.test_manuscript import picture
@@ -50,6 +57,42 @@ def test_the_editor_numbers_and_prints_as_the_report_does(cast):
     for one in offered:
         link = f'<a href="#{one.name}">{one.printed}</a>'
         assert f"<p>Is {one.printed}.</p>" in page or f"<p>Is {link}.</p>" in page, one
+
+
+def test_the_worker_stores_what_the_editor_offers(cast, django_capture_on_commit_callbacks):
+    def offered():
+        return citing.catalogue(cast.viewer("pilot"), REPORT).search("")
+
+    def after(step):
+        """What a page finds for itself; then the same, with no report built outside the worker."""
+        with mock.patch.object(waking, "_hand_over") as sent:
+            with django_capture_on_commit_callbacks(execute=True):
+                step(cast)
+            [(_, arguments)] = (c.args for c in sent.call_args_list if c.args[0] == task.name)
+        own = offered()
+        task(*arguments)
+        with mock.patch.object(citation_index, "_packed", side_effect=AssertionError):
+            assert offered() == own
+        return own
+
+    def without_alpha(cast):
+        decisions.exclude(cast.viewer("pilot"), Exclusion(instrument="AG-A", reason="A test."))
+        steps.evaluate(cast)
+
+    task = tasks.index_citations
+    first = after(steps.evaluated)
+    assert after(without_alpha) != first
+    assert after(lambda cast: steps.release_draft_a(cast, [cast.comparison.runs.first()]))
+    assert CitationIndex.objects.count() == 1
+    assert not any(CitationIndex.objects.visible_to(cast.viewer(who)) for who in EVERYONE[1:])
+
+
+def test_the_editor_follows_the_order_of_the_sections(cast):
+    runs, pilot = steps.evaluated(cast), cast.viewer("pilot")
+    layout.arrange(pilot, MOVABLE[::-1], ["pairwise", "budgets"])
+    page = steps.page_of(steps.preview(cast, Kind.DRAFT_A, runs))
+    printed = re.findall(r'<(?!tr )[^<>]* id="((?:table|figure)_[^"]+)"', page)
+    assert [one.name for one in citing.catalogue(pilot, REPORT).numbered] == printed != []
 
 
 def test_only_the_sighted_pilot_reads_a_cited_figure_and_never_in_the_protocol(cast):
