@@ -10,7 +10,6 @@ from uuid import UUID
 
 import requests
 from django.conf import settings
-from django.db import connection
 from django.urls import resolve
 from lxml import html
 
@@ -92,8 +91,8 @@ def run() -> None:
     }
     lost = [pk for pk, by in receipts.items() if pk not in recorded or not by.finds_whole(pk)]
     faults = list(audit.verify(comparison))
-    label = f"{len(senders)} at once on {connection.display_name}"
-    report(f"{label}: until the last receipt", seconds, "s")
+    label = f"{len(senders)} at once"
+    report(f"{label}: until the last receipt", seconds, "s", at_most=6)
     report(f"{label}: errors", len(errors), "", at_most=0, remark="".join(errors[:1]))
     report(f"{label}: lost or changed", len(lost), "", at_most=0, remark=f"of {len(receipts)}")
     report(f"{label}: faults in the audit trail", len(faults), "", at_most=0)

@@ -1,7 +1,7 @@
 """Simulated comparisons, stored through the site's own rules.
 
-Each step is one transaction that does its own jobs and drops its own mail, so that the launched
-worker has nothing left to do while pages are timed.
+Each step is one transaction that does the worker's part and drops its own mail, so that the
+launched worker has nothing left to do while pages are timed.
 """
 
 import random
@@ -27,7 +27,7 @@ from apps.imports import folders
 from apps.mail.models import Letter
 from apps.metrology.artefact.snapshot import ArtefactSnapshot, Exclusion, Result, Visit
 from apps.metrology.snapshot import Participant, SubmittedBudgets
-from apps.reports import answers, comments
+from apps.reports import answers, citation_index, comments
 from apps.reports.models import Kind
 from apps.submissions import instruments, notices, results
 from apps.submissions.entry import Entry
@@ -112,6 +112,7 @@ def evaluated(snapshot: ArtefactSnapshot) -> Company:
     corrected = results_file([replace(first, value=first.value + Decimal("0.01")), *rest])
     entry = Entry(files=[("results.csv", corrected)])
     results.submit_results(participant, instrument, entry, acknowledged=True, reason="Simulated.")
+    citation_index.store(company.viewer(Role.PILOT))
     return company
 
 
@@ -124,6 +125,7 @@ def release_draft_a(company: Company) -> None:
         viewer = company.viewer(institute)
         comments.comment(viewer, draft, "", "A simulated comment.")
         answers.vote(viewer, draft, run.method)
+    citation_index.store(company.viewer(Role.PILOT))
 
 
 @_step()

@@ -18,7 +18,8 @@ from benchmarks.site.sessions import signed_in, web_cpu_seconds
 from benchmarks.timing import report
 
 _STORED = 100
-_TARGET_MS = 200
+_TARGET_MS = 200  # for each kind
+_OVERALL_MS = 100
 # Ten times the 14 laboratories of CCAUV.V-K5, and ten times its 62 points.
 _SIZES = {"LABORATORIES": (140, 62), "POINTS": (14, 620)}
 _VIEWS = 4  # of each kind of page, by each person, in each comparison at each stage
@@ -118,7 +119,7 @@ def _kind(address: str) -> str:
 def summarise(views: Views) -> None:
     everything = [view for each in views.values() for view in each]
     remark = f"{len(everything)} requests, {len(views)} kinds"
-    report("All pages: 95th percentile", _p95(everything), "ms", at_most=_TARGET_MS, remark=remark)
+    report("All pages: 95th percentile", _p95(everything), "ms", at_most=_OVERALL_MS, remark=remark)
     groups = defaultdict(list)
     for kind in sorted(views, key=lambda kind: _p95(views[kind]), reverse=True):
         groups[_GROUPS.get(kind.partition(":")[0], "Other pages")].append(kind)

@@ -1,4 +1,4 @@
-"""HTTP to the launched site, and the CPU time of its web process."""
+"""HTTP to the launched site, and the CPU time of its web processes."""
 
 import os
 from pathlib import Path
@@ -13,6 +13,8 @@ from apps.accounts.models import User
 def signed_in(user: User | None) -> requests.Session:
     session = requests.Session()
     session.trust_env = False  # no proxy stands between us and loopback
+    session.verify = os.environ["BENCHMARK_CERTIFICATE"] or True
+    session.headers["Origin"] = settings.SITE_URL  # as a browser says with each form
     if user:
         client = Client()
         client.force_login(user)
@@ -22,6 +24,8 @@ def signed_in(user: User | None) -> requests.Session:
 
 
 def web_cpu_seconds() -> float:
-    pid = (settings.DATA_DIR / "web.pid").read_text()
-    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+    ticks = 0
+    for pid in os.environ["BENCHMARK_WEB_PROCESSES"].split():
+        fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+        ticks += int(fields[11]) + int(fields[12])
+    return ticks / os.sysconf("SC_CLK_TCK")

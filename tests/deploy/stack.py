@@ -56,13 +56,13 @@ class Stack:
             )
         return self.processes[name]
 
-    def start_proxy(self):
+    def start_proxy(self, **environment):
         """deploy/Caddyfile, kept to loopback and out of this machine's trusted certificates."""
         local = ["admin off", "skip_install_trust", f"http_port {self.ports['redirect']}"]
         text = (ROOT / "deploy/Caddyfile").read_text()
         text = text.replace("{", "\n".join(["{", *local, "default_bind 127.0.0.1"]), 1)
         (self.folder / "Caddyfile").write_text(text)
-        self.start("proxy", ["caddy", "run", "--config", "Caddyfile"])
+        self.start("proxy", ["caddy", "run", "--config", "Caddyfile"], **environment)
 
     def run(self, *command):
         environment = self.environment("migrate")
