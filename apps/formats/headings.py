@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from apps.formats.cells.text import plain
 from apps.formats.unit_symbols import is_number_unit, is_unit
@@ -52,6 +53,7 @@ class Heading:
         return f"{self.unit} {OF_THE_VALUE}".strip() if relative else self.unit
 
 
+@lru_cache(maxsize=256)  # every row asks about its columns' headings
 def without_relative(unit: str) -> tuple[str, bool]:
     """`% of the value` or `rel. %` as `%`, and whether it said so."""
     rest, count = _RELATIVE.subn("", unit.removesuffix(OF_THE_VALUE))

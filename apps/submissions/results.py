@@ -8,11 +8,13 @@ from apps.comparisons.viewer import Hidden, Viewer
 from apps.formats.problems import Problem
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
+from apps.metrology.snapshot import Snapshot
 from apps.submissions import contents, exporting, versions
 from apps.submissions.budgets.designs import design_of
 from apps.submissions.designs import annexes_of
 from apps.submissions.entry import Entry, fixed, tables_in
 from apps.submissions.models import Kind, Submission
+from apps.submissions.occasions import action_for
 from apps.submissions.snapshot import own_snapshot
 from apps.submissions.sources import Source
 from apps.submissions.versions import Delivery
@@ -41,14 +43,15 @@ def understand(
     entry: Entry,
     tables: Sequence[Table],
     unopened: Sequence[Problem],
+    snapshot: Snapshot | None = None,
 ) -> Reading[Any]:
-    """`read`, for an entry whose `tables_of` are at hand."""
+    """`read`, for an entry whose `tables_of`, and perhaps the `own_snapshot`, are at hand."""
     if instrument.participant_id != viewer.institute.pk:
         raise Hidden
     if not tables:
         nothing = Problem(cause="Choose a file, paste a table or type at least one row.")
         return Reading(errors=list(unopened) or [nothing])
-    snapshot, owner = own_snapshot(viewer), instrument.name
+    snapshot, owner = snapshot or own_snapshot(viewer), instrument.name
     mapping = entry.mapping if entry.rows is None else None
     reading = annexes_of(viewer.comparison).read(tables, snapshot, owner, entry.date_order, mapping)
     reading.errors[:0] = unopened
@@ -80,12 +83,36 @@ def submit_results(
     reason: str = "",
 ) -> Submission:
     """Raises `ReadError` with every error and open question, or `Unacknowledged` for warnings."""
-    tables, unopened = tables_of(viewer, entry)  # slow, so before the lock
+    viewer.require(action_for(viewer, Kind.RESULTS))
+    snapshot = own_snapshot(viewer)
+    reading = understand(viewer, instrument, entry, *tables_of(viewer, entry), snapshot)
+    return submit_reading(
+        viewer, instrument, entry, snapshot, reading, acknowledged=acknowledged, reason=reason
+    )
+
+
+def submit_reading(
+    viewer: Viewer,
+    instrument: Instrument,
+    entry: Entry,
+    snapshot: Snapshot,
+    reading: Reading[Any],
+    *,
+    acknowledged: bool = False,
+    reason: str = "",
+) -> Submission:
+    """`submit_results`, for an entry that has just been understood with this `own_snapshot`."""
+
+    def checked(snapshot: Snapshot, reading: Reading[Any]) -> Delivery:
+        exporting.check_results(viewer.comparison, snapshot, instrument.name, reading.checked())
+        return delivery_of(entry, reading)
+
+    # Reading is slow, so everybody else waits for it only if the set-up has changed meanwhile.
+    delivery = checked(snapshot, reading)
     with versions.submitting(viewer, instrument, Kind.RESULTS) as (viewer, instrument):
-        reading = understand(viewer, instrument, entry, tables, unopened)
-        rows = reading.checked()
-        exporting.check_results(viewer.comparison, own_snapshot(viewer), instrument.name, rows)
-        delivery = delivery_of(entry, reading)
+        if (now := own_snapshot(viewer)) != snapshot:
+            tables, unopened = tables_of(viewer, entry)
+            delivery = checked(now, understand(viewer, instrument, entry, tables, unopened, now))
         return versions.submit(
             viewer, instrument, delivery, reason=reason, acknowledged=acknowledged
         )

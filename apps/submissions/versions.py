@@ -90,7 +90,7 @@ def submit(
     check_files(delivery.files)
     pending = proposals.pending(viewer).filter(instrument=instrument, kind=kind).first()
     before = pending or current(viewer, instrument, kind)
-    confirms = not pending and standing.open_for(viewer, instrument, kind)
+    confirms = before and not pending and standing.open_for(viewer, instrument, kind)
     if before and not confirms and _is_same(before, delivery):
         before.repeated = True
         return before

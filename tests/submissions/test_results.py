@@ -1,9 +1,11 @@
 import pytest
 
 from apps.comparisons.stages import Stage
+from apps.formats.problems import ReadError
 from apps.submissions import results
 from apps.submissions.budgets import submitting
 from apps.submissions.entry import Entry
+from apps.submissions.snapshot import own_snapshot
 from tests.submissions import steps
 
 
@@ -37,3 +39,16 @@ def test_an_uncertainty_below_the_own_budget_is_a_warning(
     submit_budget("alpha")
     assert warnings(too_little)
     assert warnings(enough) == []
+
+
+def test_results_are_read_again_if_the_set_up_changed_while_they_waited_for_the_lock(cast):
+    cast.jump_to(Stage.MEASUREMENT)
+    viewer, own = cast.viewer("alpha"), steps.instrument(cast, "alpha")
+    entry, before = Entry(rows=steps.rows(cast, "alpha")), own_snapshot(viewer)
+    reading = results.read(viewer, own, entry)
+    assert len(reading.checked()) == 3
+    with cast.recording():
+        cast.comparison.sites.filter(name="C").update(name="D")
+    with pytest.raises(ReadError, match="unknown site “C”"):
+        results.submit_reading(viewer, own, entry, before, reading, acknowledged=True)
+    assert not own.submissions.filter(kind="results").exists()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 from apps.formats.cells import fold, is_missing, read_number
@@ -61,6 +61,15 @@ class ArtefactContext:
             for key in self._by_key
         }
 
+    @cached_property
+    def _numbers(self) -> dict[str | None, dict[Decimal, None]]:
+        """The points that are numbers, in order: of each series, and (None) of the comparison."""
+        points = {None: self.points} | {key: self.points_of(key) for key in self._by_key}
+        return {
+            key: dict.fromkeys(each for each in own if isinstance(each, Decimal))
+            for key, own in points.items()
+        }
+
     def series_named(self, text: str) -> list[Series]:
         """The one with this key; or else those of this artefact or quantity."""
         if key := self.series_names.find(text):
@@ -115,7 +124,7 @@ class ArtefactContext:
         if names and not text:
             record.error("point", f"the {self.point_name} is missing")
             return None
-        numbers = [each for each in points if isinstance(each, Decimal)]
+        numbers = self._numbers[key if names else None]
         if names and names.names and not (numbers and looks_like_value(text)):
             return record.read("point", names.read, None)
         point = number_in(record, "point", self.point_unit)
@@ -129,21 +138,34 @@ class ArtefactContext:
 def number_in(record: Record, key: str, unit: str, reader: NumberReader = read_number) -> Decimal:
     """The number in the protocol's unit, if its cell or heading names that unit or a multiple."""
 
-    def power_of(text: str) -> int | None:
-        return power_between(text, unit) if unit else None
+    def is_unit(text: str) -> bool:
+        return bool(unit) and power_between(text, unit) is not None
 
-    figure, own = split_unit(record.raw(key), lambda text: power_of(text) is not None)
-    stated = own or re.sub(r"^[\s/,]*(in\s)?", "", COVERAGE.sub("", record.stated_unit(key)))
-    power: int | None = 0
-    if unit and squash(stated):
-        powers = (power_of(each.strip(" ,")) for each in (stated, *_options(stated)))
-        power = next((each for each in powers if each is not None), None)
+    figure, own = split_unit(record.raw(key), is_unit)
+    stated = own or _without_lead(record.stated_unit(key))
+    power = _power_to(unit, stated)
     if power is None:
         record.failed.add(key)
-        cause = f"the unit is {quote(stated.strip())}, and the protocol asks for {quote(unit)}"
+        cause = (
+            f"the unit is {quote(stated.strip())}, and the protocol asks for {quote(unit)}; "
+            "convert the figures, or correct the unit"
+        )
         record.reading.error(record.section.problem(cause, record.section.positions[key]))
     mark = record.section.decimal_mark
     return record.read(key, lambda _: scaled(reader(figure, mark), power or 0), Decimal(1))
+
+
+@lru_cache(maxsize=64)  # every row asks about its column's heading
+def _without_lead(stated: str) -> str:
+    return re.sub(r"^[\s/,]*(in\s)?", "", COVERAGE.sub("", stated))
+
+
+@lru_cache(maxsize=64)
+def _power_to(unit: str, stated: str) -> int | None:
+    if not (unit and squash(stated)):
+        return 0
+    powers = (power_between(each.strip(" ,"), unit) for each in (stated, *_options(stated)))
+    return next((each for each in powers if each is not None), None)
 
 
 def _options(stated: str) -> list[str]:

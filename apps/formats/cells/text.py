@@ -80,7 +80,9 @@ def _word(text: str) -> str:
 
 def is_missing(text: str) -> bool:
     """Whether the cell is empty or says that it has no value: `-`, `unknown`, `negligible`."""
-    return not isinstance(text, Unreadable) and _word(text) in _MISSING
+    if isinstance(text, Unreadable) or text[:1].isdigit():
+        return False
+    return not text or _word(text) in _MISSING
 
 
 def is_negligible(text: str) -> bool:
@@ -100,9 +102,12 @@ def read_text(text: str) -> str:
                 f"the formula {quote(text)} has no stored value; "
                 "open the workbook in a spreadsheet program and save it again, or type the value"
             )
-        raise CellError(f"the cell holds the spreadsheet error {quote(text)}")
+        raise CellError(
+            f"the cell holds the spreadsheet error {quote(text)}; correct the formula, or type "
+            "the value"
+        )
     if _CONTROL.search(text):
-        raise CellError(f"{quote(text)} contains a control character")
+        raise CellError(f"{quote(text)} contains a control character; retype it")
     return text.strip()
 
 

@@ -100,6 +100,16 @@ class MappedSection(Section):
 class MappedRecord(Record):
     section: MappedSection
 
+    def __init__(self, section: MappedSection, index: int, reading: Reading[Any]) -> None:
+        super().__init__(section, index, reading)
+        self._texts: dict[str | int, str] = {}
+
+    def raw(self, key: str | int) -> str:
+        """A reader asks for each cell several times."""
+        if (text := self._texts.get(key)) is None:
+            text = self._texts[key] = super().raw(key)
+        return text
+
     @property
     def use(self) -> Use:
         return self.section.view.block.items[self.index]

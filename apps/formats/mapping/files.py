@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 import msgspec
@@ -44,7 +43,7 @@ class _File(msgspec.Struct, forbid_unknown_fields=True):
 
 def dump_mapping(mapping: SheetMapping) -> dict[str, Any]:
     def plain(use: Use) -> dict[str, Any]:
-        return {key: value for key, value in asdict(use).items() if value or key == "role"}
+        return {key: value for key, value in vars(use).items() if value or key == "role"}
 
     tables = [
         {

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 
 from django.utils.safestring import SafeString
@@ -54,9 +55,15 @@ class Cells:
         return self.vocabulary.roles(self.view.block, line.axis).get(self.use(line).role)
 
     def tone(self, line: Line) -> str:
+        return self._tones[line]
+
+    @cached_property
+    def _tones(self) -> dict[Line, str]:
+        axes = self.view.block.axes
+        lines = [Line(self.view.number, axis, at) for axis, uses in axes for at in uses]
         if not self.has_roles:
-            return "unused"
-        return role.tone if (role := self.role(line)) else "none"
+            return dict.fromkeys(lines, "unused")
+        return {line: role.tone if (role := self.role(line)) else "none" for line in lines}
 
     def head(self, line: Line) -> SafeString:
         """The line's own cell: its number or letter, its role, and the way to its options."""

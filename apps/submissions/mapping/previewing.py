@@ -9,6 +9,7 @@ from apps.comparisons.viewer import Viewer
 from apps.formats.mapping import SheetMapping, Vocabulary
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
+from apps.metrology.snapshot import Snapshot
 from apps.submissions.designs import annexes_of
 from apps.submissions.entry import fixed
 from apps.submissions.mapping.display import Grid
@@ -27,6 +28,7 @@ def grid_of(
     state: SheetState,
     *,
     offer: Kind | None = None,
+    setup: Snapshot | None = None,
 ) -> Grid:
     """`tables` are as in the files. With `offer`, earlier roles of that kind take the lead."""
     tables = fixed(tables, state.fixes)
@@ -38,5 +40,5 @@ def grid_of(
         origin = f"version {submission.version} of {submission.instrument}"
         state = replace(state, offered_from=f"{origin} in {submission.comparison}")
     state = replace(state, mapping=reading.mapping or state.mapping)
-    names = annexes_of(viewer.comparison).series_names(setup_snapshot(viewer))
+    names = annexes_of(viewer.comparison).series_names(setup or setup_snapshot(viewer))
     return Grid(tables, vocabulary, state, reading, names)

@@ -41,7 +41,10 @@ class SheetState:
         try:
             kept = signing.loads(text, salt=_SALT)
         except signing.BadSignature:
-            raise InputError("This form is not one of ours, or is too old. Start again.") from None
+            raise InputError(
+                "This page has expired, and nothing was submitted. Start again from the "
+                "Submissions tab."
+            ) from None
         stored, page, opened, offered = msgspec.convert(kept, tuple[str, int, Line | None, str])
         if source := sources.decode(stored):
             return cls(source.mapping, dict(source.fixes), page, opened, offered)

@@ -78,6 +78,8 @@ def open_to(viewer: Viewer) -> RereadingQuerySet:
 def open_for(viewer: Viewer, instrument: Instrument, kind: str) -> Rereading | None:
     if kind not in (Kind.RESULTS, Kind.BUDGET):
         return None
+    if not Rereading.objects.filter(submission__instrument=instrument).exists():
+        return None  # as nearly always, and at a fraction of the cost
     return open_to(viewer).filter(submission__instrument=instrument, submission__kind=kind).first()
 
 

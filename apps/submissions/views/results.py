@@ -25,7 +25,6 @@ from apps.submissions.forms import ResultsFileForm
 from apps.submissions.mapping.changes import BUTTON
 from apps.submissions.models import Kind
 from apps.submissions.occasions import terms_for
-from apps.submissions.snapshot import own_snapshot
 from apps.submissions.views import sheets
 from apps.submissions.views.frame import own_instrument, received
 from apps.submissions.views.work import Work
@@ -102,10 +101,12 @@ def _next_step(work: Work) -> HttpResponse:
                     "The preview has changed since you last saw it, so nothing was submitted. "
                     "Check it once more, and submit."
                 )
-            submission = results.submit_results(
+            submission = results.submit_reading(
                 viewer,
                 work.instrument,
                 work.entry,
+                work.snapshot,
+                reading,
                 acknowledged="acknowledged" in data,
                 reason=str(data.get("reason", "")),
             )
@@ -127,7 +128,7 @@ def _upload_form(work: Work) -> ResultsFileForm:
 
 def _preview(work: Work) -> HttpResponse:
     reading = work.reading or Reading()
-    annexes, snapshot = annexes_of(work.viewer.comparison), own_snapshot(work.viewer)
+    annexes, snapshot = annexes_of(work.viewer.comparison), work.snapshot
     typed = ((RESULTS, work.entry.rows or ()), (CORRECTIONS, work.entry.corrections))
     current = versions.current(work.viewer, work.instrument, Kind.RESULTS)
     replaced = None if reading.errors or reading.questions else current
@@ -153,7 +154,7 @@ def _preview(work: Work) -> HttpResponse:
 
 
 def _grid(work: Work, add_to: str = "") -> HttpResponse:
-    annexes, snapshot = annexes_of(work.viewer.comparison), own_snapshot(work.viewer)
+    annexes, snapshot = annexes_of(work.viewer.comparison), work.snapshot
     owner, entry = work.instrument.name, work.entry
     start = annexes.rows(snapshot, owner)
     if entry.rows is None and work.reading:

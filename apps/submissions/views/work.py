@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -11,8 +12,10 @@ from apps.comparisons.models import Instrument
 from apps.comparisons.viewer import Viewer, WrongStage
 from apps.formats.cells.dates import DATE_ORDERS
 from apps.formats.mapping import SheetMapping
+from apps.formats.problems import Problem
 from apps.formats.reading import Reading
 from apps.formats.tables import Table
+from apps.metrology.snapshot import Snapshot
 from apps.submissions import holding, results, versions
 from apps.submissions.designs import annexes_of
 from apps.submissions.designs.base import CORRECTIONS, RESULTS
@@ -25,6 +28,7 @@ from apps.submissions.mapping.state import SheetState
 from apps.submissions.models import Kind
 from apps.submissions.occasions import Terms, terms_for
 from apps.submissions.rereading import standing
+from apps.submissions.snapshot import own_snapshot
 from apps.submissions.views import sheets
 
 
@@ -41,6 +45,10 @@ class Work:
     grid: Grid | None = None  # where files are read
     refusal: tuple[str, ...] = ()
 
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        return own_snapshot(self.viewer)
+
     def read(self, data: QueryDict) -> Reading[Any]:
         order = next((each for each in DATE_ORDERS if each == data.get("date_order")), None)
         entry = Entry(date_order=order)
@@ -50,8 +58,14 @@ class Work:
         self.entry = entry = replace(entry, files=holding.fetch(self.viewer, self.held))
         if not rows:
             return self.read_files(data)
-        self.reading = results.read(self.viewer, self.instrument, entry)
+        self.reading = self._understand(entry, *results.tables_of(self.viewer, entry))
         return self.reading
+
+    def _understand(
+        self, entry: Entry, tables: Sequence[Table], unopened: Sequence[Problem]
+    ) -> Reading[Any]:
+        viewer, instrument = self.viewer, self.instrument
+        return results.understand(viewer, instrument, entry, tables, unopened, self.snapshot)
 
     def read_files(self, data: QueryDict | None = None) -> Reading[Any]:
         """With the changes in a preview's form; without one, as the entry has them."""
@@ -60,15 +74,15 @@ class Work:
         vocabulary = annexes_of(viewer.comparison).vocabulary
 
         def read(tables: Sequence[Table], mapping: SheetMapping | None) -> Reading[Any]:
-            given = replace(entry, mapping=mapping)
-            return results.understand(viewer, self.instrument, given, tables, unopened)
+            return self._understand(replace(entry, mapping=mapping), tables, unopened)
 
         if data is None:
             state = SheetState(entry.mapping, dict(entry.fixes))
         else:
             state = changes.posted({name: str(data[name]) for name in data}, tables, vocabulary)
         offer = Kind.RESULTS if data is None and entry.mapping is None else None
-        self.grid = grid = grid_of(viewer, tables, vocabulary, read, state, offer=offer)
+        grid = grid_of(viewer, tables, vocabulary, read, state, offer=offer, setup=self.snapshot)
+        self.grid = grid
         self.entry = replace(entry, mapping=grid.state.mapping, fixes=grid.state.fixes)
         self.reading = grid.reading
         return self.reading
