@@ -5,6 +5,7 @@ from django.db.models import Count
 
 from apps.comparisons import extensions
 from apps.comparisons.extensions import Deliverable, Duty, Panel, Tab
+from apps.comparisons.models import Role
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Viewer
@@ -69,6 +70,13 @@ def _is_stale(viewer: Viewer) -> bool:
     return bool(stale_among(viewer, Run.objects.visible_to(viewer).with_inputs()[:1]))
 
 
+def _reviewers_duties(viewers: Sequence[Viewer]) -> Iterator[Duty]:
+    for viewer in viewers:
+        if Role.REVIEWER in viewer.roles and viewer.comparison.stage == Stage.DRAFT_B:
+            text = "Review Draft B, and comment where it needs a change"
+            yield Duty(viewer.comparison, text, viewer.url("reports:list"))
+
+
 def _deliverable(order: int, kind: Kind, label: str, task: str) -> Deliverable:
     return Deliverable(
         order=order,
@@ -96,15 +104,15 @@ extensions.TABS.append(
     )
 )
 extensions.PANELS += [
-    Panel(4, "reports/_front.html", front),
-    Panel(5, "reports/_panel.html", plans.latest_release),
+    Panel(4, "reports/_panel.html", plans.latest_release),
+    Panel(5, "reports/_front.html", front),
     Panel(6, "reports/_corrigenda.html", lambda viewer: amendments.corrigenda(viewer) or None),
 ]
 extensions.DELIVERABLES += [
     _deliverable(70, Kind.DRAFT_A, "Vote on Draft A", "Read Draft A, comment and vote"),
     _deliverable(80, Kind.FOR_APPROVAL, "Answer to Draft B", "Approve Draft B, or say why not"),
 ]
-extensions.DUTIES += [_pilots_duties, revision.owed]
+extensions.DUTIES += [_pilots_duties, _reviewers_duties, revision.owed]
 extensions.STAGE_CHECKS.append(readiness.before_stage)
 extensions.RELEASE_PAGES |= dict.fromkeys(
     (Stage.DRAFT_A, Stage.DRAFT_B, Stage.FINAL), "reports:prepare"

@@ -24,18 +24,19 @@ const resized = new ResizeObserver((entries) => {
   }
 });
 
+function show(plot) {
+  inView.unobserve(plot);
+  draw(plot);
+  resized.observe(plot);
+}
+
 const inView = new IntersectionObserver((entries) => {
-  for (const { target, isIntersecting } of entries) {
-    if (!isIntersecting) continue;
-    inView.unobserve(target);
-    draw(target);
-    resized.observe(target);
-  }
+  for (const { target, isIntersecting } of entries) if (isIntersecting) show(target);
 }, { rootMargin: "600px" });
 
-function watch() {
-  document.querySelectorAll(".plot[data-figure]:not(.js-plotly-plot)").forEach((plot) => inView.observe(plot));
-}
+const undrawn = () => document.querySelectorAll(".plot[data-figure]:not(.js-plotly-plot)");
+const watch = () => undrawn().forEach((plot) => inView.observe(plot));
 
 watch();
 document.addEventListener("htmx:afterSettle", watch);
+window.addEventListener("beforeprint", () => undrawn().forEach(show));

@@ -27,3 +27,11 @@ def test_a_graph_keeps_to_its_place_when_the_window_changes(live_server):
         expect(drawing).not_to_have_attribute("width", "960")
         expect(drawing).to_have_attribute("height", height)
         assert drawing.bounding_box() == pytest.approx(place.bounding_box(), abs=1)
+
+        # Graphs are drawn as they come into view, and all of them for paper.
+        undrawn = page.locator(".plot:not(.js-plotly-plot)")
+        page.set_viewport_size({"width": 390, "height": 100})
+        page.reload()
+        assert undrawn.count()
+        page.pdf()
+        expect(undrawn).to_have_count(0)

@@ -45,3 +45,16 @@ def test_of_several_measurands_it_names_the_one_that_it_draws(artefact_cast):
         one.participant: pytest.approx((one.d * percent, one.U * percent), rel=1e-5)
         for one in first.degrees_of_equivalence
     }
+
+
+def test_the_review_of_draft_b_is_due_from_the_reviewer_alone(cast):
+    def asked():
+        people = ("reviewer", "organiser", "alpha", "pilot")
+        return [who for who in people if "Review Draft B" in cast.client(who).get("/").text]
+
+    cast.jump_to(Stage.DRAFT_A)
+    assert asked() == []
+    cast.jump_to(Stage.DRAFT_B)
+    assert asked() == ["reviewer"]
+    cast.jump_to(Stage.FINAL)
+    assert asked() == []

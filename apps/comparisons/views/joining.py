@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.forms import Form
@@ -70,7 +69,6 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
 
 @page(Action.APPLY)
 def apply(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    mailed = " You will get the answer by e-mail."
     return form_page(
         request,
         bound(ApplicationForm, request),
@@ -79,7 +77,7 @@ def apply(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         intro="If your institute takes part already, ask a colleague there to invite you instead.",
         button="Send application",
         back=viewer.comparison.get_absolute_url(),
-        done=f"Your application is with the pilot.{mailed if settings.MAIL_GOES_OUT else ''}",
+        done="Your application is sent.",
         audience="you and the pilot",
     )
 
@@ -102,7 +100,7 @@ def decline_application(request: HttpRequest, viewer: Viewer, application_id: UU
         bound(DeclineForm, request),
         lambda data: applications.decline(viewer, application, data["reason"]),
         title=f"Decline the application of {application.name}?",
-        intro="The applicant gets your reason by e-mail.",
+        intro="Where the site sends e-mail, the applicant gets your reason.",
         button="Decline application",
         back=viewer.url("comparisons:people"),
         danger=True,

@@ -41,7 +41,7 @@ def issue(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         bound(ProtocolForm, request),
         lambda data: protocol.issue(viewer, data["file"][0], data["file"][1], data["changes"]),
         title="Issue a version of the protocol",
-        intro="Everyone is told, and each institute is asked to approve it. Earlier versions stay.",
+        intro="Each institute is asked to approve it. Earlier versions stay.",
         button="Issue protocol",
         back=viewer.url("comparisons:protocol"),
         done="The protocol is issued.",

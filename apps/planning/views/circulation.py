@@ -110,7 +110,7 @@ def generate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         lambda data: visits.generate(viewer, **data),
         title="Generate the circulation",
         intro="Each visit is planned as early as the blocked periods allow. This replaces the "
-        "planned dates, and each laboratory whose dates change is told.",
+        "planned dates. Where the site sends e-mail, a laboratory hears if its dates change.",
         button="Generate",
         back=viewer.url(_BACK),
         done="The circulation is planned.",

@@ -50,7 +50,7 @@ def edit(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             with refusals_on(form):
                 deadlines.set_dates(viewer, form.changes | (later if answer == "move" else {}))
                 if form.changes:
-                    messages.success(request, "The dates are saved, and the members are told.")
+                    messages.success(request, "The dates are saved.")
                 return redirect(viewer.url(_BACK))
     known = set(milestones.overlaps(form.stored))
     coming = milestones.overlaps(form.stored | form.changes) if offer else ()
@@ -75,7 +75,7 @@ def usual(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "usual distance from them, such as six weeks for the results. You can then edit any.",
         button="Fill in dates",
         back=viewer.url(_BACK),
-        done="The dates are saved, and the members are told.",
+        done="The dates are saved.",
     )
 
 
@@ -86,8 +86,8 @@ def extend(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         bound(ExtensionForm, request, viewer=viewer),
         lambda data: deadlines.extend(viewer, **data),
         title="Give an extension",
-        intro="The institute is told, and its reminders follow the new date. Other participants "
-        "do not see it.",
+        intro="The institute sees its new date on its home page, and its reminders follow that. "
+        "Other participants do not see it.",
         button="Give extension",
         back=viewer.url(_BACK),
         done="The extension is given.",

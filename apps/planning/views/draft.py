@@ -149,8 +149,8 @@ def publish(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         bound(PublishForm, request),
         act,
         title="Publish the timetable",
-        intro="The participants see it from now on, and those whose slots it changes are told. "
-        "Earlier versions stay.",
+        intro="The participants see it from now on, and earlier versions stay. Where the site "
+        "sends e-mail, those whose slots it changes hear of it.",
         button="Publish",
         back=viewer.url(_BACK),
         template="planning/publish.html",

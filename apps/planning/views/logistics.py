@@ -85,6 +85,6 @@ def needs(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         title=f"What {viewer.institute} needs",
         button="Tell the organiser",
         back=viewer.url(_BACK),
-        done="The organiser is told.",
+        done="The organiser now sees what you need.",
         audience=f"{viewer.institute}, {audience(viewer, Action.PLAN)}",
     )

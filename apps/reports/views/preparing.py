@@ -132,6 +132,6 @@ def issue_protocol(request: HttpRequest, viewer: Viewer, reportversion_id: UUID)
     preview = get_object_or_404(ReportVersion.objects.visible_to(viewer), pk=reportversion_id)
     with refusals_as_messages(request):
         protocol.issue(viewer, preview)
-        messages.success(request, "The protocol is issued. Everyone has been told.")
+        messages.success(request, "The protocol is issued. Each institute can now approve it.")
         return redirect(viewer.url("comparisons:protocol"))
     return redirect(preview)

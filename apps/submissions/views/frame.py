@@ -2,7 +2,6 @@
 
 from uuid import UUID
 
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
@@ -48,6 +47,5 @@ def received(request: HttpRequest, viewer: Viewer, submission: Submission) -> st
     elif submission.occasion == Occasion.PROPOSAL:
         messages.success(request, "Every other participant is now asked to agree.")
     else:
-        mailed = " This receipt also goes to your institute by e-mail."
-        messages.success(request, f"Received.{mailed if settings.MAIL_GOES_OUT else ''}")
+        messages.success(request, "Received.")
     return viewer.url("submissions:receipt", submission.pk)

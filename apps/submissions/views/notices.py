@@ -57,7 +57,7 @@ def new(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         title=f"Ask {instrument.participant} to check its results",
         button="Send notice",
         back=viewer.url("submissions:notices"),
-        done=f"The notice is sent to {instrument.participant}.",
+        done=f"{instrument.participant} now has the notice on its home page.",
         template="submissions/notice_form.html",
         instrument=instrument,
     )
@@ -103,7 +103,7 @@ def show(request: HttpRequest, viewer: Viewer, notice_id: UUID) -> HttpResponse:
         title=f"Check the results of {notice.instrument}",
         button="Confirm our results",
         back=request.path,
-        done="Your results are confirmed, and the pilot is told.",
+        done="Your results are confirmed. The pilot sees your answer.",
         template="submissions/notice.html",
         notice=notice,
         answer=answer,

@@ -65,7 +65,7 @@ def test_the_released_report_prints_each_laboratorys_own_totals(sheet, cast, ins
     for who in steps.MEASURING:
         steps.submit(cast, who)
     page = send(inspector, cast, "alpha", file)
-    expect(page.locator("#progress")).to_contain_text("nothing is open")
+    expect(page.locator("#progress")).to_contain_text("no open questions")
     inspector.inspect()
     submit(page)
 
@@ -82,7 +82,7 @@ def test_the_released_report_prints_each_laboratorys_own_totals(sheet, cast, ins
     expect(page.locator("#progress")).to_contain_text("stated U 1.04, recomputed 1.02 %")
     for answer in page.locator("#answer-1").all():  # whether column B holds the contributions
         answer.click()
-    expect(page.locator("#progress")).to_contain_text("nothing is open")
+    expect(page.locator("#progress")).to_contain_text("no open questions")
     inspector.inspect()
     submit(page)
 

@@ -39,7 +39,7 @@ def accept(request: HttpRequest, viewer: Viewer, submission_id: UUID) -> HttpRes
                 submitting.accept_as_document(viewer, budget, request.POST.get("reason", ""))
         except InputError as error:
             return _page(request, viewer, budget, error.messages)
-        messages.success(request, f"Recorded. {budget.participant} is told.")
+        messages.success(request, f"Recorded. {budget.participant} sees it on this page.")
     return redirect(viewer.url("submissions:budget_view", budget.pk))
 
 
