@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test test-installation lint bench setup requirements
+.PHONY: demo test test-installation lint bench screenshots setup requirements
 
 demo: $(READY)
 	$(BIN)/keycomp demo $(ARGS)
@@ -22,6 +22,9 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+screenshots: $(READY)
+	$(BIN)/python -m tests.tutorials
 
 setup: $(READY)
 

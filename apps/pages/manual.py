@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.templatetags.static import static
 from django.urls import path, reverse
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
@@ -15,7 +16,8 @@ from mdit_py_plugins.anchors import anchors_plugin
 from apps.pages.routes import Site, site_page
 
 CONTENTS = {
-    "By role": ("start", "first-submission", "participants", "pilots", "reports", "organisers"),
+    "First steps": ("start", "tutorial-gravimeters", "tutorial-artefact", "first-submission"),
+    "By role": ("participants", "pilots", "reports", "organisers"),
     "Files": ("reading-files", "results", "budgets", "mappings", "file-formats"),
     "The numbers": ("methods", "validation", "library", "api"),
     "The site": ("security", "hosting", "performance", "architecture"),
@@ -59,10 +61,12 @@ def read(name: str) -> Page:
 
 
 def _relinked(tokens: list[Token]) -> list[Token]:
-    """Links to other pages get their addresses here; one to a file of the source becomes text."""
+    """Pages and pictures get their addresses here; a link to a file of the source becomes text."""
     kept, is_dropped = [], False
     for token in tokens:
-        if token.type == "link_open":
+        if token.type == "image":
+            token.attrs["src"] = static(str(token.attrs["src"]).removeprefix("../static/"))
+        elif token.type == "link_open":
             target = urlsplit(href := str(token.attrs["href"]))
             if target.path.removesuffix(".md") in PAGES and not target.scheme:
                 token.attrs["href"] = address(href.replace(".md", "", 1))

@@ -68,7 +68,7 @@ def check_serve():
     with processes.launched("serve", Path("served").resolve()) as site:
         link = site.wait_for(r"administrator's account: (\S+)")[1]
         check_page(site, link, "Create the administrator")
-        check_page(site, f"{site.url}/manual/", "How a comparison runs")
+        check_page(site, f"{site.url}/manual/first-submission/", "/static/manual/")
 
 
 def test_from_a_wheel(install):

@@ -9,7 +9,8 @@ import pytest
 import requests
 from django.urls import reverse
 
-from tests.processes import KEYCOMP, launched
+from tests.processes import KEYCOMP, chromium, launched
+from tests.tutorials import TUTORIALS, follow
 
 STAGES = {
     "CCAUV.V-K5": "draft-b",
@@ -88,3 +89,12 @@ def test_its_audit_trails_verify(demo):
     assert {each["comparison"]: each["problems"] for each in json.loads(answer.stdout)} == {
         identifier: [] for identifier in STAGES
     }
+
+
+# Last, since the tutorials change the demo.
+@pytest.mark.browser
+@pytest.mark.parametrize("name", TUTORIALS)
+def test_a_tutorial_can_be_followed_word_for_word(demo, name):
+    with chromium() as browser:
+        follow(name, browser, demo)
+    assert "Traceback" not in "".join(demo.output)

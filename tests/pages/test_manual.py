@@ -1,9 +1,11 @@
 """The manual as the site serves it, and the way to it from each page."""
 
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
+from django.contrib.staticfiles import finders
 
 from apps.comparisons.stages import Stage
 from apps.pages import help as helping
@@ -30,7 +32,16 @@ def test_it_holds_every_page_and_every_link_leads_to_a_section(client, settings)
     }
     assert "/manual/participants/#checking-your-sheet" in links
     assert (links | set(map(manual.address, helping.SECTIONS))) - places == set()
-    assert not any(page.select(".manual img, .manual script") for page in pages.values())
+    assert not any(page.select(".manual script") for page in pages.values())
+
+
+def test_every_picture_is_described_and_served_and_none_is_left_over(client):
+    pages = [parsed(client.get(url)) for url in map(manual.address, manual.PAGES)]
+    pictures = [picture for page in pages for picture in page.select(".manual img")]
+    assert all(picture["alt"] for picture in pictures)
+    stored = {f"/static/manual/{path.name}" for path in Path(finders.find("manual")).iterdir()}
+    assert {picture["src"] for picture in pictures} == stored
+    assert {client.get(url)["Content-Type"] for url in stored} == {"image/png"}
 
 
 def test_no_other_file_is_served(client):
