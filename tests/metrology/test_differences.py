@@ -20,6 +20,7 @@ from tests.metrology.artefact.comparisons import comparison
 from tests.metrology.artefact.test_evaluation import RESULTS, link, monitoring
 from tests.metrology.examples import example
 from tests.metrology.network.networks import D, network, observation
+from tests.metrology.network.test_variation import series, variation
 
 
 def test_order_and_trailing_zeros_are_no_difference():
@@ -103,3 +104,27 @@ def test_no_field_of_a_snapshot_is_overlooked(build):
     for field in fields(snapshot):
         other = replace(snapshot, **{field.name: altered(getattr(snapshot, field.name))})
         assert differences(snapshot, other), field.name
+
+
+def test_a_change_is_seen_inside_a_link_a_series_points_and_a_second_monitoring_gravimeter():
+    before = full_comparison()
+    (earlier,) = before.link.equivalences
+    relinked = replace(before.link, equivalences=(replace(earlier, r=D("0.5")),))
+    after = replace(before, link=relinked, series_points={"S": ("Cd",)}, stability_term=True)
+    assert differences(before, after) == (
+        "Settings: stability term no → yes.",
+        "Points of S, Pb: removed.",
+        "Points of S, Cd: added.",
+        "Link through A, S at 1 Hz: r none → 0.5.",
+    )
+    before, after = (
+        network([observation("A", "P", 0)], gravity_variation=variation([0], others=(other,)))
+        for other in (series([0, 1], float), series([0, 1], lambda hour: 5))
+    )
+    assert differences(before, after) == ("Gravity variation, SG2: values changed.",)
+
+
+def test_occupations_of_one_site_are_compared_in_the_order_of_their_nights():
+    rows = [observation("A", "P", night, night=night) for night in range(3)]
+    after = network([replace(rows[2], g=D("1E+1")), *rows[:2]])
+    assert differences(network(rows), after) == ("Results of A, site P: g 2 → 10.",)

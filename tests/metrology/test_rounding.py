@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from apps.metrology.rounding import format_number, format_pair, round_pair
+from apps.metrology.rounding import format_number, format_pair, format_signed, round_pair
 
 
 @pytest.mark.parametrize(
@@ -29,10 +29,19 @@ from apps.metrology.rounding import format_number, format_pair, round_pair
         (-0.0, 0.0, "0 ± 0"),
         (1.25, math.inf, "1.25 ± –"),
         (math.nan, None, "– ± –"),
+        (None, 0.2, "– ± 0.20"),
+        (2 / 3, None, "0.6666666667 ± –"),
+        (1.0, 0.09949, "1.000 ± 0.099"),
+        (1.0, 0.09951, "1.00 ± 0.10"),
     ],
 )
 def test_two_digits_of_uncertainty_and_the_value_to_match(value, uncertainty, text):
     assert format_pair(value, uncertainty) == text
+
+
+def test_a_score_has_its_sign_and_nothing_rounds_to_minus_zero():
+    assert [format_signed(score, 2) for score in (0.5, -0.5, 0)] == ["+0.50", "−0.50", "0.00"]
+    assert str(round_pair(-0.004, 0.25)[0]) == "0.00"
 
 
 def test_a_typed_number_keeps_its_digits():

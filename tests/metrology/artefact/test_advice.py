@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -27,6 +29,26 @@ def entries(values, u=1.0):
 def test_each_pattern_leads_to_its_methods(values, u, failed, first):
     advice = advise(entries(values, u))
     assert ([each.failed for each in advice.checks], advice.suited[0]) == (failed, first)
+
+
+def test_the_p_values_of_five_results():
+    x, u = np.array([10, 11, 12, 14, 20]), np.array([1, 2, 1, 0.5, 4])
+    rows = [Entry(D(x[i].item()), u[i], f"L{i}") for i in range(5)]
+    _, symmetry, normality = advise(rows).checks
+    # The mean is 1.4 from the median, and the results 2.6 on average.
+    statistic = math.sqrt(5) * 1.4 / (math.sqrt(math.pi / 2) * 2.6)
+    assert symmetry.p_value == pytest.approx(2 * stats.norm.sf(statistic / 0.5708**0.5), rel=1e-4)
+    assert normality.p_value == pytest.approx(stats.shapiro((x - 12) / u).pvalue)
+    mirrored = advise([row._replace(value=-row.value) for row in rows]).checks
+    assert mirrored[1].p_value == pytest.approx(symmetry.p_value)
+    assert [each.finding for each in advise(rows).checks[:2]] == [
+        "The results scatter more than their stated uncertainties explain.",
+        "They show no lean to one side.",
+    ]
+
+
+def test_a_point_with_no_reference_value_gets_no_advice():
+    assert advice_on(one_point("lcs", [0, 9], [1, 1])) is None
 
 
 def test_the_test_of_symmetry_seldom_fails_on_gaussian_results():

@@ -110,6 +110,15 @@ def test_degrees_of_freedom_agree_with_importance_sampling_of_the_model_as_writt
         assert weights @ (abs(drawn - value) <= U_d) == pytest.approx(0.95, abs=0.003)
 
 
+def test_a_point_has_its_posteriors_figures_in_the_unit_of_the_results():
+    found = posterior(Sample(x=X, u=U, members=INSIDE), Gaussian())
+    point = one_point("bayes-gauss", (10 * X).tolist(), 10 * U, outside=[5])
+    expected = [found.value, found.u, found.tau, found.numerical_error, *found.half_widths]
+    figures = [point.value, point.u, point.tau, point.numerical_error]
+    figures += [each.U for each in point.degrees_of_equivalence]
+    assert figures == pytest.approx(10 * np.array(expected), rel=1e-4)
+
+
 def test_a_far_outlier_with_few_degrees_of_freedom_is_ascribed_to_its_own_sigma():
     x = np.array([0.1, -0.1, 0, 0.05, -0.05, 1000])
     sample = Sample(x=x, u=np.full(6, 0.1), members=np.full(6, True), dof=np.full(6, 1.0))

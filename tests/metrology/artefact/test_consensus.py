@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from apps.metrology.artefact.consensus import Entry, Settings, consensus
 from apps.metrology.artefact.dark_uncertainty import mandel_paule
 from apps.metrology.artefact.diagnostics import leave_one_out, pairwise
+from apps.metrology.artefact.estimators import estimate
 from tests.metrology.artefact.comparisons import METHODS, one_point
 from tests.metrology.network.networks import D
 
@@ -55,6 +56,31 @@ def test_each_U_is_the_propagated_one(method):
     assert (point.value, point.u**2) == pytest.approx((weights @ VALUES, weights**2 @ v))
     propagated = 2 * np.sqrt((np.eye(5) - weights) ** 2 @ v)
     assert [each.U for each in point.degrees_of_equivalence] == pytest.approx(propagated)
+
+
+def test_dersimonian_lairds_tau_by_hand():
+    # Q = 41 − 6.5²/2.25, and S₁ − S₂/S₁ = 4/3.
+    point = one_point("dersimonian-laird", [0, 4, 10], [1, 1, 2], bootstrap_replicates=0)
+    assert (point.consistency.chi_squared, point.tau**2) == pytest.approx((200 / 9, 91 / 6))
+
+
+def test_a_tie_has_its_own_mean_and_the_chosen_subset_the_chi_squared():
+    point = one_point("lcs", [0, 4, 9], [2, 2, 2])
+    (tie,) = point.ties
+    assert (point.value, point.consistency.chi_squared, point.consistency.dof) == (2, 2, 1)
+    assert (tie.outside, tie.value, tie.chi_squared) == (("L0",), 6.5, 25 / 8)
+    assert tie.u == pytest.approx(math.sqrt(2))
+    outside = point.degrees_of_equivalence[2]
+    assert (outside.in_reference, outside.reason) == (
+        False,
+        "Outside the largest consistent subset.",
+    )
+
+
+@pytest.mark.parametrize(("method", "value"), [("lcs", 1), ("mean", 2.5)])
+def test_estimate_takes_plain_arrays_and_for_lcs_the_subset_as_chosen(method, value):
+    x, u, members = np.array([0.0, 5, 9]), np.array([0.1, 0.2, 1]), np.array([True, True, False])
+    assert estimate(method, x, u, members, 1).value == pytest.approx(value)
 
 
 def test_the_power_moderated_mean_of_two_by_hand():
@@ -132,3 +158,15 @@ def test_leaving_one_out_predicts_the_exclusion(method):
             (again.value, again.u, own.d, own.U)
         )
         assert row.shift == pytest.approx(again.value - point.value)
+
+
+def test_leaving_one_out_keeps_the_expansion_the_seed_and_the_degrees_of_freedom():
+    entries = [Entry(D(x), u, f"L{x}", dof=3) for x, u in zip(VALUES[:4], U, strict=False)]
+    without = [entries[0]._replace(reason="Out"), *entries[1:]]
+    for method in ("median", "bayes-gauss"):
+        chosen = Settings(method=method, expand="2", seed=5)
+        (row,) = leave_one_out(consensus(entries, chosen), method, 5, only=["L10.0"])
+        again = consensus(without, chosen)
+        assert (row.u, row.consistency.chi_squared) == pytest.approx(
+            (again.u, again.consistency.chi_squared)
+        )

@@ -6,6 +6,7 @@ import pytest
 from scipy.stats import linregress
 
 from apps.metrology.artefact.snapshot import (
+    AssignedValue,
     EarlierEquivalence,
     Exclusion,
     Link,
@@ -94,6 +95,23 @@ def test_a_floor_is_stated_as_the_series_states_uncertainties():
     assert column(evaluate(replace(BASE, floors=(own,))).points[0], "u") == [1, 2, 1.5]
 
 
+def test_a_floor_and_an_exclusion_leave_other_series_alone():
+    decisions = {
+        "floors": (UncertaintyFloor(series="T", u=D(9), reason="Agreed"),),
+        "exclusions": (Exclusion(participant="A", series="T", reason="Cable"),),
+    }
+    snapshot = replace(BASE, series=(*BASE.series, replace(BASE.series[0], key="T")), **decisions)
+    assert evaluate(snapshot).points == evaluate(BASE).points
+
+
+def test_an_assigned_value_needs_nobody_in_the_reference():
+    assigned = (AssignedValue(series="S", point=D(1), value=D(0), U=D(3)),)
+    result = evaluate(comparison({"A": [(2, 4)]}, not_nmi="A", assigned=assigned), "assigned")
+    (point,) = result.points
+    assert (point.value, point.u, column(point, "d"), column(point, "U")) == (0, 1.5, [2], [5])
+    assert result.pilot_study == ()
+
+
 def test_a_withdrawn_artefact_is_not_evaluated():
     other = replace(BASE.series[0], key="T", artefact="Spare")
     snapshot = replace(
@@ -103,6 +121,15 @@ def test_a_withdrawn_artefact_is_not_evaluated():
         withdrawals=(Withdrawal(artefact="Standard", reason="Dropped"),),
     )
     assert [point.series for point in evaluate(snapshot).points] == ["T"]
+
+
+def test_two_results_give_a_stability_term_and_three_a_drift():
+    (two,) = assess_stability(replace(BASE, monitoring=monitoring(1, 3)))
+    assert (two.u, two.p_value) == (pytest.approx(2**0.5), None)
+    (three,) = assess_stability(replace(BASE, monitoring=monitoring(9, 5, 2)))
+    assert three.p_value == pytest.approx(linregress([0, 1, 2], [9, 5, 2]).pvalue)
+    with pytest.raises(InputError, match="the value is NaN"):
+        assess_stability(replace(BASE, monitoring=monitoring("NaN")))
 
 
 def test_the_drift_test_equals_scipys_regression():
@@ -125,7 +152,10 @@ def test_too_little_monitoring_shows_no_drift(results):
 
 def test_the_stability_term_is_added_only_on_request():
     snapshot = comparison(RESULTS, period=360, monitoring=monitoring(179, -179, 180))
-    assert column(evaluate(snapshot).points[0], "u") == [1, 2, 1]
+    plain = evaluate(snapshot)
+    assert column(plain.points[0], "u") == [1, 2, 1]
+    assert (plain.stability[0].mean, plain.stability[0].u) == (180, 1)
+    assert not any("stability" in note for note in plain.notes)
     result = evaluate(replace(snapshot, stability_term=True))
     assert column(result.points[0], "u") == pytest.approx(np.sqrt([2, 5, 2]))
     assert any(note.startswith("S at 2 Hz: No stability term") for note in result.notes)
@@ -153,6 +183,14 @@ def test_a_sole_linking_laboratory_keeps_its_earlier_equivalence():
     assert any(note.startswith("S at 2 Hz: Not linked") for note in result.notes)
 
 
+def test_the_worst_suspect_comes_first_with_its_worst_point():
+    results = {name: [(0, 2)] * 2 for name in "ABC"}
+    results |= {"D": [(9, 2), (0, 2)], "E": [(-20, 2), (15, 2)]}
+    first, second = evaluate(comparison(results), "lcs").suspects
+    assert first.finding == "Not equivalent at 2 points; En reaches −8.66 in S at 1 Hz."
+    assert (second.participant, second.caution) == ("D", "")
+
+
 def test_suspects_name_their_points():
     results = {"A": [(0, 2)] * 3, "B": [(0, 2)] * 3, "C": [(9, 2), (0, 2), (-20, 2)]}
     (suspect,) = evaluate(comparison(results), "lcs").suspects
@@ -166,11 +204,16 @@ def test_suspects_name_their_points():
         (comparison({"A": [(1, 0)]}), "A, S at 1 Hz: U is 0, but must be greater than 0"),
         (comparison({"A": [(0, 1)]}, relative=True), "A, S at 1 Hz: with the value 0"),
         (comparison({"A": [("NaN", 1)]}), "A, S at 1 Hz: the value is NaN"),
+        (comparison({"A": [("-1e60", 1)]}), "the value is -1E.60, which is too large"),
+        (comparison({"A": [(1, "1e-60")]}), "U is 1E-60, but must be from 1e-50 to 1e50"),
+        (comparison({"A": [(1, "NaN")]}), "U is NaN"),
         (comparison(RESULTS, period=0), "Series S: the period is 0"),
         (replace(BASE, results=BASE.results * 2), "A, S at 1 Hz: there is more than one"),
         (replace(BASE, points=(D(1),)), "A, S at 2 Hz: the comparison has no point"),
         (replace(BASE, results=()), "no results to evaluate"),
         (replace(BASE, max_ties=-1), "max_ties"),
+        (replace(BASE, max_ties=101), "max_ties"),
+        (replace(BASE, monitoring=monitoring(1, "NaN")), "Monitoring of .*: the value is NaN"),
         (replace(BASE, bootstrap_replicates=10**9), "bootstrap_replicates"),
         (replace(BASE, link=link(X=(1, 1))), "no participant “X”"),
         (replace(BASE, withdrawals=(Withdrawal(artefact="Standard", reason=""),)), "a reason"),

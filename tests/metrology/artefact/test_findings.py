@@ -3,8 +3,9 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from apps.metrology.artefact.findings import drift_findings
+from apps.metrology.artefact.findings import drift_findings, warnings
 from apps.metrology.artefact.stability import assess_stability
 from apps.metrology.evaluation import evaluate
 from tests.metrology.artefact import simulated
@@ -18,6 +19,59 @@ def finding(values, u=None, days=MONITORED):
     return drift_findings(snapshot)[0]
 
 
+def test_two_results_with_their_repeatability_are_tested_by_their_difference():
+    found = finding([[10, 7]], u=1, days=(0, 30))
+    assert found.p_value == pytest.approx(2 * stats.norm.sf(3 / 2**0.5))
+    assert found.description.endswith("(p = 0.034): its results differ by up to 3.0 V.")
+
+
+@pytest.mark.parametrize("values", [[10, 10.5, 8, 6], [10, 14, 13, 10], [10, 10, 10, 10.1]])
+def test_more_results_take_twice_the_lesser_p_value_of_the_weighted_slope_and_chi_squared(values):
+    days, u = (0, 10, 50, 70), np.array([0.5, 1, 2, 1.5])
+    rows = simulated.monitoring([values], days=days)
+    rows = tuple(replace(row, u=simulated.exact(own)) for row, own in zip(rows, u, strict=True))
+    (found,) = drift_findings(simulated.trials(1, monitoring=rows))
+    (slope, _), covariance = np.polyfit(days, values, 1, w=1 / u, cov="unscaled")
+    trend = 2 * stats.norm.sf(abs(slope) / covariance[0, 0] ** 0.5)
+    steps = stats.chi2.sf((((values - np.average(values, weights=u**-2)) / u) ** 2).sum(), 3)
+    assert found.p_value == pytest.approx(min(2 * trend, 2 * steps, 1))
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        [[5.01, 5.32, 5.23, 5.64], [7.41, 7.02, 7.93, 8.24]],  # the common change decides
+        [[5.01, 5.32, 5.23, 5.64], [9.01, 8.02, 7.23, 6.04]],  # one point does
+        [[5.01, 5.32, 5.23, 5.64], [7.71, 7.32, 7.43, 7.04]],  # Simes's second rank does
+    ],
+)
+def test_a_series_takes_twice_the_lesser_p_value_of_its_points_and_their_common_change(values):
+    days = (0, 30, 60, 90)
+    least, other = sorted(stats.linregress(days, row).pvalue for row in values)
+    common = stats.linregress(days, stats.zscore(values, axis=1).sum(axis=0)).pvalue
+    expected = 2 * min(2 * least, other, common)
+    assert finding(values, days=days).p_value == pytest.approx(expected)
+
+
+def test_results_exactly_on_a_line_have_the_scatter_of_their_rounding():
+    t = 0.1 * 2**0.5 / (0.1 / 12**0.5)
+    found = finding([[1.3, 1.2, 1.1]], days=(0, 30, 60))
+    assert found.p_value == pytest.approx(2 * stats.t.sf(t, 1))
+
+
+def test_a_point_with_too_little_monitoring_is_passed_over():
+    first, second = (simulated.monitoring([[1, 9], [1, 9]], u, days=(0, 30)) for u in (None, 1))
+    one_day = simulated.monitoring([[1, 9]], 1, days=(0, 0))
+    assert drift_findings(simulated.trials(2, monitoring=first)) == ()
+    assert drift_findings(simulated.trials(1, monitoring=one_day)) == ()
+    assert drift_findings(simulated.trials(2, monitoring=first[:2] + second[2:]))[0].significant
+
+
+def test_drift_that_is_not_significant_is_no_warning():
+    stable = simulated.monitoring([[1, 2]], 1, days=(0, 30))
+    assert warnings(simulated.trials(1, monitoring=stable)) == ()
+
+
 def test_uncorrected_drift_is_said_first_and_with_each_suspect():
     result = evaluate(replace(case("drift"), drift=None))
     assert result.notes[0] == result.warnings[0]
@@ -26,6 +80,7 @@ def test_uncorrected_drift_is_said_first_and_with_each_suspect():
     assert result.suspects
     for suspect in result.suspects:
         assert suspect.finding.startswith("Uncorrected drift of magnitude may explain this")
+        assert suspect.caution.startswith("Uncorrected drift")
         assert "drift" not in suspect.where
 
 
@@ -33,6 +88,9 @@ def test_corrected_drift_is_found_and_is_no_warning():
     result = evaluate(case("drift"))
     assert [(each.significant, each.corrected) for each in result.drift_findings] == [(True, True)]
     assert result.warnings == ()
+    first, *others = case("drift").results
+    blunder = replace(case("drift"), results=(replace(first, value=2 * first.value), *others))
+    assert {each.caution for each in evaluate(blunder).suspects} == {""}
 
 
 def test_steps_count_as_drift_where_the_repeatability_is_stated():

@@ -6,10 +6,10 @@ import pytest
 from scipy import stats
 
 from apps.metrology.artefact.consensus import Entry, Settings, consensus
-from apps.metrology.artefact.diagnostics import leave_one_out
-from apps.metrology.artefact.snapshot import Correlation, UncertaintyFloor
+from apps.metrology.artefact.diagnostics import density_of, leave_one_out
+from apps.metrology.artefact.snapshot import Correlation, Exclusion, UncertaintyFloor
 from apps.metrology.errors import InputError
-from apps.metrology.evaluation import evaluate
+from apps.metrology.evaluation import evaluate, evaluate_again
 from tests.metrology.artefact.comparisons import comparison, one_point
 from tests.metrology.examples import example
 from tests.metrology.network.networks import D
@@ -42,6 +42,16 @@ def test_the_linear_pool_is_the_mixture_of_student_and_gaussian_results():
     assert variances(point) == pytest.approx([5.75, 8.75, 5.75])
     parts = stats.t(4, scale=math.sqrt(0.5)), stats.norm(3, 2)
     assert sum(each.cdf(point.interval) for each in parts) / 2 == pytest.approx([0.025, 0.975])
+
+
+def test_the_pools_density_is_the_mean_of_the_results_even_at_a_narrow_peak():
+    entries = [Entry(D(0), 1.0, "A", dof=3), Entry(D(2), 0.001, "B")]
+    point = consensus(entries, Settings(method="linear-pool"))
+    deviations, heights = density_of(point, "linear-pool")
+    parts = stats.t(3, scale=math.sqrt(1 / 3)), stats.norm(2, 0.001)
+    assert heights == pytest.approx(sum(each.pdf(1 + deviations) for each in parts) / 2, rel=1e-4)
+    assert heights.max() == pytest.approx(parts[1].pdf(2) / 2, rel=1e-3)
+    assert [each.weight for each in point.degrees_of_equivalence] == [0.5, 0.5]
 
 
 def test_the_mean_from_scatter_with_students_coverage():
@@ -82,6 +92,7 @@ def test_the_birge_ratio_expands_and_never_shrinks():
     assert (expanded.expansion, expanded.u, expanded.value) == pytest.approx(
         (ratio, ratio * plain.u, plain.value)
     )
+    assert ratio**2 == pytest.approx((((VALUES - np.average(VALUES, 0, U**-2)) / U) ** 2).sum() / 4)
     assert [each.u for each in expanded.degrees_of_equivalence] == pytest.approx(ratio * U)
     assert one_point("weighted-mean", VALUES, 10 * U, expand="birge").expansion == 1
 
@@ -98,6 +109,38 @@ def test_a_factor_reaches_loops_their_pairs_and_links(case):
 
     assert figures(expected := evaluate(larger))
     assert figures(evaluate(replace(snapshot, expand="3"))) == pytest.approx(figures(expected))
+
+
+def test_the_comparisons_settings_reach_each_point():
+    def point(method, results=FOUR, **fields):
+        return evaluate(comparison(results, **fields), method).points[0]
+
+    assert point("median", seed=2).u != point("median").u
+    two = point("mean", {"A": [(0, 2)], "B": [(2, 2)]}, uncertainty="scatter", coverage="student")
+    assert pytest.approx(12.7062, abs=1e-4) == two.U
+    tied = point("lcs", {"A": [(0, 4)], "B": [(4, 4)], "C": [(9, 4)]}, max_ties=0)
+    assert (tied.ties, tied.more_ties) == ((), True)
+    plain = point("mandel-paule", bootstrap_replicates=0)
+    assert plain.degrees_of_equivalence[0].U_bootstrap is None
+    assert point("mean", {"A": [(0, 2)]}, expand="birge").expansion == 1
+
+
+def test_correlated_results_have_no_bootstrap_and_a_note_says_so():
+    snapshot = comparison(FOUR, **CORRELATED)
+    result = evaluate(snapshot, "mandel-paule")
+    assert result.points[0].degrees_of_equivalence[0].U_bootstrap is None
+    assert result.notes[-1] == "S: There is no bootstrap, since the results are correlated."
+    assert evaluate(snapshot, "mean").notes == result.notes[:-1]
+
+
+def test_a_result_is_repeated_by_the_bootstrap_rule_that_it_was_published_with():
+    snapshot = comparison(FOUR, "D", method="dersimonian-laird", bootstrap_replicates=1000)
+    today = evaluate(snapshot)
+    assert today.gaussian_outside
+    assert evaluate_again(snapshot, today) == today
+    earlier = evaluate_again(snapshot, replace(today, gaussian_outside=False))
+    rows = (each.points[0].degrees_of_equivalence for each in (today, earlier))
+    assert [one == other for one, other in zip(*rows, strict=True)] == [True, True, True, False]
 
 
 def test_leaving_one_out_follows_the_options():
@@ -126,6 +169,10 @@ def test_what_raises_an_uncertainty_raises_its_degrees_of_freedom():
 
 
 CORRELATED = {"correlations": (Correlation(first="A", second="B", r=D(0.5)),)}
+OUT = (
+    Exclusion(participant="A", reason="Everywhere"),
+    Exclusion(participant="B", series="S", reason="In one series"),
+)
 
 
 @pytest.mark.parametrize(
@@ -139,6 +186,7 @@ CORRELATED = {"correlations": (Correlation(first="A", second="B", r=D(0.5)),)}
         ({"method": "linear-pool", **CORRELATED}, "cannot allow for results that are correlated"),
         ({"method": "mean", "uncertainty": "scatter", **CORRELATED}, "from scatter. Use: weighted"),
         ({"method": "bayes-laplace", "not_nmi": "CD"}, "has only 2. Use: weighted-mean"),
+        ({"method": "bayes-gauss", "not_nmi": "CD", "exclusions": OUT}, "has only 1. Use"),
     ],
 )
 def test_refusals_name_the_way_out(fields, message):

@@ -16,6 +16,10 @@ from tests.metrology.artefact.simulated import case
 
 DRIFT, LOOPS, MASSES, CYLINDERS = map(case, ("drift", "loops", "masses", "cylinders"))
 ENTRIES = [Entry(D(1), 1.0, "A"), Entry(D(2), 1.0, "B")]
+FOR_ALL = replace(CYLINDERS.assigned[0], participant="")
+ZERO = artefact.AssignedValue(series="magnitude", point=D(10), value=D(0), U=D(1))
+EXCLUSION = artefact.Exclusion(participant="Laboratory 1", series="X", reason="Cable")
+FLOOR = artefact.UncertaintyFloor(series="magnitude", participant="X", u=D(1), reason="Agreed")
 
 
 def first_changed(snapshot, field, **changes):
@@ -35,6 +39,13 @@ def unstated(snapshot, count=None):
     return replace(
         snapshot, monitoring=tuple(replace(m, u=None) for m in snapshot.monitoring[:count])
     )
+
+
+def relinked(**changes):
+    """With the first earlier result a second time."""
+    rows = DRIFT.link.equivalences
+    rows += (replace(rows[0], **changes),)
+    return replace(DRIFT, link=replace(DRIFT.link, equivalences=rows))
 
 
 def unjoined():
@@ -84,6 +95,28 @@ def unjoined():
         (replace(CYLINDERS, method="mean"), "different samples.* Use: assigned.$"),
         (first_changed(LOOPS, "results", point="2 mm steel"), "no point “2 mm steel”"),
         (first_changed(DRIFT, "results", point=None), "magnitude: the point is missing"),
+        (first_changed(DRIFT, "results", participant="X"), "no participant “X”"),
+        (first_changed(DRIFT, "results", series="X"), "no series “X”"),
+        (first_changed(DRIFT, "results", k=D(0)), "k is 0, but must be greater"),
+        (first_changed(DRIFT, "results", dof=D(0)), "degrees of freedom is 0"),
+        (first_changed(DRIFT, "monitoring", point=D(7)), "Monitoring of .* no point “7”"),
+        (replace(DRIFT, drift=artefact.Drift(model="linear", series=("X",))), "no series “X”"),
+        (replace(unstated(DRIFT, 8), drift=artefact.Drift(model="quadratic")), "at least 3 dates"),
+        (correlated(MASSES, (1, 2, "-1")), "above −1 and below 1"),
+        (correlated(MASSES, (1, 2, "NaN")), "above −1 and below 1"),
+        (correlated(MASSES, (1, 1, "0.1")), "between two different laboratories"),
+        (first_changed(correlated(MASSES, (1, 2, 0)), "correlations", series="X"), "no series “X”"),
+        (replace(LOOPS, loops=LOOPS.loops * 2), "“A” is listed 2 times; it can be one loop only"),
+        (first_changed(LOOPS, "loops", series=("A",)), "at least two series"),
+        (replace(LOOPS, series_points={"B": ("Pb",)}), "A has no point in common"),
+        (replace(CYLINDERS, assigned=CYLINDERS.assigned * 2), "CO2: it is given more than once"),
+        (first_changed(CYLINDERS, "assigned", participant="X"), "no participant “X”"),
+        (replace(CYLINDERS, assigned=(*CYLINDERS.assigned, FOR_ALL)), "but not both"),
+        (replace(DRIFT, assigned=(ZERO,)), "cannot be 0 where U is a percentage"),
+        (relinked(reference=D(0)), "size of the earlier reference value is 0"),
+        (relinked(), "more than one earlier degree of equivalence"),
+        (replace(DRIFT, exclusions=(EXCLUSION,)), "Exclusion of Laboratory 1: .* no series “X”"),
+        (replace(DRIFT, floors=(FLOOR,)), "floor in magnitude: .* no participant “X”"),
     ],
 )
 def test_the_cause_is_named(snapshot, message):
@@ -99,6 +132,22 @@ def test_a_set_up_is_sound_before_it_has_results_or_monitoring(snapshot):
 def test_a_misspelt_method_raises():
     with pytest.raises(InputError, match="“wieghted-mean” is not a method"):
         consensus(ENTRIES, Settings(method="wieghted-mean"))
+
+
+@pytest.mark.parametrize(
+    ("entries", "settings", "r", "message"),
+    [
+        ([ENTRIES[0], ENTRIES[1]._replace(loop=1)], {}, 0, "cannot evaluate loops together"),
+        (ENTRIES, {"coverage": "student"}, 0, "needs the uncertainty from “scatter”"),
+        (ENTRIES, {"method": "lcs", "uncertainty": "scatter"}, 0, "cannot take its uncertainty"),
+        (ENTRIES, {"uncertainty": "scatter"}, 0.5, "scatter cannot allow for correlated"),
+        (ENTRIES, {"method": "assigned"}, 0, "needs an assigned value for every result"),
+        (ENTRIES, {}, 1, "not positive definite"),
+    ],
+)
+def test_a_single_point_refuses_what_its_method_cannot_do(entries, settings, r, message):
+    with pytest.raises(InputError, match=message):
+        consensus(entries, Settings(**{"method": "mean"} | settings), np.array([[1, r], [r, 1]]))
 
 
 def test_a_method_that_cannot_allow_for_correlation_names_those_that_can():

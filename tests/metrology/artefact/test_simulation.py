@@ -65,6 +65,7 @@ def test_the_power_moderated_mean_where_the_sample_variance_sets_the_scale():
     p = v ** (-alpha / 2) * sample_variance ** (alpha / 2 - 1)
     point = one_point("power-moderated", x.tolist(), u)
     assert (point.value, point.u**2) == pytest.approx((p @ x / p.sum(), 1 / p.sum()))
+    assert point.tau**2 == pytest.approx(v[0] - 1)
     expected = 2 * np.sqrt((1 - 2 * p / p.sum()) * u**2 + 1 / p.sum())
     assert [each.U for each in point.degrees_of_equivalence] == pytest.approx(expected)
 
@@ -75,3 +76,13 @@ def test_column_medians_are_numpys(count):
     draws, (scale, shift) = random.normal(size=(count + 1, 5100)), random.random((2, count + 1))
     expected = np.median((draws * scale[:, None] + shift[:, None])[1:], axis=0)
     assert (column_medians(draws, scale, shift, np.arange(1, count + 1)) == expected).all()
+
+
+def test_the_bootstrap_draws_the_uncertainty_of_a_result_whose_neighbours_are_exact():
+    def U95(dof):
+        entries = [Entry(D(0), 1.0, "A", dof=dof), Entry(D(0), 1.0, "B"), Entry(D(0), 1.0, "C")]
+        point = consensus(entries, Settings(method="dersimonian-laird"))
+        return point.degrees_of_equivalence[0].U_bootstrap
+
+    # A drawn u² = 1/χ²(1) is mostly above 1, so A weighs less and lies further from the mean.
+    assert U95(1) > 1.03 * U95(math.inf)

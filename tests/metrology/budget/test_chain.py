@@ -43,3 +43,24 @@ def test_first_row_must_carry_the_instruments_degrees_of_freedom():
     site = budget(row("Instrument uncertainty", type_a="2.1"), TIDE, role="site")
     (warning,) = chain_warnings((INSTRUMENT, site))
     assert "count as infinite, but “instrument” gives 12" in warning
+
+
+@pytest.mark.parametrize("column", ["type_b", "u", "u_or_a"])
+def test_a_first_row_of_one_digit_is_a_rounded_result_in_any_column(column):
+    site = budget(row("Instrument uncertainty", dof="12", **{column: "2"}), TIDE, role="site")
+    assert chain_warnings((INSTRUMENT, site)) == ()
+
+
+def test_one_of_several_instrument_budgets_suffices_and_a_wrong_row_is_quoted():
+    site = budget(row("Instrument uncertainty", type_a="2.1", dof="12"), TIDE, role="site")
+    other = budget(row(type_a="3.0"))
+    assert chain_warnings((other, INSTRUMENT, site)) == chain_warnings((site,)) == ()
+    assert chain_warnings((other, site)) == (
+        "“Instrument uncertainty” is 2.1 in “site”, but “instrument” gives 3 µGal.",
+    )
+
+
+def test_chaining_drops_the_stated_totals_and_takes_a_missing_unit_for_the_same():
+    chained = chain(budget(row(type_a="3"), unit=""), budget(TIDE, role="site", u="1"))
+    assert (chained.rows[0].name, chained.rows[0].type_a) == ("Instrumental uncertainty", 3)
+    assert chained.stated.u is None

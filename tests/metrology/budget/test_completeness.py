@@ -83,3 +83,13 @@ def test_a_series_with_one_value_is_named_with_no_point():
     assert why_incomplete("artefact", BANDS, results=[result], series=[series]) == (
         "No budget covers P."
     )
+
+
+@pytest.mark.parametrize("other", [row("Tide", mark="negligible"), row("Tide", type_a="1")])
+def test_one_mark_or_figure_beside_the_instruments_result_makes_a_site_budget(other):
+    assert why_incomplete("network", [INSTRUMENT, budget(FIRST, other, role="site")]) == ""
+    assert why_incomplete("network", [budget(FIRST), budget(INSTRUMENT.rows[0], role="site")]) == ""
+
+
+def test_an_artefacts_budget_must_quantify_something():
+    assert "quantifies nothing" in missing_budget(snapshot(budgets=(budget(row()),)), "A")

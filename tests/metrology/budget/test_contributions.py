@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from apps.metrology.budget.contributions import contribution
@@ -19,6 +21,7 @@ from tests.metrology.budget.cast import row
         ("", 1),
         ("normal (k=2)", 4),
         ("normal, k = 2,5", 6.25),
+        ("rectangular (k=1)", 3),
     ],
 )
 def test_type_b_is_divided_by_its_distribution(distribution, divisor):
@@ -36,7 +39,11 @@ def test_type_b_is_divided_by_its_distribution(distribution, divisor):
         ({"variance": "9", "sensitivity": "2"}, 6),
         ({"u_or_a": "6", "distribution": "normal (k=2)"}, 3),
         ({"u_or_a": "6", "distribution": "rectangular", "evaluation": "A"}, 6),
+        ({"u_or_a": "6", "divisor": "3", "evaluation": "A"}, 2),
+        ({"type_b": "6", "divisor": "3", "distribution": "rectangular"}, 2),
         ({"variance_contribution": "9"}, 3),
+        ({"variance_contribution": "9.00", "u_contribution": "3.25"}, 3),
+        ({"variance_contribution": "9.00", "u_contribution": "2.75"}, 3),
         ({"variance_contribution": "0", "u_contribution": "-0.2"}, 0.2),
         ({"type_a": "1e-3", "unit": "Hz", "u_contribution": "4"}, 4),
         ({"type_a": "20", "unit": "nm·s-2"}, 2),
@@ -79,7 +86,28 @@ def test_nothing_is_assumed_silently(cells, warning):
     assert warning in found
 
 
-@pytest.mark.parametrize("cells", [{"variance": "-1"}, {"type_a": "1e400"}, {"dof": "Infinity"}])
+def test_what_is_assumed_is_a_normal_distribution_a_coefficient_of_1_and_infinite_freedom():
+    part = contribution(row(type_b="3", distribution="trapezoid", unit="Hz", dof="-2"), "µGal")
+    assert (part.u, part.recomputed, part.dof) == (3, 3, math.inf)
+    assert contribution(row(type_a="3", unit="Hz"), "").warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("cells", "limits"),
+    [
+        ({"u": "2.4", "sensitivity": "-1.5"}, (2.35 * 1.45, 2.45 * 1.55)),
+        ({"type_b": "2.4", "divisor": "2"}, (1.175, 1.225)),
+        ({"mark": "negligible"}, (0, 0)),
+        ({}, (0, 0)),
+    ],
+)
+def test_a_rows_rounding_is_carried_into_its_variance(cells, limits):
+    assert contribution(row(**cells), "µGal").variance_limits.power(0.5) == pytest.approx(limits)
+
+
+@pytest.mark.parametrize(
+    "cells", [{"variance": "-1"}, {"type_a": "1e400"}, {"type_a": "1e-400"}, {"dof": "Infinity"}]
+)
 def test_impossible_figures_are_refused(cells):
     with pytest.raises(InputError, match="Laser"):
         row(**cells)

@@ -4,8 +4,7 @@ from decimal import Decimal
 import pytest
 from GTC import set_correlation, ureal
 
-from apps.metrology.budget import Budget, BudgetRow, Correlation, recompute
-from apps.metrology.budget.units import factor
+from apps.metrology.budget import Budget, BudgetRow, Correlation, StatedTotals, recompute
 from apps.metrology.errors import InputError
 
 INPUTS = {"a": ("0.3", "2"), "b": ("0.4", "-1.5"), "c": ("0.2", "1")}
@@ -29,6 +28,30 @@ def test_correlated_rows_agree_with_gtc_and_have_no_degrees_of_freedom():
     assert (result.is_correlated, result.dof, result.k) == (True, None, pytest.approx(1.959964))
 
 
+@pytest.mark.parametrize(
+    ("r", "second", "u"), [("1", "0.4", 0.7), ("-1", "0.4", 0.1), ("1", "-0.4", 0.1)]
+)
+def test_fully_correlated_contributions_add_with_their_signs(r, second, u):
+    rows = (
+        BudgetRow(name="a", u=Decimal("0.3")),
+        BudgetRow(name="b", u_contribution=Decimal(second)),
+    )
+    assert recompute(correlated(("a", "b", r), rows=rows)).u == pytest.approx(u)
+
+
+def test_the_rounding_of_correlated_rows_widens_the_limits_of_u():
+    rows = tuple(BudgetRow(name=name, u_contribution=Decimal("0.3")) for name in "ab")
+    # Each is from 0.25 to 0.35, and the covariance term 0.09 ± 0.03 in size.
+    for r, term in (("0.5", 0.09), ("-0.5", -0.09)):
+        limits = recompute(correlated(("a", "b", r), rows=rows)).u_limits.power(2)
+        assert limits == pytest.approx((0.125 + term - 0.03, 0.245 + term + 0.03))
+
+
+def test_stated_degrees_of_freedom_are_not_judged_where_rows_are_correlated():
+    budget = replace(correlated(("a", "b", "0.6")), stated=StatedTotals(dof=Decimal(500)))
+    assert recompute(budget).warnings == ()
+
+
 def test_a_covariance_term_adds_with_its_sign():
     term = BudgetRow(name="cov", covariance=Decimal("-0.27"))
     result = recompute(correlated(rows=(*ROWS, term)))
@@ -41,6 +64,7 @@ def test_a_covariance_term_adds_with_its_sign():
     ("pairs", "cause"),
     [
         ([("a", "b", "1.2")], "between -1 and 1"),
+        ([("a", "b", "-1.2")], "between -1 and 1"),
         ([("a", "a", "0.5")], "with itself"),
         ([("a", "d", "0.5")], "no row has that name"),
         ([("a", "b", "0.5"), ("b", "a", "0.5")], "given twice"),
@@ -50,20 +74,3 @@ def test_a_covariance_term_adds_with_its_sign():
 def test_impossible_correlations_are_refused(pairs, cause):
     with pytest.raises(InputError, match=cause):
         correlated(*pairs)
-
-
-@pytest.mark.parametrize(
-    ("source", "target", "expected"),
-    [
-        ("mg", "kg", 1e-6),
-        ("mK", "°C", 1e-3),
-        ("µV/V", "%", 1e-4),
-        ("mg/kg", "%", None),
-        ("MHz", "mHz", 1e9),
-        ("10^-8 m/s²", "µGal", 1),
-        ("pC/(m/s²)", "fC/(m/s²)", 1e3),
-        ("mol", "m", None),
-    ],
-)
-def test_units_convert_only_within_their_kind(source, target, expected):
-    assert factor(source, target) == (expected and pytest.approx(expected))

@@ -20,6 +20,7 @@ from tests.metrology.budget.cast import budget, row
         ("Self-attraction", "Apparatus gravity attraction effect", True),
         ("Fringe timing", "Finges timing effect", True),
         ("Clock / Timing", "Clock", True),
+        ("Tilt", "Tilth", False),  # short words must be spelt alike
         ("Air pressure", "Residual air pressure", False),
         ("Gravity gradient", "Temperature gradient effect", False),
         ("Laser frequency", "Clock frequency", False),
@@ -32,8 +33,10 @@ def test_names_match_tolerantly(required, name, found):
 
 
 def test_a_mark_addresses_a_quantity_and_a_bare_name_does_not():
-    listed = budget(row("Coriolis", mark="negligible"), row("Groundwater"))
-    assert missing_influences([listed], ["Coriolis", "Groundwater"]) == ("Groundwater",)
+    listed = budget(
+        row("Coriolis", mark="negligible"), row("Groundwater"), row("Tide", u_contribution="0")
+    )
+    assert missing_influences([listed], ["Coriolis", "Groundwater", "Tide"]) == ("Groundwater",)
 
 
 def test_the_unified_fg5_budget_answers_the_protocols_list():

@@ -80,3 +80,42 @@ def test_a_sheets_own_coverage_is_a_convention(k, expanded):
     assert recompute(budget(*ROWS, k=k, U=expanded)).warnings == ()
     (warning,) = recompute(budget(*ROWS, k=k, U="12.5")).warnings
     assert "expanded uncertainty, 12.5" in warning
+
+
+def test_a_rows_share_is_of_the_variance():
+    result = recompute(budget(*ROWS))
+    assert [result.share(part) for part in result.contributions] == pytest.approx([0.36, 0.64])
+    empty = recompute(budget(row(mark="negligible")))
+    assert empty.share(empty.contributions[0]) == 0
+
+
+EXACT = row(type_a="5")
+CORRECTED = row(type_a="5", correction="-1.0")  # 1.96·5 + 1.0 ± 0.05
+
+
+@pytest.mark.parametrize(
+    ("stated", "differing"),
+    [
+        (budget(EXACT, U="10.0"), set()),  # no k is stated, and 2 passes for 1.96
+        (budget(row(type_a="5", dof="4"), U="10.0"), {"U"}),  # but not for 2.78
+        (budget(EXACT, dof="12"), set()),  # no row shows where it comes from
+        (budget(EXACT, row(type_a="5", dof="4"), dof="12"), {"dof"}),
+        (budget(CORRECTED, k="1.96", U_uncorrected="10.76"), set()),
+        (budget(CORRECTED, k="1.96", U_uncorrected="10.84"), set()),
+        (budget(CORRECTED, k="1.96", U_uncorrected="10.60"), {"U_uncorrected"}),
+        (budget(CORRECTED, role="site", U_uncorrected="19"), {"U_uncorrected"}),
+        (budget(EXACT, role="site", U_uncorrected="19"), set()),  # the instrument's may be in it
+        (budget(EXACT, U_uncorrected="19"), {"U_uncorrected"}),
+        (budget(CORRECTED, correction="-1.2"), {"correction"}),
+        (budget(EXACT, k="1.960", U_relative="1.003e-8"), set()),  # g is 9.77 m/s²
+        (budget(EXACT, k="1.960", U_relative="1.050e-8"), {"U_relative"}),
+    ],
+)
+def test_which_stated_totals_are_confirmed(stated, differing):
+    assert recompute(stated).differing == differing
+
+
+def test_a_warning_gives_the_recomputed_total():
+    variance, dof = recompute(budget(*ROWS, variance="30", dof="40")).warnings
+    assert "recomputed 25 by" in variance
+    assert "recomputed 18 by" in dof  # 625/(8.1 + 25.6)

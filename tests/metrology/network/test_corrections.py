@@ -44,6 +44,8 @@ def test_a_correction_enters_the_values_and_their_full_covariance(method, site, 
         ([replace(SAC, u=D(-1))], "u is -1"),
         ([replace(SAC, value=D("NaN"))], "value is NaN"),
         ([replace(SAC, name="")], "name it on one line"),
+        ([replace(SAC, name="Two\nlines")], "name it on one line"),
+        ([replace(SAC, name="x" * 61)], "at most 60 characters"),
         ([SAC, replace(SAC, name="SAC", site="S1")], "applies to the same results"),
         ([replace(SAC, site="S1"), SAC], "applies to the same results"),
     ],
@@ -51,6 +53,13 @@ def test_a_correction_enters_the_values_and_their_full_covariance(method, site, 
 def test_an_unusable_correction_is_refused(corrections, message):
     with pytest.raises(InputError, match=message):
         evaluate(network(ROWS, corrections=tuple(corrections)))
+
+
+def test_a_correction_may_be_exact_and_its_instrument_may_have_no_results():
+    snapshot = network(ROWS, corrections=(replace(SAC, u=D(0)),))
+    result = evaluate(replace(snapshot, observations=tuple(ROWS[:3])))
+    assert result.reference_values == evaluate(network(ROWS[:3])).reference_values
+    assert result.warnings == ()
 
 
 def test_who_applied_which_and_a_correction_applied_twice():

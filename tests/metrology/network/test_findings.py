@@ -29,8 +29,19 @@ def test_other_institutes_carry_a_key_comparisons_link_only_with_a_reason():
     assert "I0, I1, not of NMIs or DIs. The pilot's reason: Agreed by" in result.warnings[0]
     additional = evaluate(linked(kind="additional"))
     assert additional.reference_values == result.reference_values
-    assert "rests on I0, I1" in additional.warnings[0]
+    assert additional.warnings[0].endswith("rests on I0, I1, not of NMIs or DIs.")
     assert evaluate(linked(kind="pilot-study")).warnings == ()
+
+
+def test_an_excluded_observation_is_not_warned_of_and_its_instrument_still_links():
+    rows = random_observations(1)
+    rows[0] = replace(rows[0], height_m=D(1.3))
+    snapshot = network(rows, link=LINK)
+    first, *others = snapshot.instruments
+    snapshot = replace(snapshot, instruments=(replace(first, reference_height_m=D(1)), *others))
+    assert len(findings.warnings(snapshot)) == 1
+    exclusion = Exclusion(instrument="I0", site="S0", reason="R")
+    assert findings.warnings(replace(snapshot, exclusions=(exclusion,))) == ()
 
 
 def test_an_excluded_instrument_carries_nothing_and_needs_no_reason():
@@ -72,6 +83,11 @@ def test_a_transfer_that_cannot_be_undone_is_warned_of(name, model, own, height,
         ("1.40", "1.90", "-2.70", False, ["more than rounding explains"]),
         ("1.4", "1.9", "2.7", True, ["may have lost its sign"]),
         ("1.4", "1.9", "-2.6", False, []),
+        ("1.4", "1.9", "-2.66", False, []),
+        ("1.4", "1.9", "-2.83", True, []),  # 1.45·1.95 = 2.8275
+        ("1.4", "1.9", "-2.84", False, ["more than rounding explains"]),
+        ("1.4", "1.9", "0.5", False, ["may have lost its sign"]),
+        ("1.4", None, "-0.1", False, ["more than rounding explains"]),
         (None, "1.9", "-0.1", False, ["more than rounding explains"]),
     ],
 )

@@ -37,6 +37,8 @@ def test_the_second_degree_equals_scipys_fit(stated):
     assert found == pytest.approx([a, b, *covariance.diagonal() ** 0.5, covariance[0, 1]], rel=1e-5)
     assert fit.residuals == pytest.approx(dg - a * (high**2 - low**2) - b * (high - low), abs=1e-5)
     assert (fit.consistency is not None) == stated
+    if stated:
+        assert fit.consistency.chi_squared == pytest.approx(((fit.residuals / u) ** 2).sum())
 
 
 def test_one_difference_gives_a_linear_site():

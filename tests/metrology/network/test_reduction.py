@@ -47,6 +47,23 @@ def test_the_operators_transfer_stays_without_the_instruments_height():
     assert reduced.g == 90
 
 
+def test_without_a_gradient_the_sites_profile_takes_over_at_the_submitted_height():
+    snapshot = network(
+        [observation("A", "P", 0, height=1.3)],
+        reference_height_m=D(0.5),
+        sites=(CURVED,),
+        instruments=(Instrument(name="A", institute="Lab A", reference_height_m=D(1.2)),),
+    )
+    assert evaluate(snapshot).observations[0].g == pytest.approx(4 * (0.25 - 1.69) + 320 * 0.8)
+
+
+def test_of_two_floors_the_higher_counts():
+    floors = tuple(
+        UncertaintyFloor(u=D(u), reason="R", instrument=i) for u, i in ((3, ""), (5, "A"))
+    )
+    assert evaluate(network([observation("A", "P", 0)], floors=floors)).observations[0].u == 5
+
+
 def test_a_floor_raises_only_its_instrument_and_never_lowers():
     floors = tuple(UncertaintyFloor(u=D(3), reason="Agreed", instrument=name) for name in "AB")
     rows = [observation("A", "P", 0, 2), observation("B", "P", 0, 4), observation("C", "P", 0, 2)]

@@ -9,6 +9,7 @@ from apps.formats.folder import read_folder
 from apps.metrology.evaluation import evaluate
 from apps.metrology.network.site_differences import site_differences
 from apps.metrology.network.snapshot import Exclusion
+from tests.metrology.network.networks import network, observation
 
 
 def covariance(snapshot, result):
@@ -80,3 +81,10 @@ def test_a_link_adds_its_uncertainty():
     assert [b.U**2 - a.U**2 for a, b in zip(first, second, strict=True)] == pytest.approx(
         [36] * len(first)
     )
+
+
+def test_an_observation_whose_site_or_instrument_has_no_solution_is_passed_over():
+    rows = [observation(*names, g) for names, g in (("AQ", 5), ("CP", 5), ("AP", 0), ("BP", 4))]
+    exclusions = tuple(Exclusion(instrument=i, site=site, reason="X") for i, site in ("AQ", "CP"))
+    snapshot = network(rows, exclusions=exclusions)
+    assert [one.d for one in site_differences(snapshot, evaluate(snapshot))] == [-2, 2]

@@ -49,12 +49,32 @@ def test_without_one_the_whole_record_counts_and_the_shift_is_told():
     assert "No reference period is set" in warning
     assert "1.9 µGal higher" in warning
     assert corrected(variation(range(37)))[1].warnings == ()
+    assert "0.2 µGal lower" in corrected(variation(range(-4, 37)))[1].warnings[0]
+
+
+def test_a_period_with_one_end_runs_to_the_end_of_the_longest_record():
+    others = (series(range(-10, 50), float),)
+    assert variation(range(37), others=others).reference_period == (at(-10), at(49))
+    for end in ({"reference_from": at(-20)}, {"reference_to": at(56)}):
+        assert corrected(variation(range(-20, 57), lambda hour: hour**2, **end))[1].warnings == ()
+
+
+def test_a_single_time_is_interpolated_between_samples_up_to_six_hours_apart():
+    rows = [replace(ROWS[0], start=at(2), end=at(2))]
+    assert corrected(variation([0, 6], float), rows)[0] == pytest.approx([3 - 2])
+
+
+def test_many_thinly_covered_occupations_are_all_named_in_one_warning():
+    rows = [observation(f"I{night}", "P", 100, night=night) for night in range(6)]
+    (warning,) = corrected(variation(range(6, 144, 24), lambda hour: 0), rows)[1].warnings
+    assert "under half of 6 occupations: I0 on site P" in warning
 
 
 def test_each_gravimeter_is_taken_about_its_own_mean_and_then_averaged():
     other = series(range(-9, 99), lambda hour: 5000 + hour * 0.3)
     monitored = variation(range(37), others=(other,), **PERIOD)
     assert corrected(monitored)[0] == pytest.approx([2.4, -2.4])
+    assert Monitoring(monitored).centred()[0].values[0] == pytest.approx(-1.8)
     (difference,) = Monitoring(monitored).differences(1000)
     assert difference.name == "SG2 − Gravimeter 1"
     assert difference.values == pytest.approx([0.2 * (hour - 18) for hour in range(37)])
@@ -78,6 +98,7 @@ def test_one_gravimeter_bridges_the_gap_of_another():
         ([*range(7), *range(13, 37)], ""),
         (range(0, 37, 3), ""),
         ([6, 30], "1 sample, covering 25 %"),
+        ([0, 1, *range(11, 37)], "4 samples, covering 25 %"),
     ],
 )
 def test_an_occupation_covered_for_under_half_its_time_is_warned_of(hours, said):
@@ -112,6 +133,10 @@ def test_a_single_mean_time_takes_the_variation_then_or_over_the_stated_duration
         ({"others": (series([99], float),), **PERIOD}, "SG2: no sample lies"),
         ({"others": (series([1], float),), "name": "SG2"}, "listed 2 times"),
         ({"mean_time_hours": D(-1)}, "from 0 to 168"),
+        ({"others": (series([], float),)}, "SG2: there must be samples"),
+        ({"others": (replace(series([1, 2], float), values=(1.0,)),)}, "one time and one value"),
+        ({"others": (series([1, 2], {1: 0, 2: "nan"}.get),)}, "SG2: a sample is not a number"),
+        ({"pressure": series([2, 1], float)}, "Air pressure: .* out of time order"),
     ],
 )
 def test_impossible_settings_are_refused(fields, message):
