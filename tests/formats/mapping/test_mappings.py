@@ -1,12 +1,15 @@
 """Mappings that a person writes, changes and uses again; on budgets, as the richest kind."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from apps.formats.budgets import map_budgets
 from apps.formats.mapping import (
     Line,
+    SheetMapping,
     Use,
     carried_over,
     changed,
@@ -52,6 +55,7 @@ def test_components_may_run_across_with_a_row_for_each_band():
     (budget,) = mapped("f;x;y\nlow;3;4", mapping).checked()
     assert [(row.name, row.u_contribution) for row in budget.rows] == [("x", 3), ("y", 4)]
     assert (budget.unit, budget.band.low, budget.band.high) == ("ppm", 10, 20)
+    assert read_mapping(write_mapping(mapping), "m.json") == mapping
 
 
 def test_a_figure_that_the_mapping_leaves_out_is_a_question():
@@ -98,6 +102,75 @@ def test_a_table_is_split_joined_and_turned():
     assert (block.across, {use.role for use in block.columns.values()}) == (True, {""})
 
 
+def test_an_edit_leaves_the_other_tables_alone():
+    tables = tables_of(UNKNOWN)
+    thirds = split(tables, split(tables, settled(), Line(0, "row", 3)), Line(0, "row", 2))
+    assert found(mapped(UNKNOWN, thirds)) == [(3, ""), (4, ""), (12, "")]
+    assert found(mapped(UNKNOWN, joined(tables, thirds, 1))) == [(5, ""), (12, "")]
+    assert joined(tables, thirds, 0) == split(tables, thirds, Line(1, "row", 2)) == thirds
+    assert confirmed(tables, thirds, TABLE).blocks[1:] == thirds.blocks[1:]
+    other_way = turned(tables, thirds, 1)
+    assert other_way.blocks[2:] == thirds.blocks[2:]
+    assert {use.role for use in other_way.blocks[1].rows.values()} == {""}
+    assert joined(tables, other_way, 2).blocks[1].rows[3].role == ""
+    overlapping = replace(thirds, blocks=(*settled().blocks, thirds.blocks[2]))
+    assert "both hold row 4" in str(mapped(UNKNOWN, overlapping).errors[0])
+
+
+def test_giving_a_table_another_role_does_not_confirm_its_totals():
+    text = "Source;u\nA;3.0\nB;4.0\nC;1.0\nTotal;7.0"
+    mapping = changed(tables_of(text), mapped(text).mapping, TABLE, Use("site"))
+    assert "does not add up" in mapped(text, mapping).questions[0].cause
+
+
+def test_a_sheet_that_the_mapping_does_not_name_is_a_question():
+    assert "no role" in mapped(UNKNOWN, SheetMapping("budget")).questions[0].cause
+
+
+@pytest.mark.parametrize(
+    ("marks", "line"),
+    [
+        ({"hidden_rows": frozenset({2})}, Line(0, "row", 2)),
+        ({"struck": {(2, 1): "8"}}, Line(0, "row", 2)),
+        ({"struck": {(2, 2): "0.2"}}, Line(0, "column", 2)),
+    ],
+)
+def test_a_concealed_figure_is_asked_about_until_confirmed_and_anew_in_the_next_sheet(marks, line):
+    tables = [replace(tables_of(UNKNOWN)[0], **marks)]
+    reading = map_budgets(tables, written())
+    assert [each.line for each in reading.questions] == [line]
+    mapping = confirmed(tables, reading.mapping, line)
+    assert map_budgets(tables, mapping).questions == []
+    again = carried_over(tables, mapped(UNKNOWN).mapping, mapping)
+    assert [each.line for each in map_budgets(tables, again).questions] == [line]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "u"),
+    [
+        ("Aa;Bb;Cc\nx;6;7.1\ny;8;0.2", "Aa;Bb;Cc\ny;10;0.4\nw;8;0.3\nx;6;1.9", 5),  # by name
+        ("Aa;Bb;Cc\nx;6;7.1\nx;8;0.2", "Aa;Bb;Cc\nx;10;0.4\nx;8;0.3", 5),  # by place
+        ("Aa;Bb;Cc\nx;6;7.1\nx;8;0.2", "Aa;Bb;Cc\nw;8;0.3\nx;6;1.9", 5),  # a name with two roles
+    ],
+)
+def test_a_row_that_was_not_used_stays_so_in_the_next_sheet(first, second, u):
+    earlier = changed(tables_of(first), settled(first), Line(0, "row", 2), Use("unused"))
+    mapping = carried_over(tables_of(second), mapped(second).mapping, earlier)
+    assert found(mapped(second, mapping)) == [(u, "")]
+
+
+def test_the_confirmation_of_a_total_does_not_carry_over():
+    text = "Source;u\nA;3.0\nB;4.0\nC;1.0\nTotal;7.0"
+    tables, proposal = tables_of(text), mapped(text).mapping
+    earlier = confirmed(tables, proposal, TABLE)
+    assert mapped(text, carried_over(tables, proposal, earlier)).questions
+    assert carried_over(tables, proposal, replace(earlier, kind="consensus")) is None
+
+
+def test_columns_beyond_z_have_two_letters():
+    assert list(written(columns={"Z-AB": "unused"}).blocks[0].columns) == [25, 26, 27]
+
+
 def test_roles_carry_over_to_a_sheet_with_the_same_headings_and_other_rows():
     text = "Aa;Bb;Cc\nnew;10;1.9\nz;24;0.4"
     mapping = carried_over(tables_of(text), mapped(text).mapping, settled())
@@ -115,6 +188,8 @@ def test_roles_carry_over_to_a_sheet_with_the_same_headings_and_other_rows():
         (b'{"kind": "budget", "tables": [{"rowz": {}}]}', "unknown field `rowz`"),
         (b'{"kind": "budget", "tables": [{"rows": {"B": "note"}}]}', "“B” is not a row"),
         (b'{"kind": "budget", "tables": [{"rows": {"1-3": "note", "2": ""}}]}', "named twice"),
+        (b'{"kind": "budget", "tables": [{"rows": {"3-1": "note"}}]}', "runs backwards"),
+        (b'{"kind": "budget", "tables": [{"columns": {"2": "name"}}]}', "“2” is not a column"),
         (b'{"kind": "budget", "tables": [{"name": "a\\u0000"}]}', "not one line of text"),
     ],
 )
