@@ -112,7 +112,14 @@ def test_a_pilot_that_does_not_measure_sees_as_a_sealed_one_and_is_no_participan
     assert allowed(Cast(pilot_measures=False), "pilot") == SEALED | dict.fromkeys(own.split(), "-")
 
 
-def test_from_draft_a_on_nobody_is_blind_for_want_of_a_seal(cast):
+def test_a_pilot_with_no_seal_is_blind_in_the_evaluation_and_no_longer(cast):
+    cast.set(stage=Stage.EVALUATION)
+    lacking = {name for name, stages in SEALED.items() if "E" in stages}
+    lacking -= {action.name for action in filter(cast.viewer("pilot").can, Action)}
+    assert lacking == {
+        *("SEE_ALL_SUBMISSIONS", "SEE_EVALUATION", "ASSIGN_VALUES", "EVALUATE", "ACCEPT_BUDGET"),
+        *("SEND_NOTICE", "WRITE_REPORT", "RELEASE"),
+    }
     cast.set(stage=Stage.DRAFT_A)
     assert cast.viewer("pilot").can(Action.SEE_EVALUATION)
 

@@ -64,6 +64,8 @@ def in_mg(columns, *rows):
         ("standard,unit=g", "component,unit=µg: A;2 mg", 2),
         ("standard unit", "A;2;g", 2000),
         ("type-a,unit=mg type-b,unit=µg", "A;3;4000", 5),
+        ("standard,unit=mg variance,unit=µg²", "A;;4E6", 2),
+        ("variance,unit=g²", "A;4", 2000),
         ("standard,unit=K sensitivity", "A;2;-3", 6),
         ("standard,unit=mK sensitivity", "A;2;3 g/K", 6),
         ("standard,unit=K sensitivity sensitivity-unit", "A;2;3;g/K", 6000),
@@ -293,3 +295,30 @@ def test_three_digits_after_the_mark_of_a_limit(text, decimal_mark, limit):
 @pytest.mark.parametrize("text", ["160 Hz", ">10 - 20 Hz", "≥10 Hz", "<5 kHz", "500 Hz - 2 kHz"])
 def test_a_band_is_written_as_it_is_read(text):
     assert band_text(read_band(text)) == text
+
+
+@pytest.mark.parametrize(
+    ("columns", "row", "warned"),
+    [
+        ("standard,unit=g sensitivity contribution", "A;2;3;6", False),  # c has the conversion
+        ("standard,unit=g sensitivity contribution", "A;2;3;6000", False),  # c lacks it
+        ("standard,unit=K sensitivity contribution", "A;2;3;0.006", False),  # c lacks a prefix
+        ("standard,unit=K sensitivity contribution", "A;2;3;60", True),
+        ("standard,unit=K sensitivity contribution", "A;2;3;8000", True),
+    ],
+)
+def test_a_stated_contribution_settles_the_unit_of_its_coefficient(columns, row, warned):
+    result = recompute(in_mg(columns, row).checked()[0])
+    assert (result.u, bool(result.warnings)) == (pytest.approx(float(row.split(";")[-1])), warned)
+
+
+def test_a_total_for_one_band_is_not_that_of_another():
+    columns = "contribution,band=10_-_20_Hz contribution,band=30_-_40_Hz"
+    reading = read(("band", columns, "A;3;5", "total-u,band=10_-_20_Hz: u;3;"))
+    assert [each.stated.u for each in reading.checked()] == [3, None]
+
+
+def test_a_continuation_for_another_band_is_a_budget_of_its_own():
+    first = "band", "contribution,band=10_Hz", "A;3"
+    second = "continued", "contribution,band=20_Hz", "A;4"
+    assert scopes(read(first, second)) == [("", "10 Hz", 3), ("", "20 Hz", 4)]

@@ -1,5 +1,6 @@
 """A value, its uncertainty and k under a written mapping, as docs/results.md describes them."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -49,6 +50,8 @@ def measured(wanted, *content, **use):
         (MG, "value U", "x;U (95 %)", "2;3", "2 3 2"),
         (MG, "value U", "x;U / %", "-200;3", "-200 6 2"),
         (MG, "value U", "x;U / ppm", "200;5000", "200 1 2"),
+        (MG, "value U", "x;U", "200;3 % of the value", "200 6 2"),
+        (MG, "value U k", "x;U (k=3);k", "2;3;3", "2 3 3"),
         (MG, "value-and-U", "x / g", "2.0 ± 0.3", "2000 300 2"),
         (MG, "value-and-U", "x", "(2.0 ± 0.3) g", "2000 300 2"),
         (MG, "value-and-U", "x", "2.0 ± 0.3 g", "2000 300 2"),
@@ -64,7 +67,9 @@ def measured(wanted, *content, **use):
         (FRACTION, "value U", "x / mg/kg;U / µg/kg", "20;300", "20 0.3 2"),
         (Wanted(), "value U", "x / g;U / mg", "2;3", "2 0.003 2"),
         # Of two uncertainties, the one with a k is kept, and then the one of the series' kind.
-        (MG, "value u U", "x;u;U", "20;1.00;4.30", "20 1 1"),
+        (MG, "value u U", "x;std;Exp", "20;2.00;8.60", "20 2 1"),
+        (MG, "value u U", "x;std;Exp", "20;0.200;0.210", "20 0.2 1"),
+        (Wanted(unit="%"), "value U", "x / %;U", "20;3 % of the value", "20 0.6 2"),
         (MG, "value U U", "x;U (k=2) / %;U (k=2) / mg", "-200;1.51;3.00", "-200 3 2"),
         (MG, "value u U", "x;u;U (k=2)", "20;0.500;1.028", "20 1.028 2"),
         (MG, "value u U", "x;u;U (k=2)", "20;0.5;1.12", "20 1.12 2"),
@@ -132,3 +137,16 @@ def test_a_row_with_no_unit_among_others_that_have_one_is_asked_about_until_conf
 def test_a_figure_just_beyond_the_last_heading_may_be_half_of_a_decimal():
     (error,) = read_consensus(*sheet("lab value u", "lab;x;u", "A;2;1", "B;2;1;5")).errors
     assert (error.row, error.column, "decimal comma" in error.cause) == (3, 4, True)
+
+
+def test_a_relative_uncertainty_with_no_unit_and_one_beside_a_bare_value_keep_their_size():
+    assert measured(MG, "value U", "x;U_rel", "200;3")[0] == (200, 6, 2)
+    assert measured(Wanted(), "value U", "x;U / mg", "200;3")[0] == (200, 3, 2)
+
+
+def test_a_mapping_with_no_table_of_results_is_an_error_and_the_table_is_listed():
+    tables, mapping = sheet("lab value u", "lab;x;u", "A;2;1")
+    unused = replace(mapping.blocks[0], use=Use("unused"), columns={})
+    reading = read_consensus(tables, replace(mapping, blocks=(unused,)))
+    assert "found no table of results" in said(reading.errors)
+    assert (reading.questions, "is not used" in said(reading.skipped)) == ([], True)

@@ -35,6 +35,10 @@ def written(rows=None, columns=None, **others):
     return load_mapping({"kind": "budget", "tables": [table]})
 
 
+def every_row_counts(text):
+    return written({"1": "heading", f"2-{len(text.splitlines())}": "component"})
+
+
 def settled(text=UNKNOWN):
     tables, mapping = tables_of(text), mapped(text).mapping
     mapping = changed(tables, mapping, Line(0, "column", 1), Use("contribution", k="2"))
@@ -154,9 +158,9 @@ def test_a_concealed_figure_is_asked_about_until_confirmed_and_anew_in_the_next_
     ],
 )
 def test_a_row_that_was_not_used_stays_so_in_the_next_sheet(first, second, u):
-    earlier = changed(tables_of(first), settled(first), Line(0, "row", 2), Use("unused"))
-    mapping = carried_over(tables_of(second), mapped(second).mapping, earlier)
-    assert found(mapped(second, mapping)) == [(u, "")]
+    earlier = changed(tables_of(first), every_row_counts(first), Line(0, "row", 2), Use("unused"))
+    mapping = carried_over(tables_of(second), every_row_counts(second), earlier)
+    assert found(mapped(second, mapping)) == [(u, "mg")]
 
 
 def test_the_confirmation_of_a_total_does_not_carry_over():
@@ -219,3 +223,17 @@ def test_the_manuals_example_reads_as_it_says():
     reading = mapped(sheet, read_mapping(mapping.encode(), "m.json"))
     assert found(reading) == [(pytest.approx(0.5), "%"), (pytest.approx(1.3), "%")]
     assert [str(budget.stated.U) for budget in reading.checked()] == ["1.0", "2.6"]
+
+
+def test_confirmed_in_the_file_settles_a_question_of_a_row_or_a_table():
+    for done in (False, True):
+        asked = {"question": "Is it?", "confirmed": done}
+        mapping = written({"1": "heading", "2-4": {"role": "component", **asked}}, **asked)
+        assert len(mapped(UNKNOWN, mapping).questions) == (0 if done else 4)
+
+
+def test_each_struck_out_figure_is_asked_about_whatever_else_is_confirmed():
+    tables = [replace(tables_of(UNKNOWN)[0], struck={(1, 1): "6", (2, 1): "8"})]
+    mapping = confirmed(tables, written(), Line(0, "row", 1))
+    mapping = confirmed(tables, mapping, Line(0, "column", 1))
+    assert [each.line for each in map_budgets(tables, mapping).questions] == [Line(0, "row", 2)]
