@@ -1,14 +1,11 @@
 """The site, a worker and the scheduler, started as one."""
 
-import multiprocessing
 import os
 import socket
 import sys
-import threading
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from multiprocessing.connection import Connection
 from pathlib import Path
 
 from django.conf import settings
@@ -18,6 +15,7 @@ from filelock import FileLock, Timeout
 from apps.config import installation
 from apps.config.processes import PROCESSES
 from apps.config.supervisor import Child, supervise
+from apps.jobs.forking import forked
 from apps.metrology.errors import InputError
 
 LOOPBACK = "127.0.0.1"
@@ -37,7 +35,8 @@ def launch(host: str, port: int, data_dir: Path, prepare: Callable[[], Iterable[
         folder = installation.make_data_dir(data_dir)
         try:
             with FileLock(folder / "launcher.lock", timeout=0):
-                steps = _in_own_process(_get_ready(folder, prepare))
+                # The launcher lives as long as the site, and would keep the memory of this work.
+                steps = forked(_get_ready(folder, prepare))
                 next(steps)
                 children = _start_children(listener)  # they load during the migrations
                 _serve(listener, children, list(steps))
@@ -64,37 +63,6 @@ def _get_ready(data_dir: Path, prepare: Callable[[], Iterable[str]]) -> Iterator
     yield f"KeyComp is ready at {settings.SITE_URL}/ (Ctrl+C stops it)"
     yield from prepare()
     connection.close()
-
-
-def _in_own_process(lines: Iterator[str]) -> Iterator[str]:
-    """The launcher lives as long as the site. It would keep all the memory that this work takes."""
-    forking = multiprocessing.get_context("fork")
-    receiver, sender = forking.Pipe(duplex=False)
-    process = forking.Process(target=_send, args=[lines, sender], daemon=True)
-    process.start()
-    sender.close()
-    with receiver, suppress(EOFError):
-        while isinstance(line := receiver.recv(), str):
-            yield line
-        raise InputError(*line)
-    process.join()
-    if process.exitcode:
-        sys.exit(f"KeyComp could not start: its preparation ended with {process.exitcode}.")
-
-
-def _send(lines: Iterator[str], sender: Connection) -> None:
-    threading.Thread(target=_end_with_launcher, daemon=True).start()
-    try:
-        for line in lines:
-            sender.send(line)
-    except InputError as error:
-        sender.send(error.messages)
-
-
-def _end_with_launcher() -> None:
-    if launcher := multiprocessing.parent_process():
-        launcher.join()
-        os._exit(1)
 
 
 def _bind(host: str, port: int) -> socket.socket:

@@ -15,8 +15,8 @@ from apps.comparisons.designs import dependence
 from apps.comparisons.models import Role
 from apps.comparisons.stages import Stage
 from apps.evaluations import inputs
-from apps.examples import CASES, simulation, steps
-from apps.examples.company import ADMINISTRATOR, Company, accounts_file, write_accounts
+from apps.examples import CASES, side_by_side, simulation, steps
+from apps.examples.company import ADMINISTRATOR, Account, Company, accounts_file, write_accounts
 from apps.formats.folder import open_folder, read_folder
 from apps.imports import folders
 from apps.mail.models import Letter
@@ -38,7 +38,6 @@ def is_loaded() -> bool:
     return accounts_file().exists() and User.objects.filter(email=ADMINISTRATOR).exists()
 
 
-@transaction.atomic
 def load() -> None:
     """All or nothing, so that an interrupted start can simply be repeated."""
     if User.objects.exists():
@@ -46,17 +45,24 @@ def load() -> None:
             "This database holds accounts that are not the demo's, and the demo lets anybody sign "
             "in. Give the demo a --data-dir of its own, and unset DATABASE_URL."
         )
-    User.objects.create_superuser(ADMINISTRATOR, "Site administrator")
-    companies = [
-        _published("ccauv-v-k5"),
-        _published("coomet-m-g-s1"),
-        _drifting_and_linked(),
-        _at_draft_a(),
-        _still_blind(),
-        _open_for_registration(),
-    ]
-    Letter.objects.all().delete()  # the visitor's own mail should not drown in the demo's past
-    write_accounts(account for company in companies for account in company.accounts)
+    with side_by_side.started(_largest) as finish, transaction.atomic():
+        User.objects.create_superuser(ADMINISTRATOR, "Site administrator")
+        companies = [
+            _published("coomet-m-g-s1"),
+            _drifting_and_linked(),
+            _at_draft_a(),
+            _still_blind(),
+            _open_for_registration(),
+        ]
+        accounts = [*finish(), *(each for company in companies for each in company.accounts)]
+        Letter.objects.all().delete()  # the visitor's own mail should not drown in the demo's past
+        write_accounts(accounts)
+
+
+@transaction.atomic
+def _largest() -> list[Account]:
+    """Its report takes as long as all the other examples together."""
+    return _published("ccauv-v-k5").accounts
 
 
 def _published(case: str) -> Company:
