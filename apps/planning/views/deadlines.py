@@ -129,7 +129,10 @@ def nudge_overdue(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         names = ", ".join(map(str, nudged))
         _say_nudged(request, f"Reminded of what they owe: {names}.", names)
     else:
-        text = "No letter was sent: those overdue were nudged lately, or have not joined yet."
+        text = (
+            "No reminder was sent: those who are overdue were nudged less than a day ago, or "
+            "have not joined yet."
+        )
         messages.warning(request, text)
     return redirect(viewer.url(_BACK))
 

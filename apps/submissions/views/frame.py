@@ -43,7 +43,11 @@ def history_of(viewer: Viewer, instrument: Instrument, kind: str) -> dict[str, o
 def received(request: HttpRequest, viewer: Viewer, submission: Submission) -> str:
     """Say what became of a submission, and return the address of its receipt."""
     if submission.repeated:
-        messages.info(request, f"This is in already, as version {submission.version}.")
+        messages.info(
+            request,
+            f"Exactly this is in already, as version {submission.version}, so no new version was "
+            "made.",
+        )
     elif submission.occasion == Occasion.PROPOSAL:
         messages.success(request, "Every other participant is now asked to agree.")
     else:
