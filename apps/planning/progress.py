@@ -10,6 +10,7 @@ from apps.comparisons import extensions
 from apps.comparisons.extensions import Deliverable
 from apps.comparisons.models import Comparison, Participant
 from apps.comparisons.policy import Action
+from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.viewer import Viewer
 from apps.planning.due import DueDates, due_dates_of, today
 
@@ -39,10 +40,16 @@ class Delivery:
     state: State
     # Missing, and the stage lets the institute deliver it.
     is_owed: bool
+    # Missing, and the comparison has reached Draft B without it.
+    is_lapsed: bool = False
+
+    @property
+    def label(self) -> str:
+        return "not given" if self.is_lapsed else self.state
 
     @property
     def badge(self) -> str:
-        return _BADGES.get(self.state, "")
+        return "" if self.is_lapsed else _BADGES.get(self.state, "")
 
 
 def deliveries(dues: Mapping[UUID, DueDates]) -> Iterator[Delivery]:
@@ -99,6 +106,9 @@ def _delivery(
         delivered_at=when,
         state=state,
         is_owed=when is None and comparison.stage in deliverable.stages,
+        is_lapsed=when is None
+        and comparison.stage in PUBLISHED
+        and comparison.stage not in deliverable.stages,
     )
 
 

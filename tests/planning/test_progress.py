@@ -45,6 +45,13 @@ def test_the_matrix_follows_the_clock(owing, clock, zone, in_time, too_late):
     assert progress.matrix(owing.viewer("reviewer")).totals == ["2 of 3"]
 
 
+def test_what_never_came_is_no_longer_awaited_at_draft_b(owing):
+    owing.approve("alpha")
+    owing.jump_to(Stage.DRAFT_B)
+    rows = progress.matrix(owing.viewer("organiser")).rows
+    assert sorted(row.cells[0].label for row in rows) == ["done", "not given", "not given"]
+
+
 def test_what_came_with_an_import_is_not_late(owing, clock):
     owing.approve("alpha")
     pilot = owing.viewer("pilot")
