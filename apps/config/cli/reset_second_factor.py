@@ -1,5 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
+from django.conf import settings
+
 from apps.config import installation
 from apps.metrology.errors import InputError
 
@@ -20,5 +22,6 @@ def run(arguments: Namespace) -> int:
     if (user := User.objects.filter(email=arguments.email.strip().lower()).first()) is None:
         raise InputError(f"There is no account with the address {arguments.email}.")
     administration.reset_second_factor(user, arguments.reason, None)
-    print(f"{user.email} now signs in with the password alone, and has been told.")
+    told = "gets an e-mail about it" if settings.MAIL_GOES_OUT else "must hear that from you"
+    print(f"{user.email} now signs in with the password alone, and {told}.")
     return 0
