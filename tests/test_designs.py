@@ -34,8 +34,6 @@ TABLES = {
     "apps.config.cli.designs.PRINTERS": None,
     "keycomp._designs.RESULTS": None,
 }
-# It mends one field of the network packages that release 0.1.0 wrote, which no new design has.
-EXEMPT = ["apps.reports.package.verification._evaluate_again"]
 
 
 def lacking(thing, protocol):
@@ -108,7 +106,7 @@ def test_no_other_place_chooses_between_designs():
                 if any(choices(statement)):
                     name = re.match(r"(?:def |class )?(\w*)", ast.unparse(statement))[1]
                     found.append(f"{module}.{getattr(statement, 'name', name)}")
-    assert sorted(found) == sorted([*TABLES, *EXEMPT])
+    assert sorted(found) == sorted(TABLES)
 
 
 @pytest.mark.parametrize(
