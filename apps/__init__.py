@@ -1,3 +1,3 @@
 """KeyComp: metrology comparisons, from protocol to published report."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -8,34 +8,48 @@ import PIL.Image
 from allauth.mfa.totp.internal.auth import TOTP
 
 from apps.accounts.tokens import issue_token
-from apps.comparisons import applications, invitations, protocol
+from apps.comparisons import applications, invitations, protocol, teams
 from apps.comparisons.models import Role
 from apps.comparisons.stages import Stage
 from apps.evaluations import decisions, inputs
 from apps.evaluations.runs import start_evaluation
+from apps.examples import CASES
+from apps.formats.folder import open_folder
+from apps.formats.protocol.people import ListedPerson
+from apps.imports import folders
+from apps.jobs import heartbeats, queue
 from apps.metrology.artefact.snapshot import UncertaintyFloor
-from apps.metrology.network.snapshot import Exclusion
+from apps.metrology.network.snapshot import Exclusion, PilotCorrection
 from apps.planning import feeds, logistics
 from apps.planning.circulation import shipments, visits
 from apps.planning.due import today
 from apps.planning.journey import journey
 from apps.planning.timetable import availability, sessions
-from apps.reports import comments, manuscript
+from apps.records.models import DiscardedFile
+from apps.reports import amendments, appendices, citation_index, comments, layout, manuscript
 from apps.reports.models import Document
-from apps.submissions import holding, instruments, notices, proposals, versions
+from apps.submissions import holding, instruments, notices, proposals, results, versions
 from apps.submissions.budgets import submitting
+from apps.submissions.entry import Entry
 from apps.submissions.models import Kind
-from tests.cast import Cast
+from apps.submissions.tasks import read_again
+from tests.cast import Cast, person
 from tests.evaluations.steps import evaluate
 from tests.planning import steps as planning
 from tests.reports import steps as reports
+from tests.reports.files import pdf
 from tests.submissions import steps as submissions
+from tests.submissions.rereading import stored
 
 
 def fill():
     """Returns the published report of each design."""
     published = [_publish(_network()), _publish(_artefact())]
+    _final()
+    _imported()
     _still_blind()
+    heartbeats.record("worker")
+    DiscardedFile.objects.create(path="00/gone")
     return published
 
 
@@ -50,6 +64,8 @@ def _network():
     logistics.write_notes(organiser, "Use gate 2.")
     logistics.add_document(organiser, "Directions", "directions.txt", b"Turn left.\n")
     logistics.state_needs(alpha, remarks="A forklift")
+    operator = ListedPerson("Operator 1", "operator@example.org")
+    teams.set_operators(pilot, cast.institute("alpha"), [operator])
     submissions.submit_all(cast)
     planning.extend(cast, "alpha", "annex_b", planning.due_in(cast, "annex_b", 30) + timedelta(7))
     first = today(cast.comparison) + timedelta(1)
@@ -62,6 +78,8 @@ def _network():
     cast.jump_to(Stage.EVALUATION)
     left_out = Exclusion(instrument="AG-B", reason="Simulated doubt.")
     decisions.revoke(pilot, decisions.exclude(pilot, left_out), "The doubt is gone.")
+    figures = {"value": Decimal("0.3"), "u": Decimal("0.1"), "reason": "Simulated."}
+    decisions.correct(pilot, PilotCorrection(instrument="AG-A", name="Diffraction", **figures))
     return cast
 
 
@@ -92,6 +110,11 @@ def _publish(cast):
     PIL.Image.new("RGB", (40, 30), "teal").save(picture, "PNG")
     figure = ("introduction", "A rectangle", "figure.png", picture.getvalue())
     manuscript.add_figure(pilot, Document.REPORT, *figure)
+    manuscript.write(pilot, Document.REPORT, "discussion", "$u^2$ is small.[^1]\n\n[^1]: A note.")
+    layout.set_logo(pilot, Document.REPORT, ("logo.png", picture.getvalue()))
+    layout.arrange(pilot, left_out=["timetable"])
+    beta = cast.viewer("beta")
+    appendices.agree(beta, appendices.prepare(beta, "report", ("a.pdf", pdf("Simulated."))))
     draft = reports.release_draft_a(cast)
     thread = comments.comment(cast.viewer("alpha"), draft, "", "Why this method?")
     comments.reply(pilot, thread, "The protocol names it.")
@@ -99,7 +122,22 @@ def _publish(cast):
     for who in ("beta", "pilot"):
         proposals.answer(cast.viewer(who), proposal, agrees=True)
     reports.circulate(cast, *evaluate(cast))
-    return reports.publish(cast)  # a final report has the same rows, and would double the size
+    citation_index.store(cast.viewer("pilot"))
+    return reports.publish(cast)
+
+
+def _final():
+    cast = _cast("artefact", "SIMULATED-FINAL")
+    final = reports.finalise(cast, "")
+    amendments.add_doi(cast.viewer("pilot"), final, reports.DOI)
+    reports.correct(cast, "A simulated corrigendum.")
+
+
+def _imported():
+    """With runs: drift and a link, loops, correlations, and assigned values."""
+    for case in ("drift", "loops", "masses", "cylinders"):
+        pilot = folders.import_folder(person("pilot"), open_folder(CASES / f"simulated-{case}"))
+        assert queue.run_now(start_evaluation(pilot)).state == "done"
 
 
 def _still_blind():
@@ -110,7 +148,13 @@ def _still_blind():
     issue_token(cast.users["alpha"], "A script")
     TOTP.activate(cast.users["reviewer"], "A" * 32)
     feeds.issue(cast.users["alpha"])
+    cast.jump_to(Stage.MEASUREMENT)
+    stored.misread_budget(cast, "beta")
+    read_again()
     submissions.submit_all(cast)
+    entry = Entry(files=[("annex.csv", stored.ANNEX_B)])
+    own = submissions.instrument(cast, "alpha")
+    results.submit_results(cast.viewer("alpha"), own, entry, acknowledged=True)
     holding.hold(cast.viewer("alpha"), [("held.bin", bytes(range(256)))])
     cast.jump_to(Stage.EVALUATION)
     start_evaluation(cast.viewer("pilot"))

@@ -15,6 +15,7 @@ STAND_IN = b"/* Stands in for plotly.js, which is 5 MB and not ours to keep here
 
 
 def make():
+    from django.apps import apps
     from django.core.management import call_command
 
     from apps.reports.render import html
@@ -24,6 +25,9 @@ def make():
     asset = html._asset
     with mock.patch.object(html, "_asset", lambda n: STAND_IN if "plotly" in n else asset(n)):
         published = fill()
+    ours = (model for model in apps.get_models() if model.__module__.startswith("apps."))
+    if empty := [model._meta.label for model in ours if not model._base_manager.exists()]:
+        sys.exit(f"Give these a row in contents.py first: {', '.join(empty)}.")
     FOLDER.mkdir()
     for report in published:
         package = report.files.get(format="package").file.read()
