@@ -48,6 +48,7 @@ def test_budgets_may_be_asked_of_nmis_and_dis_only():
     assert "budget of NMIs and DIs only" in result.notes[0]
     gravimeters = network([observation(name, "P", 0) for name in "AB"], not_nmi="B", **asked)
     assert [gravimeters.needs_budget(name) for name in "AB"] == [True, False]
+    assert replace(gravimeters, budget_nmi_or_di_only=False).needs_budget("B")
 
 
 @pytest.mark.parametrize(

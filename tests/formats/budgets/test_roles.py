@@ -322,3 +322,13 @@ def test_a_continuation_for_another_band_is_a_budget_of_its_own():
     first = "band", "contribution,band=10_Hz", "A;3"
     second = "continued", "contribution,band=20_Hz", "A;4"
     assert scopes(read(first, second)) == [("", "10 Hz", 3), ("", "20 Hz", 4)]
+
+
+def test_a_bands_own_column_wins_over_one_for_all():
+    columns = "sensitivity,band=10_Hz sensitivity standard,band=10_Hz standard,band=20_Hz"
+    assert scopes(read(("band", columns, "A;2;3;1;1"))) == [("", "10 Hz", 2), ("", "20 Hz", 3)]
+
+
+def test_with_no_other_unit_a_budget_has_that_of_the_rows_whose_coefficient_is_1():
+    rows = "A;1;K;2", "B;1;K;2", "C;1;mg;-1"
+    assert read(("instrument", "standard unit sensitivity", *rows)).checked()[0].unit == "mg"
