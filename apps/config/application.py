@@ -1,6 +1,7 @@
 """The WSGI application, made ready for a long life."""
 
 import gc
+from importlib import import_module
 from pathlib import Path
 
 from django.core.handlers.wsgi import WSGIHandler
@@ -13,6 +14,7 @@ from django.urls import reverse
 def load_application() -> WSGIHandler:
     application = get_wsgi_application()
     reverse("home")  # imports every view now: before the first request, and before any fork
+    import_module("scipy.special")  # or the first page with a budget would wait for it
     _compile_templates()
     tune_collector()
     return application

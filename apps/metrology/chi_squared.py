@@ -1,8 +1,8 @@
 """The chi-squared test."""
 
 import numpy as np
+import scipy  # it loads `special` at first use, which spares an idle worker 15 MB
 from numpy.typing import NDArray
-from scipy.special import chdtrc, chdtri
 
 from apps.metrology.result import SIGNIFICANCE, Consistency
 
@@ -11,7 +11,7 @@ Floats = NDArray[np.float64]
 
 def critical_values(dof: NDArray[np.int_]) -> Floats:
     """The largest chi-squared that passes, for each number of degrees of freedom."""
-    return np.asarray(chdtri(dof, SIGNIFICANCE))
+    return np.asarray(scipy.special.chdtri(dof, SIGNIFICANCE))
 
 
 def consistency(chi_squared: float, dof: int) -> Consistency | None:
@@ -19,7 +19,9 @@ def consistency(chi_squared: float, dof: int) -> Consistency | None:
     if dof < 1:
         return None
     chi_squared = max(float(chi_squared), 0.0)
-    return Consistency(chi_squared=chi_squared, dof=dof, p_value=float(chdtrc(dof, chi_squared)))
+    return Consistency(
+        chi_squared=chi_squared, dof=dof, p_value=float(scipy.special.chdtrc(dof, chi_squared))
+    )
 
 
 def about_weighted_mean(x: Floats, w: Floats) -> float:

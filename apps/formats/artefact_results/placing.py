@@ -13,10 +13,10 @@ class ResultRecord(MappedRecord):
     def value_use(self) -> Use:
         return self.section.uses[self.section.positions["value"]]
 
-    def raw(self, key: str | int) -> str:
+    def _text(self, key: str | int) -> str:
         """A point that the mapping names stands for the cell."""
         named = key == "point" and (self.use.name or self.value_use.name)
-        return named or super().raw(key)
+        return named or super()._text(key)
 
 
 def series_of(record: ResultRecord, context: ArtefactContext) -> tuple[str, Series | None]:

@@ -123,6 +123,8 @@ def decimal_mark_of(texts: Iterable[str]) -> str:
     for text in texts:
         if isinstance(text, StoredNumber) or len(text) > 60 or not ("," in text or "." in text):
             continue
+        if text.isascii() and all(mark in bare or mark not in text for mark in ".,"):
+            continue  # it can show nothing new
         match, marks = _match(cleaned := plain(text)), bare
         if not match and (figure := _BEFORE_UNIT.fullmatch(cleaned)):
             match, marks = _match(figure[1]), with_unit

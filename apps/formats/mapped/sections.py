@@ -107,8 +107,11 @@ class MappedRecord(Record):
     def raw(self, key: str | int) -> str:
         """A reader asks for each cell several times."""
         if (text := self._texts.get(key)) is None:
-            text = self._texts[key] = super().raw(key)
+            text = self._texts[key] = self._text(key)
         return text
+
+    def _text(self, key: str | int) -> str:
+        return super().raw(key)
 
     @property
     def use(self) -> Use:

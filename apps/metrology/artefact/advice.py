@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from apps.metrology.artefact.correlations import correlation_of
 from apps.metrology.artefact.diagnostics import entries_of
@@ -142,7 +142,7 @@ def _symmetry(x: Floats) -> float:
     median = np.median(x)
     spread = math.sqrt(math.pi / 2) * np.abs(x - median).mean()
     statistic = (x.mean() - median) / spread * math.sqrt(len(x) / (math.pi / 2 - 1))
-    return float(2 * ndtr(-abs(statistic)))
+    return float(2 * scipy.special.ndtr(-abs(statistic)))
 
 
 def _normality(standardised: Floats) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 import numpy as np
-from scipy.special import chdtrc, ndtr, stdtr
+import scipy
 
 from apps.metrology.artefact.checks import monitoring_faults
 from apps.metrology.artefact.result import DriftFinding
@@ -111,10 +111,10 @@ def _point_test(results: _Monitoring, deviations: Floats) -> float | None:
         return _slope_test(times, deviations, _rounding(results)) if len(results) > 2 else None
     w = np.array([float(each.u or 0) for each in results]) ** -2
     times, deviations = times - w @ times / w.sum(), deviations - w @ deviations / w.sum()
-    trend = 2 * float(ndtr(-abs((w * times) @ deviations) / math.sqrt(w @ times**2)))
+    trend = 2 * float(scipy.special.ndtr(-abs((w * times) @ deviations) / math.sqrt(w @ times**2)))
     if len(results) == 2:
         return trend
-    steps = float(chdtrc(len(results) - 1, w @ deviations**2))
+    steps = float(scipy.special.chdtrc(len(results) - 1, w @ deviations**2))
     return min(2 * trend, 2 * steps, 1.0)
 
 
@@ -136,4 +136,4 @@ def _slope_test(times: Floats, deviations: Floats, least_scatter: float) -> floa
     scatter = max(math.sqrt(residuals @ residuals / dof), least_scatter)
     if not scatter:
         return float(slope == 0)
-    return 2 * float(stdtr(dof, -abs(slope) * math.sqrt(times @ times) / scatter))
+    return 2 * float(scipy.special.stdtr(dof, -abs(slope) * math.sqrt(times @ times) / scatter))

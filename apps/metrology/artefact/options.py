@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 
-from scipy.special import stdtrit
+import scipy
 
 from apps.metrology import checks
 from apps.metrology.artefact.estimators import BIRGE, Sample, Settings
@@ -98,4 +98,8 @@ def expansion_of(sample: Sample, settings: Settings) -> float:
 
 def coverage_factor(count: int, settings: Settings) -> float:
     """Of a reference value made from `count` results."""
-    return float(stdtrit(count - 1, 0.975)) if settings.coverage == "student" else COVERAGE_FACTOR
+    return (
+        float(scipy.special.stdtrit(count - 1, 0.975))
+        if settings.coverage == "student"
+        else COVERAGE_FACTOR
+    )

@@ -8,7 +8,7 @@ from decimal import Decimal
 from operator import attrgetter
 
 import numpy as np
-from scipy.special import stdtr
+import scipy
 
 from apps.metrology.artefact.branch import branch_centre, on_branch
 from apps.metrology.artefact.checks import monitoring_faults
@@ -69,5 +69,7 @@ def _assess(series: Series, point: Point, results: Sequence[MonitoringResult]) -
     years -= years.mean()
     slope, dof = float(years @ deviations / (years @ years)), len(results) - 2
     u_slope = math.sqrt(np.sum((deviations - slope * years) ** 2) / dof / (years @ years))
-    p_value = 2 * float(stdtr(dof, -abs(slope) / u_slope)) if u_slope else float(slope == 0)
+    p_value = (
+        2 * float(scipy.special.stdtr(dof, -abs(slope) / u_slope)) if u_slope else float(slope == 0)
+    )
     return replace(stability, drift_per_year=slope, u_drift_per_year=u_slope, p_value=p_value)

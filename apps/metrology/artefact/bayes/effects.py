@@ -4,7 +4,7 @@ import math
 from typing import Protocol
 
 import numpy as np
-from scipy.special import erfcx, ndtr
+import scipy
 
 from apps.metrology.chi_squared import Floats
 
@@ -30,7 +30,7 @@ class Gaussian:
     def tail(self, r: Floats, tau: Floats, sigma: Floats) -> tuple[Floats, Floats]:
         scale = np.sqrt(tau**2 + sigma**2)
         z = r / scale
-        return ndtr(-z), np.exp(-0.5 * z**2) / (math.sqrt(2 * math.pi) * scale)
+        return scipy.special.ndtr(-z), np.exp(-0.5 * z**2) / (math.sqrt(2 * math.pi) * scale)
 
     def spread(self, r: Floats, tau: Floats, variance: Floats) -> Floats:
         return variance + tau**2
@@ -47,7 +47,7 @@ class Laplace:
         z = np.abs(r) / sigma
         exponent, near, far = _terms(z, _ROOT_2 * sigma / tau)
         half = np.exp(exponent) / 2
-        beyond = ndtr(-z) + half * (near - far)
+        beyond = scipy.special.ndtr(-z) + half * (near - far)
         return np.where(r < 0, 1 - beyond, beyond), half * (near + far) * (_ROOT_2 / tau)
 
     def spread(self, r: Floats, tau: Floats, variance: Floats) -> Floats:
@@ -60,5 +60,5 @@ def _terms(z: Floats, a: Floats) -> tuple[Floats, Floats, Floats]:
     past = gap > 0
     exponent = np.where(past, a * (a / 2 - z), -0.5 * z**2)
     half = np.exp(-np.square(np.clip(gap, 0, 26))) / 2
-    near = half * erfcx(np.abs(gap))
-    return exponent, np.where(past, 1 - near, near), half * erfcx((z + a) / _ROOT_2)
+    near = half * scipy.special.erfcx(np.abs(gap))
+    return exponent, np.where(past, 1 - near, near), half * scipy.special.erfcx((z + a) / _ROOT_2)

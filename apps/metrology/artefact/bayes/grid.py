@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import sici
+import scipy
 
 from apps.metrology.artefact.bayes.model import NEGLIGIBLE, Model
 from apps.metrology.chi_squared import Floats
@@ -62,7 +62,10 @@ class Grid:
         scaled = (mu[:, None] - self.centre) / (2 * self.width)
         step = self.t[1] - self.t[0]
         offsets = (2 * np.arcsinh(scaled)[..., None] - self.t) / step
-        below = 0.5 + (self.weights * sici(math.pi * offsets)[0]).sum(axis=(1, 2)) / math.pi
+        below = (
+            0.5
+            + (self.weights * scipy.special.sici(math.pi * offsets)[0]).sum(axis=(1, 2)) / math.pi
+        )
         rows = (self.weights * np.sinc(offsets)).sum(axis=2)
         return below, (rows / (step * self.width * np.hypot(1, scaled))).sum(axis=1)
 

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import betaln, stdtr
+import scipy
 
 from apps.metrology.artefact.estimators import Estimate, Sample, Settings
 from apps.metrology.artefact.methods.base import EQUAL_SAY, ConsensusMethod
@@ -51,8 +51,8 @@ def _mixture(sample: Sample, at: Floats) -> tuple[Floats, Floats]:
     dof = np.where(dof > 2, np.minimum(dof, _GAUSSIAN_DOF), _GAUSSIAN_DOF)
     scale = u * np.sqrt(1 - 2 / dof)
     t = (at[:, None] - x) / scale
-    heights = np.exp(-(dof + 1) / 2 * np.log1p(t**2 / dof) - betaln(dof / 2, 0.5))
-    return stdtr(dof, t).mean(axis=1), (heights / (scale * np.sqrt(dof))).mean(axis=1)
+    heights = np.exp(-(dof + 1) / 2 * np.log1p(t**2 / dof) - scipy.special.betaln(dof / 2, 0.5))
+    return scipy.special.stdtr(dof, t).mean(axis=1), (heights / (scale * np.sqrt(dof))).mean(axis=1)
 
 
 METHOD = LinearPool(
