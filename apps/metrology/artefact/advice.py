@@ -4,7 +4,6 @@ The questions are those of the NIST Decision Tree.
 """
 
 import math
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -17,6 +16,7 @@ from apps.metrology.artefact.diagnostics import entries_of
 from apps.metrology.artefact.entry import Entry, sample_of
 from apps.metrology.artefact.least_squares import consistency_of
 from apps.metrology.artefact.methods import METHODS
+from apps.metrology.artefact.normality import shapiro_wilk
 from apps.metrology.artefact.result import Consensus
 from apps.metrology.chi_squared import Floats
 from apps.metrology.result import SIGNIFICANCE
@@ -83,7 +83,7 @@ def advise(entries: Sequence[Entry], correlation: Floats | None = None) -> Advic
     p_values = (
         homogeneity.p_value if homogeneity else None,
         _symmetry(x) if shaped else None,
-        _normality((x - np.median(x)) / u) if shaped else None,
+        shapiro_wilk((x - np.median(x)) / u) if shaped else None,
     )
     checks = tuple(
         Check(question=question, test=test, p_value=p, finding=_finding(index, p, len(x)))
@@ -143,10 +143,3 @@ def _symmetry(x: Floats) -> float:
     spread = math.sqrt(math.pi / 2) * np.abs(x - median).mean()
     statistic = (x.mean() - median) / spread * math.sqrt(len(x) / (math.pi / 2 - 1))
     return float(2 * scipy.special.ndtr(-abs(statistic)))
-
-
-def _normality(standardised: Floats) -> float:
-    from scipy.stats import shapiro  # takes longer to import than all of `keycomp`
-
-    with warnings.catch_warnings(action="ignore"):  # of an inexact p-value beyond 5000 results
-        return float(shapiro(standardised / np.ptp(standardised)).pvalue)
