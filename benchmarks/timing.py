@@ -64,3 +64,9 @@ def report(
 
 def report_time(label: str, timing: Timing, at_most: float | None = None) -> None:
     report(label, timing.wall, "s", at_most=at_most, remark=f"CPU {timing.cpu:.3g} s")
+
+
+def begin(title: str) -> None:
+    """Head a group of rows. A shared machine's pace varies, even where no time is stolen."""
+    pace = measure(lambda: sum(number * number for number in range(1_000_000)), repeats=9).wall
+    report(f"**{title}**; a million squares are summed in", 1000 * pace, "ms")

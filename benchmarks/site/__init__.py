@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.site import demo, servers
 from benchmarks.site.servers import Site
-from benchmarks.timing import report
+from benchmarks.timing import begin, report
 
 _LONGEST_SECONDS = 1500
 
@@ -23,7 +23,7 @@ def run() -> None:
         (servers.production(), ["pages", "deadline"]),
     ]:
         with server as site:
-            print(f"| **{site.name}** | | | |", flush=True)
+            begin(site.name)
             for module in modules:
                 _beside(site, module)
             peak = max(servers.megabytes(pid, "VmHWM") for pid in site.web_processes)

@@ -8,7 +8,7 @@ import requests
 
 from apps.examples import CASES
 from benchmarks.site.servers import children, megabytes, scratch_folder
-from benchmarks.timing import measure, report
+from benchmarks.timing import begin, measure, report
 from tests.processes import KEYCOMP, launched
 
 _STARTS = 3
@@ -16,6 +16,7 @@ _SETTLING_SECONDS = 35  # by then the worker has done its sweeps of jobs and of 
 
 
 def run() -> None:
+    begin("keycomp demo")
     with scratch_folder() as folder:
         command = [KEYCOMP, "report", str(CASES / "ccauv-v-k5"), "--out", str(folder / "k5.pdf")]
         pdf = measure(lambda: subprocess.run(command, check=True, capture_output=True), 3).wall
@@ -29,7 +30,6 @@ def run() -> None:
                 processes = [site.process.pid, *children(site.process.pid)]
                 memory = sum(megabytes(pid, "VmRSS") for pid in processes)
     start = statistics.median(seconds)
-    print("| **keycomp demo** | | | |")
     report("First start, until it answers", start, "s", at_most=30)
     remark = f"that takes {pdf:.2f} s"
     report("The same, against `keycomp report` of K5", start / pdf, "×", at_most=4, remark=remark)
