@@ -47,6 +47,7 @@ cover("submissions.Outcome", via="submission__comparison")
 exempt("submissions.Submission", "Its entry holds the hash of its receipt's record.")
 exempt("submissions.SubmittedFile", "It is part of its submission's record.")
 exempt("submissions.Rereading", "It only points to a difference. Each answer has its entry.")
+exempt("submissions.BudgetCheck", "A cache for pages. An evaluation checks each budget itself.")
 exempt("submissions.HeldFile", "An upload that is not yet submitted counts for nothing.")
 
 cover("evaluations.Decision")

@@ -10,8 +10,9 @@ from apps.formats.folder import Folder, Original
 from apps.metrology.errors import InputError
 from apps.submissions import versions
 from apps.submissions.budgets.submitting import record_acceptance
+from apps.submissions.completeness import budget_gaps
 from apps.submissions.designs import annexes_of
-from apps.submissions.models import Kind, Occasion
+from apps.submissions.models import Kind, Occasion, Submission
 from apps.submissions.occasions import Terms
 from apps.submissions.sources import Source, combined
 from apps.submissions.versions import Delivery
@@ -41,6 +42,7 @@ def adopt(viewer: Viewer, folder: Folder) -> None:
                 if own and own.answers:
                     delivery = Delivery(Kind.INFLUENCES, own.answers)
                     versions.store(viewer, instrument, delivery, _IMPORTED)
+        budget_gaps(Submission.objects.filter(comparison=viewer.comparison), store=True)
 
 
 def _instrument(viewer: Viewer, name: str, institute: str) -> Instrument:

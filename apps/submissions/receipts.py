@@ -62,7 +62,7 @@ def mail(viewer: Viewer, submission: Submission) -> None:
     incomplete = False
     if submission.kind in BEAR_ON_GAPS and submission.occasion != Occasion.PROPOSAL:
         own = Submission.objects.visible_to(viewer).filter(instrument=submission.instrument)
-        incomplete = bool(budget_gaps(own))
+        incomplete = bool(budget_gaps(own, store=True))
     to = people.addresses(viewer.comparison, participant=submission.participant)
     template = "submissions/mail/receipt.txt"
     people.notify(viewer.comparison, to, template, submission=submission, incomplete=incomplete)

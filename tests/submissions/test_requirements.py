@@ -4,7 +4,7 @@ from apps.comparisons import sealing
 from apps.comparisons.models import Participant
 from apps.comparisons.stages import Stage
 from apps.metrology.errors import InputError
-from apps.submissions import instruments, results
+from apps.submissions import completeness, instruments, results
 from apps.submissions.completeness import budget_gaps
 from apps.submissions.deliveries import delivered_at
 from apps.submissions.entry import Entry
@@ -34,6 +34,19 @@ def test_another_institute_only_names_its_instrument(cast):
     assert "may leave the description empty" not in cast.get("alpha", "submissions:register").text
     assert cast.post("beta", "submissions:register", data={"name": "AG-B"}).status_code == 302
     assert {"Alpha", "Beta"} & owing(cast, Kind.ANNEX_A) == {"Alpha"}
+
+
+def test_a_budget_is_checked_when_it_is_stored_and_again_when_the_rules_change(cast, monkeypatch):
+    cast.set(require_budget=True, required_influences="Sunspots")
+    cast.jump_to(Stage.MEASUREMENT)
+    budget = steps.submit_budget(cast, "alpha")
+    own = Submission.objects.filter(instrument=budget.instrument)
+    with monkeypatch.context() as another_process:
+        another_process.setattr(completeness, "_KNOWN", {})
+        another_process.delattr(completeness, "why_incomplete")
+        assert "Sunspots" in budget_gaps(own)[budget.instrument_id]
+    cast.set(required_influences="")
+    assert budget_gaps(own) == {}
 
 
 def test_only_an_nmi_is_left_out_for_want_of_a_budget(cast):

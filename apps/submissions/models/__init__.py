@@ -1,3 +1,4 @@
+from apps.submissions.models.budget_check import BudgetCheck
 from apps.submissions.models.held import HeldFile
 from apps.submissions.models.notice import Notice, NoticeAnswer
 from apps.submissions.models.proposal import Consent, Outcome
@@ -12,6 +13,7 @@ from apps.submissions.models.submission import (
 
 __all__ = [
     "BudgetAcceptance",
+    "BudgetCheck",
     "Consent",
     "HeldFile",
     "Kind",
