@@ -1,6 +1,5 @@
 """Whether an instrument's budget lets its results into the drafts."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import fields
@@ -55,7 +54,7 @@ def budget_gaps(submissions: SubmissionQuerySet, *, store: bool = False) -> dict
         answers, unit = current.get((instrument, Kind.INFLUENCES)), units.get(comparison.pk, "")
         versions = [each and each.pk for each in (budget, answers, results)]
         about = (__version__, comparison.design, versions, comparison.influences, own_series, unit)
-        key = hashlib.sha256(repr(about).encode()).hexdigest()
+        key = contents.digest(about)
         if (gap := stored.get(key, _KNOWN.get(key))) is None:
             gap = _remember(key, _gap(comparison, budget, answers, results, own_series, unit))
         if budget and key not in stored:

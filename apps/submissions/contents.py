@@ -18,7 +18,7 @@ def encode(content: object) -> str:
 
 
 def digest(shown: object) -> str:
-    """The SHA-256 of what a preview shows, so that nothing else is submitted from it."""
+    """Its SHA-256: of what a preview shows, say, so that nothing else is submitted from it."""
     return hashlib.sha256(encode(shown).encode()).hexdigest()
 
 
