@@ -42,7 +42,7 @@ class Figures(Mapping[str, str]):
     """Each computed figure as it prints, by its name.
 
     A large comparison has 150,000. As lines of one text they take a fraction of a dictionary's
-    memory, and no time to load.
+    memory, and need no parsing to load.
     """
 
     def __init__(self, found: Iterable[Quantity] = (), *, lines: bytes = b"") -> None:
@@ -72,7 +72,7 @@ class Figures(Mapping[str, str]):
             yield name, printed
 
     def searched(self) -> list[str]:
-        """Each name as `_searched` gives it. All at once is ten times as fast."""
+        """Each name as `_searched` gives it. One pass over the text spares a call for each."""
         names = re.sub(rb"\t.*", b"", self._text).decode()
         return _searched(names).replace("\n", " \n ").split("\n")[1:-1]
 
