@@ -14,6 +14,7 @@ from pypdf import PdfReader
 # Between the digits of a number, and inside a word that a line's end has broken.
 _BREAKS = re.compile(r"(?<=\d)[\u2009\u202f\u00a0](?=\d)|\u00ad\n?|\r\n ")
 _TAGS = re.compile(r"<[^>]*>")
+_CLOCK = re.compile(r"\d\d:\d\d:\d$")
 _VARYING = re.compile(
     r"[0-9a-f]{8}(-?[0-9a-f]{4}){3}-?[0-9a-f]{12}([0-9a-f]{16}){0,2}"  # ids, secrets and hashes
     r"|(?<=>)[0-9a-f]{12}(?=</code>)"  # a hash cut short
@@ -36,6 +37,14 @@ def text_in(content):
         if text.startswith("<?xml"):
             text += _TAGS.sub("", text)  # a word may be split over several runs
     return _BREAKS.sub("", unescape(text)).lower()
+
+
+def passage_with(planted, text):
+    """Its first place with the text around it, or "". A time's seconds may spell a planted value."""
+    for found in re.finditer(re.escape(planted), text):
+        if not _CLOCK.search(text, max(found.start() - 7, 0), found.start()):
+            return text[max(found.start() - 40, 0) : found.end() + 40]
+    return ""
 
 
 def steady(text):

@@ -51,11 +51,11 @@ class Sweep:
     def found(self, kind):
         return list(self.faults[kind].values())
 
-    def fault(self, kind, who, where, what):
+    def fault(self, kind, who, where, what, evidence=""):
         """The first of each, however many stages and rows it shows in."""
         key = (who, getattr(where, "route", where), what)
         place = getattr(where, "url", where)
-        self.faults[kind].setdefault(key, f"{self.stage}, {who}, {place}: {what}")
+        self.faults[kind].setdefault(key, f"{self.stage}, {who}, {place}: {what}{evidence}")
 
     def run(self, people=ORDER):
         self._take_stock()
@@ -102,7 +102,7 @@ class Sweep:
             logging.getLogger().removeHandler(handler)
         self.log = log.getvalue().lower()
         for text in self.world.planted:
-            if text in self.log:
+            if reading.passage_with(text, self.log):
                 self.fault("leak", "host", "the log", self.world.meanings[text])
 
     def _take_stock(self):
@@ -175,10 +175,11 @@ class Sweep:
 
     def _look_for_leaks(self, who, where, text):
         for planted, label in self.world.planted.items():
-            if planted in text:
+            if planted in text and (passage := reading.passage_with(planted, text)):
                 self.seen[who].add(planted)
                 if who not in self.audiences[label]:
-                    self.fault("leak", who, where, f"{self.world.meanings[planted]} ({label})")
+                    what = f"{self.world.meanings[planted]} ({label})"
+                    self.fault("leak", who, where, what, f" in {passage!r}")
         for named in set(_ID.findall(text)):
             if who in self.hidden_from.get(named, ()) and named not in getattr(where, "url", ""):
                 self.fault("leak", who, where, "the id of a hidden row")

@@ -166,7 +166,7 @@ def test_errors_and_warnings_about_ones_own_results_ignore_the_others(world):
 
 def test_jobs_tell_of_results_to_the_pilot_alone(world):
     crashed, refused = Job.objects.filter(comparison_id=world.id, state="failed")
-    assert "zq" in ask(world, "pilot", refused.get_absolute_url()).text
+    assert "zqx" in ask(world, "pilot", refused.get_absolute_url()).text
     assert not betas(world, ask(world, "pilot", crashed.get_absolute_url()))
     for who in ("receiver", "reviewer"):
         assert ask(world, who, refused.get_absolute_url()).status == 404

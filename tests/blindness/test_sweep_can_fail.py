@@ -16,6 +16,7 @@ from apps.records.downloads import attachment
 from apps.submissions.models import Submission
 from apps.submissions.models.submission import SubmissionQuerySet
 from tests.blindness import story
+from tests.blindness.reading import passage_with
 from tests.blindness.routes import all_routes
 from tests.blindness.sweep import Sweep
 from tests.blindness.world import lasting_world
@@ -84,6 +85,12 @@ def test_a_visible_to_that_shows_too_much(world, monkeypatch, name):
 
 def test_a_value_inside_an_archive(world):
     assert "beta budget (beta result)" in found(world, "leak", "export")
+
+
+def test_the_seconds_of_a_time_are_not_taken_for_a_planted_value():
+    time = '"at": "2026-04-01t15:00:20.125147z"'
+    assert not passage_with("0.125147", time)
+    assert passage_with("0.125147", f'{time}, "value": 0.125147').endswith('"value": 0.125147')
 
 
 def test_a_refusal_that_tells_hidden_from_absent(world):

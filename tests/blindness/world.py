@@ -83,7 +83,8 @@ class World(Cast):
         return text
 
     def word(self, meaning, sort, owner=""):
-        return self.plant(f"zq{len(self.planted)}qz", meaning, sort, owner)
+        """Long enough that none of a sweep's random tokens spells it by chance."""
+        return self.plant(f"zqx{len(self.planted):03}xqz", meaning, sort, owner)
 
     def line(self, meaning, sort, owner=""):
         return f"{HOSTILE} {self.word(meaning, sort, owner)}"
