@@ -18,7 +18,9 @@ class Names:
             self._spellings.setdefault(cells.fold(name), []).append(name)
 
     def find(self, text: str) -> str | None:
-        spellings = [text] if text in self.names else self._spellings.get(cells.fold(text), [])
+        if text in self.names:
+            return text
+        spellings = self._spellings.get(cells.fold(text), []) if self.names else []
         return spellings[0] if len(spellings) == 1 else None
 
     def read(self, text: str) -> str:

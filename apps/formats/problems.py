@@ -55,7 +55,8 @@ def column_letters(column: int) -> str:
 def shorten(text: str, width: int = 60) -> str:
     """A user's text on one short line, with nothing that a terminal would obey."""
     line = " ".join(text[: 4 * width].split())
-    line = "".join(character if character.isprintable() else "�" for character in line)
+    if not line.isprintable():
+        line = "".join(character if character.isprintable() else "�" for character in line)
     return line if len(line) <= width else line[: width - 1] + "…"
 
 

@@ -1,22 +1,24 @@
 """The series and the point of a result, from wherever the mapping has them."""
 
+from typing import Any
+
 from apps.formats import cells
 from apps.formats.artefact_results.context import ArtefactContext
-from apps.formats.mapped.sections import MappedRecord
+from apps.formats.mapped.sections import MappedRecord, MappedSection
 from apps.formats.mapping import Use
 from apps.formats.problems import Problem, quote, shorten
+from apps.formats.reading import Reading
 from apps.metrology.artefact.snapshot import Series
 
 
 class ResultRecord(MappedRecord):
-    @property
-    def value_use(self) -> Use:
-        return self.section.uses[self.section.positions["value"]]
+    value_use = Use()
 
-    def _text(self, key: str | int) -> str:
-        """A point that the mapping names stands for the cell."""
-        named = key == "point" and (self.use.name or self.value_use.name)
-        return named or super()._text(key)
+    def __init__(self, section: MappedSection, index: int, reading: Reading[Any]) -> None:
+        super().__init__(section, index, reading)
+        self.value_use = section.uses[section.positions["value"]]
+        if named := self.use.name or self.value_use.name:
+            self._texts["point"] = named  # a point that the mapping names stands for the cell
 
 
 def series_of(record: ResultRecord, context: ArtefactContext) -> tuple[str, Series | None]:
@@ -36,8 +38,8 @@ def series_of(record: ResultRecord, context: ArtefactContext) -> tuple[str, Seri
             continue
         if not context.series:
             return record.read_given("series", text, cells.read_name, ""), None
-        named = context.series_named(text)
-        if not (candidates := [each for each in candidates if each in named]):
+        named = {each.key for each in context.series_named(text)}
+        if not (candidates := [each for each in candidates if each.key in named]):
             _refuse(record, context, text, at)
             return "", None
         if len(candidates) == 1:

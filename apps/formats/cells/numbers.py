@@ -123,7 +123,7 @@ def decimal_mark_of(texts: Iterable[str]) -> str:
     for text in texts:
         if isinstance(text, StoredNumber) or len(text) > 60 or not ("," in text or "." in text):
             continue
-        if text.isascii() and all(mark in bare or mark not in text for mark in ".,"):
+        if text.isascii() and ("." in bare or "." not in text) and ("," in bare or "," not in text):
             continue  # it can show nothing new
         match, marks = _match(cleaned := plain(text)), bare
         if not match and (figure := _BEFORE_UNIT.fullmatch(cleaned)):

@@ -80,7 +80,7 @@ def _word(text: str) -> str:
 
 def is_missing(text: str) -> bool:
     """Whether the cell is empty or says that it has no value: `-`, `unknown`, `negligible`."""
-    if isinstance(text, Unreadable) or text[:1].isdigit():
+    if text[:1].isdigit() or isinstance(text, Unreadable):
         return False
     return not text or _word(text) in _MISSING
 

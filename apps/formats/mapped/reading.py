@@ -81,7 +81,7 @@ def _labelled(view: BlockView) -> BlockView:
     """A label that does not fit the sheet stays, and so does its question."""
     rows, columns = (
         {
-            at: use if use.label else replace(use, label=view.label(Line(view.number, axis, at)))
+            at: use if use.label else use.labelled(view.label(Line(view.number, axis, at)))
             for at, use in lines.items()
         }
         for axis, lines in view.block.axes

@@ -99,23 +99,22 @@ class MappedSection(Section):
 
 class MappedRecord(Record):
     section: MappedSection
+    use = Use()  # of its row
 
     def __init__(self, section: MappedSection, index: int, reading: Reading[Any]) -> None:
         super().__init__(section, index, reading)
-        self._texts: dict[str | int, str] = {}
+        self.use = section.view.block.items[index]
+        # By position and by role: a reader asks for each cell several times.
+        texts = {at: section.text(index, at) for at in section.uses}
+        self._texts: dict[str | int, str] = {
+            key: texts[at] for key, at in section.positions.items()
+        }
+        self._texts.update(texts.items())
 
     def raw(self, key: str | int) -> str:
-        """A reader asks for each cell several times."""
         if (text := self._texts.get(key)) is None:
-            text = self._texts[key] = self._text(key)
+            return self.section.text(self.index, key) if isinstance(key, int) else ""
         return text
-
-    def _text(self, key: str | int) -> str:
-        return super().raw(key)
-
-    @property
-    def use(self) -> Use:
-        return self.section.view.block.items[self.index]
 
     def read_given(
         self, key: str | int, text: str, reader: Callable[[str], T], placeholder: T
@@ -137,8 +136,9 @@ class MappedRecord(Record):
 
 
 def _without_unit(text: str) -> str:
-    found = None if isinstance(text, cells.StoredNumber) else _FIGURE.match(text[:60])
-    return found[0].lstrip("(") if found and not text[-1].isdigit() else text
+    if text[-1:].isdigit() or isinstance(text, cells.StoredNumber):
+        return text
+    return found[0].lstrip("(") if (found := _FIGURE.match(text[:60])) else text
 
 
 def heading_lines(view: BlockView, fields: Iterable[int]) -> dict[int, list[str]]:

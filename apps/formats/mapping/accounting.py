@@ -72,8 +72,8 @@ def _covering(table: Table, blocks: list[Block]) -> Iterator[Block]:
         if rows:
             yield replace(
                 block,
-                rows={row: block.rows.get(row, Use()) for row in rows},
-                columns={at: block.columns.get(at, Use()) for at in sorted(filled)},
+                rows={row: block.rows.get(row) or Use() for row in rows},
+                columns={at: block.columns.get(at) or Use() for at in sorted(filled)},
             )
 
 
@@ -101,7 +101,8 @@ def _causes(view: BlockView) -> Iterator[tuple[Line, str]]:
     for axis, lines in block.axes:
         for at, use in lines.items():
             line = Line(view.number, axis, at)
-            if use.label and fold(use.label) != fold(label := view.label(line)):
+            label = use.label and view.label(line)
+            if label != use.label and fold(label) != fold(use.label):
                 cause = f"the mapping expects {quote(use.label)} here, not {quote(label)}"
                 yield line, f"{cause}; check the role of this {axis}"
             elif use.question and not use.confirmed:

@@ -35,6 +35,10 @@ class Use:
     question: str = ""  # why the proposal is unsure of the role
     confirmed: bool = False  # a person has chosen this, with the sheet before them
 
+    def labelled(self, label: str) -> "Use":
+        """`replace`, which is too slow for every row of a sheet."""
+        return Use(**{**vars(self), "label": label})
+
 
 @dataclass(frozen=True, kw_only=True)
 class Block:

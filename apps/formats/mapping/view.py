@@ -11,12 +11,15 @@ from apps.formats.problems import Problem, shorten
 from apps.formats.tables import Cell, Table
 
 _FIGURE = re.compile(r"[\s(<>≤≥~≈±+\-−–√]*[.,]?\d")
+_NUMERIC = (StoredNumber, Unreadable)
 _LONGEST_LABEL = 80
 
 
 def is_figure(text: str) -> bool:
     """Whether a cell starts with a number, readable or not."""
-    return isinstance(text, StoredNumber | Unreadable) or _FIGURE.match(text[:40]) is not None
+    if text[:1].isdecimal() or isinstance(text, _NUMERIC):
+        return True
+    return _FIGURE.match(text, 0, 40) is not None
 
 
 @dataclass(frozen=True)
@@ -31,9 +34,11 @@ class BlockView:
 
     def own(self, item: int, field: int) -> str:
         """The cell's text; empty where a merged cell covers it."""
-        row, column = self.place(item, field)
-        cells = self.table.grid[row] if row < len(self.table.grid) else ()
-        return cells[column] if column < len(cells) else ""
+        try:
+            grid = self.table.grid
+            return grid[field][item] if self.block.across else grid[item][field]
+        except IndexError:
+            return ""
 
     def text(self, item: int, field: int) -> str:
         """The cell's text, or that of the merged cell that covers it."""
@@ -69,8 +74,10 @@ class BlockView:
 
     def name(self, item: int) -> str:
         """The item's first words."""
-        texts = (self.own(item, field) for field in self._fields)
-        return " ".join(next((text for text in texts if text and not is_figure(text)), "").split())
+        for field in self._fields:
+            if (text := self.own(item, field)) and not is_figure(text):
+                return " ".join(text.split())
+        return ""
 
     def with_use(self, use: Use) -> "BlockView":
         return replace(self, block=replace(self.block, use=use))
@@ -96,7 +103,7 @@ class BlockView:
         return Line(self.number, "table")
 
     def label(self, line: Line) -> str:
-        is_item = line == self.item_line(line.at)
+        is_item = line.axis == ("column" if self.block.across else "row")
         return shorten(self.name(line.at) if is_item else self.heading(line.at), _LONGEST_LABEL)
 
     def problem(self, item: int, field: int, cause: str) -> Problem:
@@ -130,10 +137,7 @@ def with_labels(tables: Sequence[Table], mapping: SheetMapping) -> SheetMapping:
 
     def labelled(view: BlockView) -> Block:
         rows, columns = (
-            {
-                at: replace(use, label=view.label(Line(view.number, axis, at)))
-                for at, use in lines.items()
-            }
+            {at: use.labelled(view.label(Line(view.number, axis, at))) for at, use in lines.items()}
             for axis, lines in view.block.axes
         )
         return replace(view.block, rows=rows, columns=columns)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cached_property
+from itertools import filterfalse, islice
 from typing import Any
 
 from apps.formats import cells
@@ -71,7 +72,9 @@ class Draft:
     def holds(self, field: int, test: Callable[[str], object]) -> bool:
         """Whether most of the field's cells pass the test."""
         texts = self.sample(field)
-        return 3 * sum(1 for text in texts if test(text)) >= 2 * len(texts) > 0
+        may_fail = len(texts) // 3
+        failing = islice(filterfalse(test, texts), may_fail, None)
+        return bool(texts) and next(failing, None) is None
 
     @cached_property
     def _first_results(self) -> list[int]:

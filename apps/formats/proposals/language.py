@@ -82,9 +82,11 @@ class Language:
             return not isinstance(lone, cells.Unreadable) and len(_LETTER.findall(lone)) > 1
         if not filled or len(filled) > _MOST_CELLS or is_figure(filled[0]):
             return False
+        if self.is_name(filled[0]):
+            return False
         figures = sum(map(is_figure, filled))
         answered = filled[0].endswith((":", "=")) or figures == 1 or "±" in filled
-        if not answered or figures > (len(filled) + 1) // 2 or self.is_name(filled[0]):
+        if not answered or figures > (len(filled) + 1) // 2:
             return False
         name = _UNIT_OR_MORE.sub("", filled[0][:80]).rstrip(" =:")
         if name == "k":  # and not the laboratory K

@@ -28,13 +28,15 @@ _WORD_AMONG_OTHERS = re.compile(
 _MOST_SUMMARIES = 4
 _MOST_RESULTS = 1000
 
+_Figures = tuple[Decimal, Decimal | None]  # a value and its uncertainty
+
 
 def mark_by_name(draft: Draft, *naming: str) -> None:
     """The word stands first in its row, or in a field with one of these roles."""
     fields = draft.with_role(*naming)
     for item in () if draft.is_typed else draft.results:
-        texts = [*draft.texts(item)[:1], *(draft.view.own(item, at) for at in fields)]
-        for text in dict.fromkeys(texts):
+        first = next(filter(None, (draft.view.own(item, at) for at in draft.fields)), "")
+        for text in dict.fromkeys([first, *(draft.view.own(item, at) for at in fields)]):
             if text[:1].isdigit() or draft.language.is_name(text):
                 continue
             if _WORDS.fullmatch(squash(re.sub(r"[(,\[].*", "", text[:80]))):
@@ -74,10 +76,11 @@ def mark_by_figures(
         others = [each for each in rows if (each > item if item == results[0] else each < item)]
         if item not in rows or len(others) < 2:
             continue
-        (own, own_u), (centres, spreads) = rows[item], _statistics([rows[each] for each in others])
-        name = next((name for name, x in centres.items() if _is(own, x)), "")
-        u_too = own_u is None or any(_is(own_u, spread) for spread in spreads)
-        if name and (u_too or item != results[0]) and may_be_summary(item, others, u_too):
+        (own, own_u), theirs = rows[item], [rows[each] for each in others]
+        if not (name := next((name for name, x in _centres(theirs).items() if _is(own, x)), "")):
+            continue
+        u_too = own_u is None or any(_is(own_u, each) for each in _spreads(theirs))
+        if (u_too or item != results[0]) and may_be_summary(item, others, u_too):
             question = f"this is the {name} of the others, and is left out as a summary"
             draft.items[item] = Use(SUMMARY, question=f"{question}; confirm, or make it a result")
             del rows[item]
@@ -87,16 +90,30 @@ def _is(printed: Decimal, computed: Decimal) -> bool:
     return abs(printed - computed) <= last_place(printed) * Decimal("0.51")
 
 
-def _statistics(
-    rows: Sequence[tuple[Decimal, Decimal | None]],
-) -> tuple[dict[str, Decimal], list[Decimal]]:
-    values, root = [x for x, _ in rows], Decimal(len(rows)).sqrt()
+def _centres(rows: Sequence[_Figures]) -> dict[str, Decimal]:
+    values = [x for x, _ in rows]
     centres = {"mean": sum(values, Decimal(0)) / len(values), "median": median(values)}
-    spreads = [stdev(values), stdev(values) / root]
-    if len(us := [u for _, u in rows if u]) == len(rows):
-        weight = sum((1 / u**2 for u in us), Decimal(0))
-        centres["weighted mean"] = sum(x / u**2 for x, u in zip(values, us, strict=True)) / weight
+    if us := _uncertainties(rows):
+        weighted = sum(x / u**2 for x, u in zip(values, us, strict=True))
+        centres["weighted mean"] = weighted / _weight(us)
+    return centres
+
+
+def _spreads(rows: Sequence[_Figures]) -> list[Decimal]:
+    scatter = stdev(x for x, _ in rows)
+    spreads = [scatter, scatter / Decimal(len(rows)).sqrt()]
+    if us := _uncertainties(rows):
         squares = sum((u**2 for u in us), Decimal(0))
-        spreads += [1 / weight.sqrt(), squares.sqrt() / len(us), sum(us, Decimal(0)) / len(us)]
+        spreads += [1 / _weight(us).sqrt(), squares.sqrt() / len(us), sum(us, Decimal(0)) / len(us)]
         spreads.append(median(us))
-    return centres, spreads
+    return spreads
+
+
+def _uncertainties(rows: Sequence[_Figures]) -> list[Decimal]:
+    """Empty unless every row has one."""
+    us = [u for _, u in rows if u]
+    return us if len(us) == len(rows) else []
+
+
+def _weight(us: Sequence[Decimal]) -> Decimal:
+    return sum((1 / u**2 for u in us), Decimal(0))

@@ -117,8 +117,8 @@ class ArtefactAnnexes:
 
     def figures(self, rows: Sequence[Result]) -> dict[tuple[str, str], str]:
         return {
-            (_place(each), key): text
-            for each in rows
+            (place, key): text
+            for place, each in zip(map(_place, rows), rows, strict=True)
             for key, text in _cells(each).items()
             if key not in ("series", "point")
         }

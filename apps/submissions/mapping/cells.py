@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from html import escape
 
 from django.utils.safestring import SafeString
@@ -19,14 +19,18 @@ _LONGEST_CELL = 300
 
 
 def menu(name: str, label: str, roles: Mapping[str, Role], chosen: str, more: str = "") -> str:
-    titles = {} if chosen in roles else {"": NO_ROLE}
-    titles |= {key: role.title for key, role in roles.items()}
-    options = "".join(
-        f'<option value="{key}"{" selected" * (key == chosen)}>{escape(title)}</option>'
-        for key, title in titles.items()
-    )
+    options = _options(tuple((key, role.title) for key, role in roles.items()), chosen)
     return (
         f'<select id="{name}" name="{name}" aria-label="{escape(label)}"{more}>{options}</select>'
+    )
+
+
+@lru_cache(maxsize=256)  # every row has the same menu
+def _options(titles: tuple[tuple[str, str], ...], chosen: str) -> str:
+    listed = titles if chosen in dict(titles) else (("", NO_ROLE), *titles)
+    return "".join(
+        f'<option value="{key}"{" selected" * (key == chosen)}>{escape(title)}</option>'
+        for key, title in listed
     )
 
 
@@ -107,26 +111,27 @@ class Cells:
         """With `editable`, the cells of a row with an error can be typed over."""
         line = Line(self.view.number, "row", at)
         whole = line == self.state.opened or (editable and any(r.errors for r in remarks.values()))
-        cells = []
+        cells, tones = [], self._cell_tones(line)
         for column in columns:
             own = remarks.get(column + 1)
             is_input = (
                 whole or bool(own and editable) or self._place(at, column) in self.state.fixes
             )
-            cells.append(self._cell(line, column, own, is_input and self.has_roles))
+            cells.append(self._cell(line, column, tones[column], own, is_input and self.has_roles))
         return SafeString(f"<tr>{self.head(line)}{''.join(cells)}</tr>")
 
     def _place(self, row: int, column: int) -> tuple[int, int, int]:
         return self.view.block.table, row, column
 
-    def _cell(self, line: Line, column: int, remarks: Remarks | None, is_input: bool) -> str:
+    def _cell(
+        self, line: Line, column: int, tone: str, remarks: Remarks | None, is_input: bool
+    ) -> str:
         table, row = self.view.table, line.at
         text = table.grid[row][column] if column < len(table.grid[row]) else ""
-        classes = [f"tone-{self._cell_tone(line, Line(line.block, 'column', column))}"]
-        classes += ["n"] * (len(text) < 24 and is_figure(text))
-        classes += ["concealed"] * (row in table.hidden_rows or column in table.hidden_columns)
+        classes = " n" * (len(text) < 24 and is_figure(text))
+        classes += " concealed" * (row in table.hidden_rows or column in table.hidden_columns)
         if remarks:
-            classes.append("shaded" if remarks.errors else "doubtful")
+            classes += " shaded" if remarks.errors else " doubtful"
         struck = table.struck.get((row, column), "")
         if is_input:
             content = self._input(line, column, text, remarks)
@@ -137,7 +142,18 @@ class Cells:
             content = "" if struck == text else _text(text)
         if struck:
             content += f' <s><span class="visually-hidden">struck out: </span>{_text(struck)}</s>'
-        return f'<td class="{" ".join(classes)}">{content}</td>'
+        return f'<td class="tone-{tone}{classes}">{content}</td>'
+
+    @cached_property
+    def _tones_by_role(self) -> dict[str, dict[int, str]]:
+        return {}
+
+    def _cell_tones(self, row: Line) -> dict[int, str]:
+        """By column. Rows of one role have the same."""
+        if (role := self.use(row).role) not in self._tones_by_role:
+            columns = (Line(row.block, "column", at) for at in self.view.block.columns)
+            self._tones_by_role[role] = {each.at: self._cell_tone(row, each) for each in columns}
+        return self._tones_by_role[role]
 
     def _cell_tone(self, row: Line, column: Line) -> str:
         """A heading, a total or an unused line colours all its cells; elsewhere the field does."""
