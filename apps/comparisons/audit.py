@@ -12,13 +12,13 @@ from apps.comparisons.models import Audience, AuditEntry, AuditHead, Comparison,
 from apps.comparisons.trail import chain
 from apps.comparisons.trail.coverage import COVERED
 from apps.comparisons.trail.row_changes import RecordedRows
+from apps.comparisons.trail.watching import RowWatcher
 from apps.comparisons.viewer import Viewer
 
 # Opening the same thing again within this time makes no new entry.
 _ONE_VISIT = timedelta(minutes=30)
 
 
-@transaction.atomic
 def record(
     viewer: Viewer,
     event: str,
@@ -33,18 +33,20 @@ def record(
 
     `mentions` are the addresses in `text`, or each `User.name_and_address`: erasure needs them.
     """
-    viewer.comparison.locked()
-    return chain.append(
-        viewer.comparison,
-        viewer.user,
-        mentions=mentions,
-        participant_id=participant.pk if participant else None,
-        audience=audience,
-        event=event,
-        text=text,
-        subject_id=subject[0] if subject else None,
-        subject_sha256=subject[1] if subject else "",
-    )
+    with transaction.atomic(savepoint=False):
+        if not RowWatcher.active(viewer.comparison.pk):  # whoever is `recording` holds the lock
+            viewer.comparison.locked()
+        return chain.append(
+            viewer.comparison,
+            viewer.user,
+            mentions=mentions,
+            participant_id=participant.pk if participant else None,
+            audience=audience,
+            event=event,
+            text=text,
+            subject_id=subject[0] if subject else None,
+            subject_sha256=subject[1] if subject else "",
+        )
 
 
 def record_unrecorded(comparison: Comparison) -> None:
@@ -81,6 +83,18 @@ def record_opening(viewer: Viewer, what: str, owner: Participant | None = None) 
 
 def head(comparison: Comparison) -> str:
     return AuditHead.objects.get(comparison=comparison).sha256
+
+
+def length(comparison: Comparison) -> int:
+    return AuditHead.objects.values_list("number", flat=True).get(comparison=comparison)
+
+
+def last_change(comparison: Comparison) -> str | None:
+    """The hash of the last entry that is not about reading. None in the middle of a change."""
+    if RowWatcher.active(comparison.pk):
+        return None
+    entries = AuditEntry.objects.filter(comparison=comparison).exclude(event="opened")
+    return entries.values_list("sha256", flat=True).first()
 
 
 def has_link(comparison: Comparison, sha256: str) -> bool:

@@ -40,9 +40,13 @@ def journeys(comparisons: Sequence[Comparison]) -> dict[UUID, list[Stay]]:
     visits = defaultdict(list)
     for visit in Visit.objects.filter(comparison__in=comparisons).select_related("participant"):
         visits[visit.comparison_id].append(visit)
+    if not visits:
+        return {}
     confirmed: dict[UUID, dict[str, Confirmation]] = defaultdict(dict)
     for confirmation in Confirmation.objects.filter(comparison__in=comparisons):
         confirmed[confirmation.visit_id][confirmation.step] = confirmation
+    if not confirmed:  # then nothing is delayed
+        return {key: [Stay(each, each.planned, {}) for each in own] for key, own in visits.items()}
     blocked = blocked_periods(comparisons)
     laboratories = Participant.objects.filter(comparison__in=comparisons, is_pilot=True)
     pilots = dict(laboratories.values_list("comparison_id", "name"))

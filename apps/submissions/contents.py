@@ -7,7 +7,6 @@ from typing import Any
 from uuid import UUID
 
 import msgspec
-from django.db.models import QuerySet
 
 from apps.metrology.budget import Budget
 from apps.submissions.models import BudgetAcceptance, Kind, Submission
@@ -60,9 +59,11 @@ def acceptance_of(budget: Submission | None) -> str:
     return reasons[-1] if reasons else ""
 
 
-def acceptances(submissions: QuerySet[Submission]) -> dict[UUID, str]:
+def acceptances(submissions: Iterable[Submission]) -> dict[UUID, str]:
     """The same by the version's id, in one query. Absent are those that were never accepted."""
-    rows = BudgetAcceptance.objects.filter(submission__in=submissions)
+    if not (budgets := [each.pk for each in submissions if each.kind == Kind.BUDGET]):
+        return {}
+    rows = BudgetAcceptance.objects.filter(submission__in=budgets)
     return dict(rows.values_list("submission", "reason"))
 
 

@@ -30,11 +30,12 @@ def delivered_at(kind: Kind, comparisons: Sequence[Comparison]) -> dict[UUID, da
         instruments[institute].append(instrument)
     status: dict[UUID, datetime | None] = {}
     measuring = Participant.objects.filter(comparison__in=comparisons, measures=True)
-    for participant in measuring.select_related("comparison"):
-        institute = participant.pk
+    by_id = {each.pk: each for each in comparisons}
+    for participant in measuring.only("comparison", "nmi_or_di"):
+        institute, comparison = participant.pk, by_id[participant.comparison_id]
         # Whoever need not describe its instruments must still name them.
         unnamed = kind == Kind.ANNEX_A and not instruments[institute]
-        if not (unnamed or is_required(kind, participant.comparison, participant)):
+        if not (unnamed or is_required(kind, comparison, participant)):
             continue
         entered = [each for each in instruments[institute] if each not in withdrawn]
         if entered or not instruments[institute]:

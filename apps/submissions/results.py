@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from apps.comparisons import audit
 from apps.comparisons.models import Instrument
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.formats.problems import Problem
@@ -15,7 +16,7 @@ from apps.submissions.designs import annexes_of
 from apps.submissions.entry import Entry, fixed, tables_in
 from apps.submissions.models import Kind, Submission
 from apps.submissions.occasions import action_for
-from apps.submissions.snapshot import own_snapshot
+from apps.submissions.snapshot import own_is_unchanged, own_snapshot
 from apps.submissions.sources import Source
 from apps.submissions.versions import Delivery
 
@@ -84,10 +85,13 @@ def submit_results(
 ) -> Submission:
     """Raises `ReadError` with every error and open question, or `Unacknowledged` for warnings."""
     viewer.require(action_for(viewer, Kind.RESULTS))
-    snapshot = own_snapshot(viewer)
+    since, snapshot = audit.length(viewer.comparison), own_snapshot(viewer)
     reading = understand(viewer, instrument, entry, *tables_of(viewer, entry), snapshot)
     return submit_reading(
-        viewer, instrument, entry, snapshot, reading, acknowledged=acknowledged, reason=reason
+        *(viewer, instrument, entry, snapshot, reading),
+        acknowledged=acknowledged,
+        reason=reason,
+        since=since,
     )
 
 
@@ -100,8 +104,12 @@ def submit_reading(
     *,
     acknowledged: bool = False,
     reason: str = "",
+    since: int = 0,
 ) -> Submission:
-    """`submit_results`, for an entry that has just been understood with this `own_snapshot`."""
+    """`submit_results`, for an entry that has just been understood with this `own_snapshot`.
+
+    `since` is the `audit.length` from before the snapshot was read.
+    """
 
     def checked(snapshot: Snapshot, reading: Reading[Any]) -> Delivery:
         exporting.check_results(viewer.comparison, snapshot, instrument.name, reading.checked())
@@ -110,7 +118,7 @@ def submit_reading(
     # Reading is slow, so everybody else waits for it only if the set-up has changed meanwhile.
     delivery = checked(snapshot, reading)
     with versions.submitting(viewer, instrument, Kind.RESULTS) as (viewer, instrument):
-        if (now := own_snapshot(viewer)) != snapshot:
+        if not own_is_unchanged(viewer, since) and (now := own_snapshot(viewer)) != snapshot:
             tables, unopened = tables_of(viewer, entry)
             delivery = checked(now, understand(viewer, instrument, entry, tables, unopened, now))
         return versions.submit(

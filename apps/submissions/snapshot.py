@@ -8,6 +8,7 @@ from dataclasses import replace
 from django.db.models import Q
 from msgspec import Raw
 
+from apps.comparisons.models import AuditEntry
 from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
@@ -48,6 +49,16 @@ def own_snapshot(viewer: Viewer) -> Snapshot:
     return _filled(viewer, add_plans(viewer, setup_snapshot(viewer)), own)
 
 
+def own_is_unchanged(viewer: Viewer, since: int) -> bool:
+    """Whether an `own_snapshot` that was read after this `audit.length` is surely still right.
+
+    It is if all that happened since is that other institutes submitted, and changed no row.
+    """
+    entries = AuditEntry.objects.filter(comparison=viewer.comparison, number__gt=since)
+    others = Q(event="submitted", rows="") & ~Q(participant_id=viewer.institute.pk)
+    return not entries.exclude(others).exists()
+
+
 def fingerprint(viewer: Viewer) -> str:
     """Changes whenever what `add_submissions` adds may have. It reads no content."""
     viewer.require(Action.SEE_EVALUATION)
@@ -65,7 +76,7 @@ def _filled(
     row_type = Raw if raw and annexes.row_type is Result else annexes.row_type
     counted = submissions.current().exclude(kind=Kind.REPORT).order_by()
     rows = list(counted.select_related("instrument").only("instrument__name", "kind", "content"))
-    withdrawn, reasons = contents.withdrawn(rows), contents.acceptances(counted)
+    withdrawn, reasons = contents.withdrawn(rows), contents.acceptances(rows)
     current = {
         (row.instrument.name, row.kind): row
         for row in rows

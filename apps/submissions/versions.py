@@ -70,6 +70,7 @@ def submitting(
         own = Instrument.objects.visible_to(viewer).filter(participant=viewer.institute)
         if (fresh := own.filter(pk=instrument.pk).first()) is None:
             raise Hidden
+        fresh.participant = viewer.institute
         yield viewer, fresh
 
 
@@ -89,7 +90,9 @@ def submit(
     kind = delivery.kind
     check_files(delivery.files)
     pending = proposals.pending(viewer).filter(instrument=instrument, kind=kind).first()
-    before = pending or current(viewer, instrument, kind)
+    own = Submission.objects.visible_to(viewer).filter(instrument=instrument)
+    counted = {each.kind: each for each in own.filter(kind__in=[kind, Kind.WITHDRAWAL]).current()}
+    before, withdrawal = pending or counted.get(kind), counted.get(Kind.WITHDRAWAL)
     confirms = before and not pending and standing.open_for(viewer, instrument, kind)
     if before and not confirms and _is_same(before, delivery):
         before.repeated = True
@@ -99,7 +102,6 @@ def submit(
         reason = reason or standing.REASON
     if pending:
         raise InputError("Your last proposal is still open. Take it back before you make another.")
-    withdrawal = current(viewer, instrument, Kind.WITHDRAWAL)
     if kind != Kind.WITHDRAWAL and withdrawal and contents.withdraws(withdrawal):
         raise InputError(f"{instrument} is withdrawn. Enter it again first.")
     if not (reason := clean_remark(reason)) and terms.why_a_reason:

@@ -2,6 +2,7 @@ import hashlib
 import json
 import secrets
 from datetime import UTC
+from functools import cache
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from django.db import models
@@ -40,6 +41,7 @@ _IN_EFFECT = ~Q(occasion=Occasion.PROPOSAL) | Q(outcome__result="agreed")
 _DELIVERED = Q(occasion__in=[Occasion.ORDINARY, Occasion.IMPORT])
 
 
+@cache
 def _latest(among: Q) -> Q:
     """A removed instrument has no latest version: all of its versions are history."""
     later = Submission.objects.filter(

@@ -7,6 +7,7 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from apps.comparisons import audit
 from apps.comparisons.models import Instrument
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
@@ -76,6 +77,7 @@ def workbook(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpR
 def _next_step(work: Work) -> HttpResponse:
     data, viewer = work.request.POST, work.viewer
     step, work.held = data.get("step", ""), data.getlist("held")
+    since = audit.length(viewer.comparison)
     try:
         reading = work.read(data)
     except InputError as error:
@@ -109,6 +111,7 @@ def _next_step(work: Work) -> HttpResponse:
                 reading,
                 acknowledged="acknowledged" in data,
                 reason=str(data.get("reason", "")),
+                since=since,
             )
             return redirect(received(work.request, viewer, submission))
         except InputError as error:
