@@ -111,6 +111,7 @@ TEMPLATES = [
 DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Rate limits count in the database, so that they hold across processes and without Redis.
+# `evaluations.staleness` keeps a row for each comparison there too.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
@@ -202,6 +203,11 @@ CELERY_BEAT_SCHEDULE = {
     "uploads": {"task": "apps.submissions.tasks.forget_uploads", "schedule": 3600},
     "accounts": {"task": "apps.accounts.tasks.forget_old", "schedule": 3600},
     "previews": {"task": "apps.reports.tasks.delete_old_previews", "schedule": 3600},
+    "staleness": {
+        "task": "apps.evaluations.tasks.look_ahead",
+        "schedule": 60,
+        "options": {"expires": 60},
+    },
     "originals": {
         "task": "apps.submissions.tasks.read_again",
         "schedule": 60,

@@ -8,9 +8,13 @@ makes no run stale until somebody sets it.
 from collections.abc import Iterable, Mapping
 from uuid import UUID
 
+from django.core.cache import cache
+
 from apps import __version__
-from apps.comparisons.policy import Action
-from apps.comparisons.viewer import Viewer
+from apps.comparisons import audit
+from apps.comparisons.models import Comparison
+from apps.comparisons.policy import POLICY, Action
+from apps.comparisons.viewer import Viewer, viewer_of
 from apps.evaluations import decisions, encoding, inputs
 from apps.evaluations.models import Run
 from apps.evaluations.snapshot import current_snapshot, planned_snapshot
@@ -42,9 +46,20 @@ def changed_inputs(viewer: Viewer, runs: Iterable[Run]) -> dict[UUID, list[str]]
     viewer.require(Action.SEE_EVALUATION)
     if not (runs := list(runs)):
         return {}
-    decided = {field: encoding.digest(made) for field, made in decisions.in_force(viewer).items()}
-    now = _delivered_digests(viewer, runs) | inputs.current_digests(viewer) | decided
+    if change := audit.last_change(viewer.comparison):
+        now = encoding.remembered(change, lambda: _current_digests(viewer, runs))
+    else:
+        now = _current_digests(viewer, runs)
     return {run.pk: changed_fields(run, now) for run in runs}
+
+
+def look_ahead() -> None:
+    """For the worker: after a correction, read the submissions before a pilot's page has to."""
+    evaluating = Comparison.objects.filter(stage__in=POLICY[Action.EVALUATE].stages)
+    for comparison in evaluating.filter(pk__in=Run.objects.values("comparison")):
+        latest = comparison.runs.with_inputs().defer("inputs__outline")[0]
+        if (viewer := viewer_of(latest.author, comparison)).can(Action.SEE_EVALUATION):
+            changed_inputs(viewer, [latest])
 
 
 def delivery_mark(viewer: Viewer) -> str:
@@ -57,6 +72,11 @@ def _mark(viewer: Viewer, planned: Snapshot) -> str:
     return encoding.digest(software, encoding.digests(planned), fingerprint(viewer))
 
 
+def _current_digests(viewer: Viewer, runs: list[Run]) -> dict[str, str]:
+    decided = {field: encoding.digest(made) for field, made in decisions.in_force(viewer).items()}
+    return _delivered_digests(viewer, runs) | inputs.current_digests(viewer) | decided
+
+
 def _delivered_digests(viewer: Viewer, runs: list[Run]) -> dict[str, str]:
     try:
         planned = planned_snapshot(viewer)
@@ -66,4 +86,9 @@ def _delivered_digests(viewer: Viewer, runs: list[Run]) -> dict[str, str]:
     for run in runs:
         if run.inputs.delivery_mark == mark:
             return run.digests
-    return encoding.remembered(mark, lambda: encoding.digests(add_submissions(viewer, planned)))
+    # Django's cache is a table, so one process reads the submissions for all of them.
+    key = f"digests:{viewer.comparison.pk}"
+    if (digests := cache.get(key, {}).get(mark)) is None:
+        digests = encoding.digests(add_submissions(viewer, planned))
+        cache.set(key, {mark: digests}, timeout=None)
+    return dict(digests)

@@ -18,7 +18,7 @@ from apps.accounts.models import User
 from apps.comparisons import transitions
 from apps.comparisons.models import Role
 from apps.comparisons.stages import Stage
-from apps.evaluations import decisions
+from apps.evaluations import decisions, staleness
 from apps.examples import BUDGETS, CASES, steps
 from apps.examples.company import Company
 from apps.formats.budgets import read_budgets
@@ -112,6 +112,7 @@ def evaluated(snapshot: ArtefactSnapshot) -> Company:
     corrected = results_file([replace(first, value=first.value + Decimal("0.01")), *rest])
     entry = Entry(files=[("results.csv", corrected)])
     results.submit_results(participant, instrument, entry, acknowledged=True, reason="Simulated.")
+    staleness.look_ahead()
     citation_index.store(company.viewer(Role.PILOT))
     return company
 

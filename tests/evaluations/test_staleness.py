@@ -8,8 +8,9 @@ from apps.comparisons import setup, transitions
 from apps.comparisons.designs import network
 from apps.comparisons.models import Site
 from apps.comparisons.stages import Stage
-from apps.evaluations import decisions, encoding, inputs, linking
+from apps.evaluations import decisions, encoding, inputs, linking, staleness
 from apps.evaluations.staleness import changed_inputs, is_stale, stale_among
+from apps.evaluations.tasks import look_ahead
 from apps.metrology.network.snapshot import Exclusion
 from tests.evaluations.steps import evaluate, evaluated
 from tests.planning.steps import set_dates
@@ -117,3 +118,20 @@ def test_a_field_newer_than_the_run_counts_only_once_it_is_set(artefact_cast, mo
     inputs.set_stability_term(artefact_cast.viewer("pilot"), True)
     assert changed_inputs(artefact_cast.viewer("pilot"), [run]) == {run.pk: ["stability_term"]}
     assert stale(artefact_cast, run)
+
+
+def test_the_worker_reads_a_correction_so_that_no_page_has_to(cast, monkeypatch):
+    [run] = evaluated(cast)
+    resubmit(cast, 3)
+    look_ahead()
+    monkeypatch.setattr(encoding, "_remembered", {})  # another process
+    monkeypatch.delattr(staleness, "add_submissions")
+    assert changed_inputs(cast.viewer("pilot"), [run]) == {run.pk: ["observations"]}
+
+
+def test_a_change_shows_before_its_entry_is_in_the_trail(cast):
+    [run] = evaluated(cast)
+    assert not stale(cast, run)
+    with cast.recording():
+        Site.objects.update(b=Decimal("-300"))
+        assert stale(cast, run)
