@@ -5,6 +5,7 @@ import os
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 import msgspec
@@ -54,12 +55,15 @@ def missing_fonts(content: Report | str, fonts: typst.Fonts | None = None) -> li
     """What a PDF of this report or text could not print, by the font that would."""
     words = content if isinstance(content, str) else _all_text(content)
     characters = sorted(c for c in set(words) if not c.isascii() and not c.isspace())
-    if not characters:
-        return []
+    return list(_missing("".join(characters), fonts or load_fonts())) if characters else []
+
+
+@lru_cache(maxsize=2)  # the statements of a release have much the same characters
+def _missing(characters: str, fonts: typst.Fonts) -> list[MissingFont]:
     box, *pages = typst.compile(
         _PROBE,
         format="svg",
-        font_paths=fonts or load_fonts(),
+        font_paths=fonts,
         sys_inputs={"characters": json.dumps([_UNASSIGNED, *characters])},
     )
     by_font: dict[str, str] = {}
