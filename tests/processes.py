@@ -49,7 +49,7 @@ def keycomp(site, *words):
 
 @contextmanager
 def chromium():
-    path = _program("chromium", "chromium-browser", "google-chrome")
+    path = _program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
         try:
@@ -128,8 +128,9 @@ class Launched:
 
 @contextmanager
 def launched(command, data_dir, **settings):
+    """With one web process, unless `settings` ask for more: each takes seconds to load."""
     with own_services() as environment:
-        site = Launched(command, data_dir, environment | settings)
+        site = Launched(command, data_dir, environment | {"KEYCOMP_WEB_PROCESSES": "1"} | settings)
         try:
             site.wait_until_ready()
             yield site

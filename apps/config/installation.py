@@ -1,10 +1,12 @@
 """Opening an installation from the command line."""
 
+import gc
 import logging
 import os
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 
 import django
@@ -114,8 +116,21 @@ def first_run_link() -> str | None:
 def _set_up() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = SETTINGS
     with _explained():
-        django.setup()
+        load_django()
         connection.ensure_connection()
+
+
+def check_settings() -> None:
+    with _explained():
+        import_module(SETTINGS)
+
+
+def load_django() -> None:
+    gc.disable()  # imports make many objects and no garbage
+    try:
+        django.setup()
+    finally:
+        gc.enable()
 
 
 @contextmanager

@@ -5,31 +5,48 @@ import signal
 import socket
 import sys
 import threading
+import time
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-import django
 from django.conf import settings
 
+from apps.config.installation import load_django
 from apps.formats.limits import MAX_FOLDER_ZIP_BYTES, MEGABYTE
 
+_BUSY_PAUSE_SECONDS = 0.25
 
-def web() -> None:
-    from waitress import serve
+
+def web(name: str = "web") -> None:
+    from waitress.server import create_server
 
     from apps.config.application import load_application
 
     application = load_application()
-    _wait_for_launcher("web")
+    _wait_for_launcher(name)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # waitress then finishes its requests
-    serve(
+    server: Any = create_server(
         application,
         sockets=[socket.socket(fileno=int(os.environ["KEYCOMP_SOCKET"]))],
-        threads=8,
+        threads=4,
         connection_limit=400,
         max_request_body_size=MAX_FOLDER_ZIP_BYTES + MEGABYTE,
         clear_untrusted_proxy_headers=False,  # KEYCOMP_PROXIES alone says whom to believe
         ident="KeyComp",
     )
+    server.readable = partial(_takes_callers, server, server.readable)
+    server.run()
+
+
+def _takes_callers(server: Any, is_open: Callable[[], bool]) -> bool:
+    """A busy process leaves new connections to the others, or it would take a whole rush.
+
+    It still looks now and then, so that those who stay connected cannot keep everybody else out.
+    """
+    busy = sum(bool(channel.requests) for channel in server.active_channels.values())
+    newest = max((channel.creation_time for channel in server.active_channels.values()), default=0)
+    return is_open() and (busy < server.adj.threads or time.time() - newest > _BUSY_PAUSE_SECONDS)
 
 
 def worker() -> None:
@@ -65,5 +82,6 @@ def _stop_with_launcher() -> None:
 
 
 if __name__ == "__main__":
-    django.setup()
-    PROCESSES[sys.argv[1]]()
+    load_django()
+    name = sys.argv[1]
+    PROCESSES.get(name, partial(web, name))()  # further web processes are "web-2" and so on

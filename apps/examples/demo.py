@@ -7,6 +7,7 @@ from typing import cast
 
 from django.conf import settings
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.accounts.models import User
@@ -45,6 +46,7 @@ def load() -> None:
             "This database holds accounts that are not the demo's, and the demo lets anybody sign "
             "in. Give the demo a --data-dir of its own, and unset DATABASE_URL."
         )
+    reverse("home")  # imports every view and renderer now, and not once on each core
     with side_by_side.started(_largest) as finish, transaction.atomic():
         User.objects.create_superuser(ADMINISTRATOR, "Site administrator")
         companies = [

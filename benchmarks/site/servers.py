@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Literal
 from unittest import mock
@@ -39,9 +40,11 @@ def scratch_folder(database_url: str = "", redis_url: str = "") -> Iterator[Path
 @contextmanager
 def embedded(database: Literal["PostgreSQL", "SQLite"]) -> Iterator[Site]:
     url = _POSTGRESQL if database == "PostgreSQL" else ""
-    with scratch_folder(url) as folder, launched("serve", folder) as site:
+    as_by_default = {"KEYCOMP_WEB_PROCESSES": ""}
+    with scratch_folder(url) as folder, launched("serve", folder, **as_by_default) as site:
         own = {"KEYCOMP_DATA_DIR": str(folder), "KEYCOMP_URL": site.url}
-        yield Site(f"keycomp serve on {database}", site.environment | own, [site.pid("web")])
+        webs = [until(partial(site.pid, name)) for name in ("web", "web-2")]
+        yield Site(f"keycomp serve on {database}", site.environment | own, webs)
 
 
 @contextmanager

@@ -8,7 +8,8 @@ import requests
 
 from tests.processes import KEYCOMP, Launched, keycomp, launched, own_services, until
 
-NAMES = ("web", "worker", "beat")
+NAMES = ("web", "web-2", "worker", "beat")
+AS_BY_DEFAULT = {"KEYCOMP_WEB_PROCESSES": ""}
 
 
 def is_running(pid):
@@ -18,12 +19,13 @@ def is_running(pid):
 
 def test_the_launcher_starts_restarts_and_stops_its_processes(tmp_path):
     behind_a_proxy = {"KEYCOMP_PROXIES": "1", "KEYCOMP_API_REQUESTS_PER_MINUTE": "1"}
-    with launched("serve", tmp_path, **behind_a_proxy) as site:
+    with launched("serve", tmp_path, **behind_a_proxy, **AS_BY_DEFAULT) as site:
         first_run = site.wait_for(r"administrator's account: (\S+)")[1]
         assert "Create the administrator" in requests.get(first_run).text
         assert requests.get(f"{site.url}/demo/").status_code == 404
         callers = [{"X-Forwarded-For": f"192.0.2.{n}"} for n in (1, 1, 2)]
-        answers = [requests.get(f"{site.url}/api/v1/", headers=caller) for caller in callers]
+        with requests.Session() as session:  # one connection, since each process counts for itself
+            answers = [session.get(f"{site.url}/api/v1/", headers=caller) for caller in callers]
         assert [answer.status_code for answer in answers] == [200, 429, 200]
 
         second = keycomp(site, "serve", "--port", "0")
@@ -42,7 +44,7 @@ def test_the_launcher_starts_restarts_and_stops_its_processes(tmp_path):
 
 
 def test_no_process_outlives_a_launcher_that_is_killed(tmp_path):
-    with launched("serve", tmp_path) as site:
+    with launched("serve", tmp_path, **AS_BY_DEFAULT) as site:
         children = until(lambda: [site.pid(name) for name in NAMES])
         site.process.kill()
         assert until(lambda: not any(map(is_running, children)))
@@ -56,7 +58,7 @@ def test_nothing_goes_on_loading_the_demo_once_its_launcher_is_killed(tmp_path):
         children = subprocess.run(asked, capture_output=True, text=True).stdout.split()
         site.process.kill()
         site.process.wait()
-        assert len(children) == len(NAMES) + 1
+        assert len(children) == 2  # the web process, and the one that loads
         assert until(lambda: not any(map(is_running, children)))
     assert not (tmp_path / "demo-accounts.json").exists()
 

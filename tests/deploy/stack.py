@@ -92,4 +92,4 @@ class Stack:
 
 
 def _service(name):
-    return SERVICES[name.removesuffix("-2")]
+    return SERVICES[name.partition("-")[0]]

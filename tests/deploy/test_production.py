@@ -115,6 +115,8 @@ def _bring_up(stack):
         stack.start(name)
     for name in RUNNING:
         until(lambda name=name: stack.is_healthy(name))
+    same_port = stack.start("web-3", ["keycomp", "web"], **stack.environment("web"))
+    assert (same_port.wait(300), "cannot be used" in stack.log("web-3")) == (2, True)
     stack.start_proxy()
 
 

@@ -35,7 +35,7 @@ def smtp():
 @pytest.fixture(scope="module")
 def running(request, tmp_path_factory, smtp):
     """On the same kinds of database and queue as the suite, so that CI tries both of each."""
-    services = {"KEYCOMP_SMTP_URL": smtp.url}
+    services = {"KEYCOMP_SMTP_URL": smtp.url, "KEYCOMP_WEB_PROCESSES": "2"}
     if os.environ.get("REDIS_URL"):
         services["REDIS_URL"] = request.getfixturevalue("redis").url
     with launched("serve", tmp_path_factory.mktemp("site"), **services) as process:
@@ -93,7 +93,7 @@ def test_the_web_process_killed_during_uploads(site):
         with ThreadPoolExecutor() as pool, site.database.stalling("mail_letter") as stalled:
             answer = pool.submit(site.send, half_stored)
             stalled()
-            site.kill("web")
+            site.kill("web"), site.kill("web-2")
         assert isinstance(answer.exception(), requests.ConnectionError)
     site.check_submissions()
     latest = site.acknowledged[-1][0]["version"]

@@ -15,7 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     os.environ.pop("KEYCOMP_DEMO", None)
-    return launcher.launch(arguments.host, arguments.port, arguments.data_dir, _first_run)
+    count = installation.process_count("KEYCOMP_WEB_PROCESSES", 2)
+    return launcher.launch(arguments.host, arguments.port, arguments.data_dir, _first_run, count)
 
 
 def _first_run() -> Iterator[str]:

@@ -5,7 +5,7 @@ from typing import Any
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
-from apps.config import installation
+from apps.config import installation, launcher
 from apps.config.application import load_application
 from apps.metrology.errors import InputError
 
@@ -20,6 +20,8 @@ def run(arguments: Namespace) -> int:
     if not (host and port.isdecimal() and int(port) < 2**16):
         raise InputError(f"KEYCOMP_LISTEN must be like 127.0.0.1:8000, not “{listen}”.")
     installation.join_production()
+    # With `reuse_port`, gunicorn would share the port with another installation, and say nothing.
+    launcher.bind(host.strip("[]"), int(port), "in KEYCOMP_LISTEN").close()
     _Server(listen, installation.process_count("KEYCOMP_WEB_PROCESSES", 2)).run()
     return 0
 
@@ -36,6 +38,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
             "workers": processes,
             "worker_class": "gthread",
             "threads": 8,
+            "reuse_port": True,  # the kernel then shares out a rush; else one process takes it all
             "keepalive": 150,  # longer than a proxy's, or it may post into a closing connection
             "preload_app": True,
             "logger_class": _SiteLog,
