@@ -2,6 +2,7 @@ import pytest
 
 from apps.config.application import tune_collector
 from tests.cast import Cast
+from tests.replaying import made_once
 
 # Started first, so that no worker is left alone with one of them at the end.
 LONGEST = (
@@ -53,9 +54,9 @@ def pytest_collection_finish():
 
 @pytest.fixture
 def cast(db):
-    return Cast()
+    return made_once(Cast)
 
 
 @pytest.fixture
 def artefact_cast(db):
-    return Cast("artefact", "TEST-K2")
+    return made_once(Cast, "artefact", "TEST-K2")

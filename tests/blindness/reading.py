@@ -40,7 +40,7 @@ def text_in(content):
 
 
 def passage_with(planted, text):
-    """Its first place with the text around it, or "". A time's seconds may spell a planted value."""
+    """The text around it, or "". A time's seconds may spell a planted value by chance."""
     for found in re.finditer(re.escape(planted), text):
         if not _CLOCK.search(text, max(found.start() - 7, 0), found.start()):
             return text[max(found.start() - 40, 0) : found.end() + 40]
