@@ -15,15 +15,20 @@ _PLUS_MINUS = re.compile(
 _CONCISE = re.compile(
     r"(?P<value>[-+−]?[\d ]*\d(?:[.,][\d ]*\d)?)\((?P<U>\d+(?:[.,]\d+)?)\)\s*(?P<unit>.*)"
 )
-_BARE = "0123456789.,-"  # a cell of these alone needs no search for a unit or an uncertainty
+_BARE = "0123456789.,-"
 _LONGEST = 120
 _LARGEST_EXPONENT = 60  # as in `read_number`, so that what is written reads back
 _DERIVED = Context(prec=6)
 
 
+def is_bare(text: str) -> bool:
+    """Whether the cell can hold neither a unit nor an uncertainty."""
+    return not text.strip(_BARE)
+
+
 def split_unit(text: str, is_unit: Callable[[str], object]) -> tuple[str, str]:
     """`2.4 mGal` as its figure and its unit; any other text whole, with no unit."""
-    if len(text) <= _LONGEST and text.strip(_BARE) and not isinstance(text, Unreadable):
+    if len(text) <= _LONGEST and not is_bare(text) and not isinstance(text, Unreadable):
         for gap in _AFTER_A_DIGIT.finditer(text):
             figure, unit = text[: gap.start()], text[gap.end() :]
             if not re.match(r"[eExX]\s*[-+−]?\d|[eE]$|[⁰¹²³⁴⁵⁶⁷⁸⁹]", unit) and is_unit(unit):
@@ -33,7 +38,7 @@ def split_unit(text: str, is_unit: Callable[[str], object]) -> tuple[str, str]:
 
 def split_pair(text: str) -> tuple[str, str, str] | None:
     """The value, its uncertainty, and the unit of both, of `(10.1 ± 0.2) mg` or `10.1(2) mg`."""
-    if len(text) > _LONGEST or not text.strip(_BARE) or isinstance(text, Unreadable):
+    if len(text) > _LONGEST or is_bare(text) or isinstance(text, Unreadable):
         return None
     if found := _CONCISE.fullmatch(text):
         U, places = found["U"], len(re.sub(r"^[^.,]*[.,]?| ", "", found["value"]))

@@ -32,6 +32,8 @@ def series_of(record: ResultRecord, context: ArtefactContext) -> tuple[str, Seri
         said.append((record.use.series, None))
     else:
         said += [(record.raw(at), at) for at in section.with_role("series")]
+    if known := section.settled.get(alike := ("series", *said)):
+        return known.key, known
     candidates = list(context.series)
     for text, at in [*said, (section.view.block.use.series, None)]:
         if at is None and not text:
@@ -45,6 +47,7 @@ def series_of(record: ResultRecord, context: ArtefactContext) -> tuple[str, Seri
         if len(candidates) == 1:
             break
     if len(candidates) == 1:
+        section.settled[alike] = candidates[0]
         return candidates[0].key, candidates[0]
     keys = ", ".join(shorten(each.key) for each in candidates[:12])
     cause = "give these values their series along with their role" + (keys and f": one of {keys}")

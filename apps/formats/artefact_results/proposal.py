@@ -8,6 +8,7 @@ from functools import partial
 from apps.formats.artefact_results import series_proposal
 from apps.formats.artefact_results.context import ArtefactContext
 from apps.formats.artefact_results.groups import VALUES, groups_of
+from apps.formats.artefact_results.own_layout import abridged_proposal
 from apps.formats.artefact_results.roles import POINT_UNIT, VOCABULARY
 from apps.formats.artefact_results.wording import heading_parser, point_names
 from apps.formats.figures import number_or_none
@@ -40,6 +41,10 @@ _LIKE_A_FRACTION = Decimal("0.05")
 
 
 def propose_results(tables: Sequence[Table], context: ArtefactContext) -> SheetMapping:
+    return abridged_proposal(tables, context, _propose) or _propose(tables, context)
+
+
+def _propose(tables: Sequence[Table], context: ArtefactContext) -> SheetMapping:
     points = Names("point", point_names(context))
     facets = Names("", {name for s in context.series for name in (s.key, s.artefact, s.quantity)})
     spelling = f"{context.columns[1].spelling}|(nominal|vibration|excitation)frequency|frequencyf"

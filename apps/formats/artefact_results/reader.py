@@ -1,6 +1,6 @@
 """Reading and writing one laboratory's results."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -62,13 +62,13 @@ def apply_results(
     sections = [section for view in views for section in _sections(view, context, reading)]
     settle_date_order(sections, ["date"], date_order)
     seen: dict[Any, Record] = {}
-    rows = []
+    rows, wanted = [], _wanted(context)
     for section in sections:
         figures = [section.positions["value"], *section.with_role(*measurements.UNCERTAINTIES)]
         for record in mapped.mapped_records(section, reading, ResultRecord):
-            if all(cells.is_missing(record.raw(at)) for at in figures):
+            if all(map(cells.is_missing, map(record.raw, figures))):
                 continue
-            result = _result(record, participant, context)
+            result = _result(record, participant, context, wanted)
             what = "this series" if result.point is None else "this point of this series"
             record.unique("point", (result.series, result.point), seen, what)
             record.keep(result)
@@ -112,14 +112,25 @@ def _sections(
             yield section
 
 
-def _result(record: ResultRecord, participant: str, context: ArtefactContext) -> Result:
+def _wanted(context: ArtefactContext) -> dict[str | None, measurements.Wanted]:
+    """By the key of a series. None stands for one that the protocol does not have."""
+    return {None: measurements.Wanted()} | {
+        each.key: measurements.Wanted(
+            unit=each.unit, relative=each.relative, periodic=each.period is not None
+        )
+        for each in context.series
+    }
+
+
+def _result(
+    record: ResultRecord,
+    participant: str,
+    context: ArtefactContext,
+    wanted: Mapping[str | None, measurements.Wanted],
+) -> Result:
     key, series = series_of(record, context)
-    wanted = measurements.Wanted()
-    if series:
-        periodic = series.period is not None
-        wanted = measurements.Wanted(unit=series.unit, relative=series.relative, periodic=periodic)
     point = context.point(record, key)
-    value, U, k = measurements.read_measurement(record, wanted)
+    value, U, k = measurements.read_measurement(record, wanted[key if series else None])
     day = _date(record, key in context.dated_series)
     result = Result(
         participant=participant,
@@ -129,7 +140,7 @@ def _result(record: ResultRecord, participant: str, context: ArtefactContext) ->
         U=U,
         k=k,
         measured_on=day,
-        dof=record.dof("dof"),
+        dof=record.dof("dof") if record.raw("dof") else None,
     )
     slips.check_result(record, result, series)
     return result

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from apps.formats import cells
-from apps.formats.figures import is_concise, quotient, scaled, split_pair, split_unit
+from apps.formats.figures import is_bare, is_concise, quotient, scaled, split_pair, split_unit
 from apps.formats.headings import OF_THE_VALUE, without_relative
 from apps.formats.mapped.coverage import USUAL_K, agree, assumed_factor, coverage_factor
 from apps.formats.mapped.roles import PAIR, UNCERTAINTY_UNIT, VALUE_UNIT
@@ -34,16 +35,44 @@ class Uncertainty:
     U: Decimal
     relative: bool  # in percent
     k: Decimal | None
+    power: int = 0  # of ten, by which the cell's figure was multiplied
 
     def scale(self, value: Decimal) -> Decimal:
         """What turns U into a standard uncertainty in the value's unit."""
         return (abs(value) / 100 if self.relative else _ONE) / (self.k or USUAL_K)
 
 
+class _Scales(NamedTuple):
+    """How the two bare figures of a row become its value and U."""
+
+    position: int  # of the uncertainty
+    value_power: int
+    power: int
+    k: Decimal
+
+    def read(self, record: MappedRecord) -> tuple[Decimal, Decimal, Decimal] | None:
+        value, U, mark = record.raw("value"), record.raw(self.position), record.section.decimal_mark
+        if not (is_bare(value) and is_bare(U)):
+            return None
+        try:
+            return (
+                scaled(cells.read_number(value, mark), self.value_power),
+                scaled(cells.read_positive(U, mark), self.power),
+                self.k,
+            )
+        except cells.CellError:
+            return None
+
+
 def read_measurement(record: MappedRecord, wanted: Wanted) -> tuple[Decimal, Decimal, Decimal]:
     """The value, U and k. Of several uncertainties one is kept, and the others check it."""
-    section = record.section
-    value, unit = _value(record, wanted)
+    section, raw = record.section, record.raw
+    # All that a row can say of its units and k. Most rows of a long table say the same.
+    said = (record.use.unit, record.use.k, raw(VALUE_UNIT), raw(UNCERTAINTY_UNIT), raw("k"))
+    alike = (wanted, *said, *map(type, said))
+    if (scales := section.settled.get(alike)) and (figures := scales.read(record)):
+        return figures  # type: ignore[no-any-return]
+    value, unit, value_power = _value(record, wanted)
     positions = section.with_role(*UNCERTAINTIES)
     given = [at for at in positions if not cells.is_missing(record.raw(at))] or positions[:1]
     found = [_uncertainty(record, at, wanted, unit) for at in given]
@@ -63,6 +92,9 @@ def read_measurement(record: MappedRecord, wanted: Wanted) -> tuple[Decimal, Dec
         _compare(record, kept, other, value)
     k = kept.k or assumed_factor(record, kept.position, ask=wanted.standard)
     if kept.relative == wanted.relative:
+        scales = _Scales(kept.position, value_power, kept.power, k)
+        if len(positions) == 1 and not section.with_role(PAIR) and scales.read(record):
+            section.settled[alike] = scales
         return value, kept.U, k
     if not value:
         record.error("value", "cannot be zero where the uncertainty is relative to it")
@@ -92,7 +124,8 @@ def _parts(record: MappedRecord, position: int) -> tuple[tuple[str, str], tuple[
     return (value, own or pair[2] or ("" if is_number_unit(unit) else unit)), (U, unit)
 
 
-def _value(record: MappedRecord, wanted: Wanted) -> tuple[Decimal, str]:
+def _value(record: MappedRecord, wanted: Wanted) -> tuple[Decimal, str, int]:
+    """With its stated unit, and the power of ten from that to the one wanted."""
     section, stated = record.section, _meant(value_unit(record), wanted.unit)
     position = section.positions["value"]
     power = power_between(stated, wanted.unit) if stated and wanted.unit else 0
@@ -110,7 +143,7 @@ def _value(record: MappedRecord, wanted: Wanted) -> tuple[Decimal, str]:
     value = record.read(
         "value", lambda _: scaled(cells.read_number(figure, mark), power or 0), _ONE
     )
-    return value, stated
+    return value, stated, power or 0
 
 
 def _uncertainty(record: MappedRecord, position: int, wanted: Wanted, of_value: str) -> Uncertainty:
@@ -133,7 +166,7 @@ def _uncertainty(record: MappedRecord, position: int, wanted: Wanted, of_value: 
     U = record.read(position, lambda _: scaled(cells.read_positive(figure, mark), power or 0), _ONE)
     k = coverage_factor(record, position)
     concise = is_pair and is_concise(record.raw(position))
-    return Uncertainty(position, U, relative, k or (_ONE if concise else None))
+    return Uncertainty(position, U, relative, k or (_ONE if concise else None), power or 0)
 
 
 def _meant(stated: str, unit: str) -> str:

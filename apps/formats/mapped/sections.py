@@ -1,7 +1,7 @@
 """A section and its records, with the roles that a mapping gives them."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
@@ -39,6 +39,11 @@ class MappedSection(Section):
         return [position for position, use in self.uses.items() if use.role in roles]
 
     @cached_property
+    def settled(self) -> dict[Hashable, Any]:
+        """What a row has settled for later ones that say the same, such as a unit's power."""
+        return {}
+
+    @cached_property
     def parsed(self) -> dict[int, Heading]:
         """Each field's heading."""
         lines = heading_lines(self.view, self.uses)
@@ -61,6 +66,8 @@ class MappedSection(Section):
         return view.text(index, position)
 
     def row(self, index: int) -> int:
+        if not self.view.block.across:
+            return index + self.table.first_row
         figures = self.positions.get("value", self.positions.get("g", 0))
         return self.view.place(index, figures)[0] + self.table.first_row
 
@@ -105,7 +112,8 @@ class MappedRecord(Record):
         super().__init__(section, index, reading)
         self.use = section.view.block.items[index]
         # By position and by role: a reader asks for each cell several times.
-        texts = {at: section.text(index, at) for at in section.uses}
+        own = section.view.own
+        texts = {at: own(index, at) or section.text(index, at) for at in section.uses}
         self._texts: dict[str | int, str] = {
             key: texts[at] for key, at in section.positions.items()
         }

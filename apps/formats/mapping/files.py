@@ -105,7 +105,7 @@ def _use(given: _Use | str) -> Use:
     given = _Use(role=given) if isinstance(given, str) else given
     values = {key: getattr(given, key) for key in _Use.__struct_fields__} | {"k": str(given.k)}
     for key, text in values.items():
-        if isinstance(text, str) and (len(text) > _LONGEST_TEXT or _CONTROL.search(text)):
+        if text and isinstance(text, str) and (len(text) > _LONGEST_TEXT or _CONTROL.search(text)):
             raise ValueError(f"the {key} {quote(text)} is too long, or is not one line of text")
     return Use(**values)
 
@@ -115,7 +115,8 @@ def _lines(given: Mapping[str, _Use | str], axis: str) -> dict[int, Use]:
     lines: dict[int, Use] = {}
     for key, use in given.items():
         first, _, last = key.partition("-")
-        run = range(_index(first, axis), _index(last or first, axis) + 1)
+        start = _index(first, axis)
+        run = range(start, (_index(last, axis) if last else start) + 1)
         if not run or not lines.keys().isdisjoint(run):
             raise ValueError(f"{axis} {quote(key)} runs backwards, or is named twice")
         lines |= dict.fromkeys(run, _use(use))

@@ -1,5 +1,6 @@
 """A value, its uncertainty and k under a written mapping, as docs/results.md describes them."""
 
+import random
 from dataclasses import replace
 from decimal import Decimal
 
@@ -150,3 +151,38 @@ def test_a_mapping_with_no_table_of_results_is_an_error_and_the_table_is_listed(
     reading = read_consensus(tables, replace(mapping, blocks=(unused,)))
     assert "found no table of results" in said(reading.errors)
     assert (reading.questions, "is not used" in said(reading.skipped)) == ([], True)
+
+
+CELLS = {
+    "value": ["2", "2.50", "-0.5", "0", "2,5", "1,234", "2 g", "2.5 kg", "-", "1e3", "1.2.3"],
+    "U": ["0.3", "0.30", "3", "0", "-1", "0,3", "3 %", "30 µg", ""],
+    "k": ["2", "1", "", "2.000", "100"],
+    "unit": ["", "g", "mg", "m"],
+    "uncertainty-unit": ["", "µg", "%"],
+}
+
+
+@pytest.mark.parametrize("wanted", [MG, RELATIVE, Wanted(), Wanted(standard=True)])
+def test_a_row_reads_the_same_after_others_as_alone(wanted):
+    """Rows that state the same units share what the first of them has settled."""
+    chance, shared = random.Random(1), 0
+    for _ in range(40):
+        roles = ["value", "U", *chance.sample(list(CELLS)[2:], chance.randint(0, 3))]
+        headings = [chance.choice(["x", "x / g"]), chance.choice(["U", "U / µg", "U (k=3) / %"])]
+        few = {role: [CELLS[role][0], *chance.sample(CELLS[role], 2)] for role in roles}
+        rows = [";".join(chance.choice(few[role]) for role in roles) for _ in range(12)]
+        content = sheet(" ".join(roles), ";".join(headings + [""] * (len(roles) - 2)), *rows)
+        outcomes = []
+        for forgets in (True, False):
+            (view,) = mapped.begin(*content, VOCABULARY, reading := Reading())
+            section = mapped.section_of(view, Layout("", ()), PARSER, stand_ins=STAND_INS)
+            section.settle_decimal_mark(*FIGURES)
+            figures = []
+            for record in mapped.mapped_records(section, reading, MappedRecord):
+                if forgets:
+                    section.settled.clear()
+                figures.append((repr(read_measurement(record, wanted)), record.failed))
+            outcomes.append((figures, reading))
+        assert outcomes[0] == outcomes[1]
+        shared += bool(section.settled)
+    assert shared > 5
