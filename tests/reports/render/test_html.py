@@ -1,5 +1,3 @@
-import os
-import shutil
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -7,10 +5,10 @@ from threading import Thread
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from lxml import html
-from playwright.sync_api import sync_playwright
 
 from apps.reports.document.report import list_anchors
 from apps.reports.render.html import PAGE, render_bundle, render_html, render_prose
+from tests.processes import chromium
 from tests.reports.documents import DRAFT_A, THREE, artefacts, case, report_of
 
 
@@ -58,23 +56,17 @@ class Strict(SimpleHTTPRequestHandler):
 
 @pytest.mark.browser
 def test_graphs_load_as_they_come_into_view_on_a_phone(tmp_path):
-    chromium = shutil.which("chromium")
-    if not chromium and not os.environ.get("CI"):
-        pytest.skip("Chromium is not installed")
     report = report_of(artefacts(THREE | {"<b>D</b>": ("2", "0.2")}, points=range(1, 13)), DRAFT_A)
     for name, content in (render_bundle(report) | {"single.html": render_html(report)}).items():
         (tmp_path / name).write_bytes(content)
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Strict, directory=tmp_path)) as server:
         Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
         try:
-            with sync_playwright() as playwright:
-                browser = playwright.chromium.launch(executable_path=chromium, args=quiet)
+            with chromium() as browser:
                 for name in ("single.html", PAGE):
                     page = browser.new_page(viewport={"width": 380, "height": 700})
                     visit(page, f"http://127.0.0.1:{server.server_port}/{name}")
                 assert Axe().run(page).response["violations"] == []
-                browser.close()
         finally:
             server.shutdown()
 
