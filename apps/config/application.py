@@ -4,15 +4,28 @@ import gc
 from importlib import import_module
 from pathlib import Path
 
+import django
 from django.core.handlers.wsgi import WSGIHandler
-from django.core.wsgi import get_wsgi_application
+from django.http import HttpRequest, HttpResponseBase
 from django.template import engines
 from django.template.loader import get_template
 from django.urls import reverse
 
+from apps.config.turns import Turns
+
+
+class _Handler(WSGIHandler):
+    # One computes while the other waits for the database.
+    turns = Turns(at_once=2, seconds=0.5)
+
+    def get_response(self, request: HttpRequest) -> HttpResponseBase:
+        with self.turns.taken():
+            return super().get_response(request)
+
 
 def load_application() -> WSGIHandler:
-    application = get_wsgi_application()
+    django.setup(set_prefix=False)
+    application = _Handler()
     reverse("home")  # imports every view now: before the first request, and before any fork
     import_module("scipy.special")  # or the first page with a budget would wait for it
     _compile_templates()

@@ -65,7 +65,8 @@ def secret_key(folder: Path) -> str:
 def database(folder: Path) -> dict[str, Any]:
     if url := os.environ.get("DATABASE_URL"):
         try:
-            return dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+            # A new connection's first query of each table takes several times as long.
+            return dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
         except ValueError:
             raise ImproperlyConfigured(
                 "DATABASE_URL must be like postgresql://user:password@host/name, "
