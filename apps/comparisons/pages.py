@@ -1,6 +1,7 @@
 """The guard of every page of a comparison, and the frame around it."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from typing import Any
 
@@ -11,6 +12,7 @@ from django.shortcuts import get_object_or_404, redirect
 from apps.accounts.second_factor import address_to_pass
 from apps.comparisons import extensions
 from apps.comparisons.models import Comparison
+from apps.comparisons.once import only_reading
 from apps.comparisons.policy import POLICY, Action, Standing
 from apps.comparisons.stages import PUBLISHED, Stage
 from apps.comparisons.viewer import Hidden, Viewer, WrongStage, viewer_of
@@ -33,7 +35,8 @@ def page(action: Action) -> Callable[[View], View]:
             except WrongStage as refusal:
                 return _not_now(request, refusal)
             try:
-                return view(request, viewer, **arguments)
+                with only_reading() if request.method == "GET" else nullcontext():
+                    return view(request, viewer, **arguments)
             except WrongStage as refusal:
                 return _not_now(request, refusal)
 

@@ -12,6 +12,7 @@ from apps.accounts.models import User
 from apps.comparisons import audit, changes, extensions, people, teams
 from apps.comparisons.designs import setup_of
 from apps.comparisons.models import Audience, Comparison, Instrument, Participant, Role
+from apps.comparisons.once import once_a_page
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.viewer import Hidden, Viewer, viewer_of, writing
@@ -132,6 +133,7 @@ def remove_participant(viewer: Viewer, participant: Participant) -> None:
         changes.remove(viewer, participant, f"institute {participant}")
 
 
+@once_a_page
 def setup_snapshot(viewer: Viewer) -> frozen.Snapshot:
     """The comparison's set-up, with no results. The apps further down fill in the rest."""
     viewer.require(Action.SEE_SETUP)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 
@@ -12,10 +12,10 @@ from apps.evaluations.designs import RULES
 from apps.evaluations.models import Run
 from apps.evaluations.snapshot import current_snapshot
 from apps.evaluations.staleness import changed_fields
-from apps.metrology.artefact.snapshot import Result
 from apps.metrology.errors import InputError
 from apps.metrology.evaluation import differences
 from apps.metrology.snapshot import Snapshot
+from apps.submissions.contents import unshared_results
 
 
 def between(first: Run, second: Run) -> tuple[str, ...]:
@@ -51,14 +51,9 @@ def _only_results(run: Run, changed: set[str]) -> bool:
 def _with_results(
     run: Run, after: Snapshot, rows: Sequence[msgspec.Raw], changed: Collection[str]
 ) -> tuple[str, ...]:
-    """Decodes just those of many thousand results whose JSON differs."""
-    was, now = [*map(bytes, encoding.raw_results(run.inputs.content))], [*map(bytes, rows)]
-    common, decode = set(was) & set(now), msgspec.json.Decoder(Result).decode
-
-    def holding(snapshot: Any, own: list[bytes]) -> Any:
-        return replace(snapshot, results=tuple(decode(row) for row in own if row not in common))
-
-    return _lines(holding(run.outline, was), holding(after, now), changed)
+    was, now = unshared_results(encoding.raw_results(run.inputs.content), rows)
+    before: Any = run.outline
+    return _lines(replace(before, results=was), replace(cast(Any, after), results=now), changed)
 
 
 def _lines(before: Snapshot, after: Snapshot, changed: Collection[str]) -> tuple[str, ...]:

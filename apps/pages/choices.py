@@ -26,6 +26,19 @@ def as_options(options: Options) -> SafeString:
 
 
 @register.filter
+def as_option_groups(groups: Sequence[tuple[object, Options, int]]) -> SafeString:
+    """A widget's `optgroups`. Each option outside a group comes as a group with no name."""
+    return SafeString(
+        "\n".join(
+            f'<optgroup label="{escaped(name)}">{as_options(options)}</optgroup>'
+            if name
+            else as_options(options)
+            for name, options, _ in groups
+        )
+    )
+
+
+@register.filter
 def as_checkboxes(options: Options) -> SafeString:
     return SafeString("".join(map(_checkbox, options)))
 

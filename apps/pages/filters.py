@@ -1,10 +1,12 @@
 """Template filters, available without `{% load %}`."""
 
+import json
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from html import escape
 
 from django import template
+from django.core.serializers.json import DjangoJSONEncoder
 from django.utils.safestring import SafeString
 
 from apps.metrology import rounding
@@ -53,3 +55,10 @@ def aligned(text: str, places: int) -> SafeString:
     _, point, decimals = text.partition(".")
     missing = ("." if places and not point else "") + "0" * (places - len(decimals))
     return SafeString(f'{escaped(text)}<span class="pad" data-pad="{missing}"></span>')
+
+
+@register.filter
+def script_json(value: object) -> SafeString:
+    """What `json_script` puts inside its element. That filter is slow over a large graph."""
+    text = json.dumps(value, cls=DjangoJSONEncoder, separators=(",", ":"))
+    return SafeString(text.replace("<", "\\u003C").replace(">", "\\u003E").replace("&", "\\u0026"))

@@ -57,7 +57,14 @@ def read(name: str) -> Page:
         for at, token in enumerate(tokens)
         if token.type == "heading_open" and token.tag == "h2"
     )
-    return Page(name, tokens[1].content, html, sections)
+    return Page(name, _title(name), html, sections)
+
+
+@cache
+def _title(name: str) -> str:
+    """The first visitor should not wait for every page to be parsed."""
+    with (settings.MANUAL_DIR / f"{name}.md").open(encoding="utf-8") as page:
+        return str(page.readline()).removeprefix("# ").strip()
 
 
 def _relinked(tokens: list[Token]) -> list[Token]:
@@ -85,7 +92,7 @@ def index(request: HttpRequest) -> HttpResponse:
 def show(request: HttpRequest, page: str) -> HttpResponse:
     if page not in PAGES:
         raise Http404
-    contents = {part: [read(name) for name in names] for part, names in CONTENTS.items()}
+    contents = {part: [(name, _title(name)) for name in names] for part, names in CONTENTS.items()}
     return render(request, "manual.html", {"shown": read(page), "contents": contents})
 
 

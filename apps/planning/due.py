@@ -10,6 +10,7 @@ from django.utils import timezone as clock
 
 from apps.comparisons.extensions import Duty
 from apps.comparisons.models import Comparison, Participant
+from apps.comparisons.once import once_a_page
 from apps.planning.journey import Stay, journeys
 from apps.planning.milestones import Milestone
 from apps.planning.models import Deadline, Extension, Plan
@@ -67,6 +68,7 @@ class DueDates:
         return end is not None and when >= end and (imported is None or when > imported)
 
 
+@once_a_page
 def common_dates(comparisons: Sequence[Comparison]) -> dict[UUID, dict[str, date | None]]:
     """By comparison and milestone: the dates that hold for everybody."""
     found: dict[UUID, dict[str, date | None]] = {each.pk: {} for each in comparisons}
@@ -76,6 +78,7 @@ def common_dates(comparisons: Sequence[Comparison]) -> dict[UUID, dict[str, date
     return found
 
 
+@once_a_page
 def due_dates(comparisons: Sequence[Comparison]) -> dict[UUID, DueDates]:
     """By comparison, in a fixed number of queries."""
     stays = journeys(comparisons)

@@ -8,6 +8,7 @@ from functools import lru_cache
 from uuid import UUID
 
 from apps.comparisons.models import Comparison, Participant
+from apps.comparisons.once import once_a_page
 from apps.metrology.artefact import snapshot as frozen
 from apps.metrology.timetable import delays
 from apps.metrology.timetable.circulation import results_due
@@ -35,6 +36,7 @@ class Stay:
         return (self.expected.measure_from - self.visit.measure_from).days
 
 
+@once_a_page
 def journeys(comparisons: Sequence[Comparison]) -> dict[UUID, list[Stay]]:
     """By comparison, for those with a circulation. Only members may be shown them."""
     visits = defaultdict(list)

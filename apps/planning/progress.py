@@ -9,6 +9,7 @@ from uuid import UUID
 from apps.comparisons import extensions
 from apps.comparisons.extensions import Deliverable
 from apps.comparisons.models import Comparison, Participant
+from apps.comparisons.once import once_a_page
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import PUBLISHED
 from apps.comparisons.viewer import Viewer
@@ -52,10 +53,15 @@ class Delivery:
         return "" if self.is_lapsed else _BADGES.get(self.state, "")
 
 
+@once_a_page
+def measuring_in(comparisons: Sequence[Comparison]) -> list[Participant]:
+    return list(Participant.objects.filter(comparison__in=comparisons, measures=True))
+
+
 def deliveries(dues: Mapping[UUID, DueDates]) -> Iterator[Delivery]:
     """Of all these comparisons, in a fixed number of queries. The caller decides who sees them."""
     comparisons = [dates.comparison for dates in dues.values()]
-    institutes = list(Participant.objects.filter(comparison__in=comparisons, measures=True))
+    institutes = measuring_in(comparisons)
     for deliverable in _in_order():
         yield from _deliveries_of(deliverable, comparisons, institutes, dues)
 
@@ -143,12 +149,18 @@ def matrix(viewer: Viewer, dates: DueDates | None = None) -> Matrix:
     viewer.require(Action.SEE_SETUP)
     dues = {viewer.comparison.pk: dates or due_dates_of(viewer.comparison)}
     everyone = viewer.can(Action.SEE_PROGRESS)
-    seen = [one for one in deliveries(dues) if everyone or one.participant == viewer.participant]
+    institutes = [
+        each for each in measuring_in([viewer.comparison]) if everyone or each == viewer.participant
+    ]
+    seen = [
+        one
+        for deliverable in _in_order()
+        for one in _deliveries_of(deliverable, [viewer.comparison], institutes, dues)
+    ]
     columns = list({one.deliverable.key: one.deliverable for one in seen}.values())
     cells = {(one.participant.pk, one.deliverable.key): one for one in seen}
     rows = [
         Row(institute, [cells.get((institute.pk, column.key)) for column in columns])
-        for institute in Participant.objects.visible_to(viewer).filter(measures=True)
-        if everyone or institute == viewer.participant
+        for institute in institutes
     ]
     return Matrix(columns, rows)

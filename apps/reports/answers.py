@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, Subquery
 
 from apps.comparisons import audit, people
 from apps.comparisons.models import Audience, Comparison, Participant, Role
+from apps.comparisons.once import once_a_page
 from apps.comparisons.policy import Action
 from apps.comparisons.viewer import Viewer, writing
 from apps.metrology.errors import InputError
@@ -56,6 +57,7 @@ class Poll:
         return Counter(answer.choice for _, answer in self.answers if answer)
 
 
+@once_a_page
 def poll(viewer: Viewer, version: ReportVersion) -> Poll:
     viewer.require(Action.SEE_DISCUSSION)
     answers = Answer.objects.visible_to(viewer).filter(version=version).select_related("author")

@@ -9,6 +9,7 @@ from uuid import UUID
 import msgspec
 
 from apps.comparisons.models import Instrument
+from apps.comparisons.once import once_a_page
 from apps.comparisons.stages import Stage
 from apps.comparisons.viewer import Hidden, Viewer
 from apps.evaluations.models import Run
@@ -122,10 +123,12 @@ def new_version(viewer: Viewer, plan: Plan, *, is_preview: bool, **more: object)
     )
 
 
+@once_a_page
 def latest_release(viewer: Viewer) -> ReportVersion | None:
     return ReportVersion.objects.visible_to(viewer).releases().first()
 
 
+@once_a_page
 def current_draft_b(viewer: Viewer) -> ReportVersion | None:
     """The approved Draft B. A revision replaces it only once that is approved and released."""
     return ReportVersion.objects.visible_to(viewer).releases().filter(kind=Kind.DRAFT_B).first()

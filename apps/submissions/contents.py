@@ -1,13 +1,16 @@
 """A submission's content as text, and back. Decimals are strings, so their digits are kept."""
 
 import hashlib
-from collections.abc import Iterable
+import operator
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from types import GenericAlias
 from typing import Any
 from uuid import UUID
 
 import msgspec
 
+from apps.metrology.artefact.snapshot import Result
 from apps.metrology.budget import Budget
 from apps.submissions.models import BudgetAcceptance, Kind, Submission
 
@@ -36,6 +39,24 @@ def holds(submission: Submission, content: object) -> bool:
     rows = GenericAlias(tuple, (type(content[0]), ...))
     stored, given = (msgspec.json.decode(each, type=rows) for each in (submission.content, text))
     return repr(stored) == repr(given)
+
+
+def unshared_results(
+    first: Sequence[msgspec.Raw], second: Sequence[msgspec.Raw]
+) -> tuple[tuple[Result, ...], ...]:
+    """Of each, the few among thousands whose JSON the other lacks. Only those are decoded."""
+    start = _alike_until(first, second)
+    first, second = first[start:], second[start:]
+    end = _alike_until(reversed(first), reversed(second))
+    between = [[*map(bytes, rows[: len(rows) - end])] for rows in (first, second)]
+    shared, decoder = set(between[0]).intersection(between[1]), msgspec.json.Decoder(Result)
+    return tuple(
+        tuple(decoder.decode(row) for row in rows if row not in shared) for rows in between
+    )
+
+
+def _alike_until(first: Iterable[msgspec.Raw], second: Iterable[msgspec.Raw]) -> int:
+    return sum(takewhile(bool, map(operator.eq, first, second)))
 
 
 def answers_in(annex_a: Submission | None) -> dict[str, str]:

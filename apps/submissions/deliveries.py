@@ -7,7 +7,9 @@ from uuid import UUID
 
 from django.db.models import Min
 
-from apps.comparisons.models import Comparison, Instrument, Participant
+from apps.comparisons.models import Comparison, Instrument
+from apps.comparisons.once import once_a_page
+from apps.planning.progress import measuring_in
 from apps.submissions import contents
 from apps.submissions.models import Kind, Submission
 from apps.submissions.requirements import is_required
@@ -23,15 +25,10 @@ def delivered_at(kind: Kind, comparisons: Sequence[Comparison]) -> dict[UUID, da
     rows = Submission.objects.filter(comparison__in=comparisons)
     firsts = rows.delivered().filter(kind=kind).order_by().values_list("instrument")
     first = dict(firsts.annotate(at=Min("created_at")))
-    withdrawn = contents.withdrawn(rows.last_delivered().filter(kind=Kind.WITHDRAWAL))
-    instruments = defaultdict(list)
-    registered = Instrument.objects.filter(comparison__in=comparisons, removed=False)
-    for instrument, institute in registered.values_list("pk", "participant"):
-        instruments[institute].append(instrument)
+    instruments, withdrawn = _instruments(comparisons)
     status: dict[UUID, datetime | None] = {}
-    measuring = Participant.objects.filter(comparison__in=comparisons, measures=True)
     by_id = {each.pk: each for each in comparisons}
-    for participant in measuring.only("comparison", "nmi_or_di"):
+    for participant in measuring_in(comparisons):
         institute, comparison = participant.pk, by_id[participant.comparison_id]
         # Whoever need not describe its instruments must still name them.
         unnamed = kind == Kind.ANNEX_A and not instruments[institute]
@@ -42,3 +39,14 @@ def delivered_at(kind: Kind, comparisons: Sequence[Comparison]) -> dict[UUID, da
             done = entered and all(each in first for each in entered)
             status[institute] = max(first[each] for each in entered) if done else None
     return status
+
+
+@once_a_page
+def _instruments(comparisons: Sequence[Comparison]) -> tuple[dict[UUID, list[UUID]], set[object]]:
+    """The ids of each institute's, and of those that are withdrawn."""
+    instruments = defaultdict(list)
+    registered = Instrument.objects.filter(comparison__in=comparisons, removed=False)
+    for instrument, institute in registered.values_list("pk", "participant"):
+        instruments[institute].append(instrument)
+    withdrawals = Submission.objects.filter(comparison__in=comparisons, kind=Kind.WITHDRAWAL)
+    return instruments, contents.withdrawn(withdrawals.last_delivered())

@@ -6,6 +6,9 @@ from dataclasses import asdict, dataclass
 from decimal import Decimal
 from typing import Any
 
+from msgspec import Raw
+
+from apps.metrology.artefact.snapshot import Result
 from apps.submissions import contents
 from apps.submissions.designs import annexes_of
 from apps.submissions.models import Kind, Submission
@@ -27,7 +30,10 @@ def differences(submission: Submission) -> list[Difference]:
     earlier = Submission.objects.in_effect().filter(
         instrument=submission.instrument_id, kind=submission.kind, version__lt=submission.version
     )
-    replaced = earlier.first()
+    replaced, annexes = earlier.first(), annexes_of(submission.comparison)
+    if replaced and submission.kind == Kind.RESULTS and annexes.row_type is Result:
+        stored = (contents.decode(each, Raw) for each in (replaced, submission))
+        return _between(*map(annexes.figures, contents.unshared_results(*stored)))
     return _between(_figures(replaced) if replaced else {}, _figures(submission))
 
 

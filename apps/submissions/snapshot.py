@@ -13,7 +13,6 @@ from apps.comparisons.policy import Action
 from apps.comparisons.setup import setup_snapshot
 from apps.comparisons.viewer import Viewer
 from apps.metrology.artefact.snapshot import Result
-from apps.metrology.budget import Budget
 from apps.metrology.budget.influences import answers_in_use
 from apps.metrology.snapshot import Snapshot, SubmittedBudgets
 from apps.planning.snapshot import add_plans
@@ -34,8 +33,8 @@ _WHAT = {
 def add_submissions(viewer: Viewer, snapshot: Snapshot, *, raw: bool = False) -> Snapshot:
     """Add everybody's current Annex A, results and budgets, and the notes that a report prints.
 
-    With `raw`, each budget and each artefact's result stays the JSON that it is stored as. That
-    is enough to hash or compare them, in a fraction of the time.
+    With `raw` there are no budgets, and each artefact's result stays the JSON that it is stored
+    as. That is enough to compare results, in a fraction of the time.
     """
     viewer.require(Action.SEE_EVALUATION)
     visible = Submission.objects.visible_to(viewer)
@@ -74,7 +73,8 @@ def _filled(
 ) -> Snapshot:
     annexes = annexes_of(viewer.comparison)
     row_type = Raw if raw and annexes.row_type is Result else annexes.row_type
-    counted = submissions.current().exclude(kind=Kind.REPORT).order_by()
+    unread = [Kind.REPORT, Kind.BUDGET] if raw else [Kind.REPORT]
+    counted = submissions.current().exclude(kind__in=unread).order_by()
     rows = list(counted.select_related("instrument").only("instrument__name", "kind", "content"))
     withdrawn, reasons = contents.withdrawn(rows), contents.acceptances(rows)
     current = {
@@ -88,17 +88,16 @@ def _filled(
             answers[owner] = contents.answers_in(annex_a)
         results += contents.decode(current.get((owner, Kind.RESULTS)), row_type)
         budget = current.get((owner, Kind.BUDGET))
-        parsed = contents.decode(budget, Raw if raw else Budget)
+        parsed = contents.budgets_in(budget)
         accepted = reasons.get(budget.pk, "") if budget else ""
         if parsed or accepted:
             said = contents.answers_in(current.get((owner, Kind.INFLUENCES)))
-            read = contents.budgets_in(budget) if said else ()
             budgets.append(
                 SubmittedBudgets(
                     owner=owner,
                     budgets=parsed,
                     accepted_as_document=accepted,
-                    answers=answers_in_use(read, snapshot.required_influences, said),
+                    answers=answers_in_use(parsed, snapshot.required_influences, said),
                 )
             )
     return annexes.fill(replace(snapshot, budgets=tuple(budgets)), answers, results)

@@ -10,6 +10,7 @@ from django.utils import timezone
 from apps import __version__
 from apps.comparisons import audit
 from apps.comparisons.models import Audience, Instrument
+from apps.comparisons.once import once_a_page
 from apps.comparisons.viewer import Hidden, Viewer, writing
 from apps.metrology.errors import InputError
 from apps.planning.designs import planner_of
@@ -38,6 +39,7 @@ class Delivery:
     source: Source | None = None
 
 
+@once_a_page
 def current(viewer: Viewer, instrument: Instrument, kind: Kind) -> Submission | None:
     return (
         Submission.objects.visible_to(viewer)

@@ -11,6 +11,7 @@ from apps.accounts.sessions import signed_in_user
 from apps.comparisons import extensions, invitations, setup
 from apps.comparisons.forms import OpeningForm
 from apps.comparisons.models import Application, AuditEntry, Comparison, Role
+from apps.comparisons.once import only_reading
 from apps.comparisons.pages import page
 from apps.comparisons.policy import Action
 from apps.comparisons.stages import Stage
@@ -22,6 +23,7 @@ from apps.pages.routes import Site, site_page
 
 
 @site_page(Site.PUBLIC)
+@only_reading()
 def home(request: HttpRequest) -> HttpResponse:
     viewers = viewers_of(request.user) if isinstance(request.user, User) else []
     others = Comparison.objects.exclude(pk__in=[viewer.comparison.pk for viewer in viewers])

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from apps.metrology.artefact.points import Point, point_text
@@ -126,21 +127,27 @@ def _exceeding(
     budgets: list[Recomputed], result: "Result", series: "Series"
 ) -> Iterator[Recomputed]:
     """The least of the result's budgets, if even that one is above the result's uncertainty."""
-    scaled = [
-        (one, scale)
-        for one in budgets
-        if (scale := _to_unit_of_result(one.budget.unit, series, abs(float(result.value))))
-    ]
-    if scaled:
-        least, scale = min(scaled, key=lambda pair: pair[0].u * pair[1])
-        if unrounded(result.U).scaled(1 / float(result.k)).below(least.u_limits.scaled(scale)):
+    least, least_scale, size = None, 0.0, abs(float(result.value))
+    for one in budgets:
+        scale = _to_unit_of_result(one.budget.unit, series, size)
+        if scale and (least is None or one.u * scale < least.u * least_scale):
+            least, least_scale = one, scale
+    # Most results are plainly above their budget, whatever their rounding.
+    if least and abs(float(result.U)) / float(result.k) < least.u_limits.low * least_scale:
+        limits = least.u_limits.scaled(least_scale)
+        if unrounded(result.U).scaled(1 / float(result.k)).below(limits):
             yield least
 
 
 def _to_unit_of_result(unit: str, series: "Series", value: float) -> float | None:
-    if fraction := factor(unit, "1"):
+    fraction, absolute = _factors(unit, series.unit)
+    if fraction:
         return fraction * (100 if series.relative else value)
-    absolute = factor(unit, series.unit)
     if absolute and series.relative:
         return 100 * absolute / value if value else None
     return absolute
+
+
+@lru_cache(maxsize=64)  # each of thousands of results asks
+def _factors(unit: str, of_series: str) -> tuple[float | None, float | None]:
+    return factor(unit, "1"), factor(unit, of_series)

@@ -22,8 +22,9 @@ def en_map(
         for each in degrees
     }
     outside = [cell for cell, each in found.items() if not each.in_reference]
+    disagreeing = [cell for cell, each in found.items() if not each.equivalent]
     return Graph(
-        traces=_disagreeing(found) + signs("Outside the reference", "square", outside),
+        traces=_crossed(disagreeing) + signs("Outside the reference", "square", outside),
         categories=tuple(tick for tick, _, _ in columns),
         x_title=x_title,
         y_title="",
@@ -34,12 +35,15 @@ def en_map(
 def pairwise_map(names: Sequence[str], pairs: Sequence[Pair]) -> Graph:
     """Row minus column."""
     places = {name: place for place, name in enumerate(names)}
-    found: dict[tuple[int, int], Deviation] = {}
+    scores: list[list[float | None]] = [[None] * len(names) for _ in names]
+    disagreeing = []
     for pair in pairs:
-        row, column = places[pair.first], places[pair.second]
-        found[column, row], found[row, column] = pair, Deviation(d=-pair.d, U=pair.U)
-    grid = _grid(found, names, names)
-    return Graph(traces=_disagreeing(found), categories=tuple(names), y_title="", grid=grid)
+        row, column, En = places[pair.first], places[pair.second], pair.En
+        scores[row][column], scores[column][row] = En, None if En is None else -En
+        if not pair.equivalent:
+            disagreeing += [(column, row), (row, column)]
+    grid = Grid(tuple(names), tuple(names), tuple(map(tuple, scores)), ())
+    return Graph(traces=_crossed(disagreeing), categories=tuple(names), y_title="", grid=grid)
 
 
 def signs(name: str, marker: Marker, cells: Cells) -> tuple[Trace, ...]:
@@ -48,15 +52,15 @@ def signs(name: str, marker: Marker, cells: Cells) -> tuple[Trace, ...]:
     return (Trace(name=name, x=x, y=y, marker=marker, filled=False, colour=INK),) * bool(cells)
 
 
-def _disagreeing(found: Mapping[tuple[int, int], Deviation]) -> tuple[Trace, ...]:
-    return signs("Not equivalent", "x", [at for at, each in found.items() if not each.equivalent])
+def _crossed(cells: Cells) -> tuple[Trace, ...]:
+    return signs("Not equivalent", "x", cells)
 
 
 def _grid(
     found: Mapping[tuple[int, int], Deviation],
     rows: Sequence[str],
     columns: Sequence[str],
-    links: Sequence[str] = (),
+    links: Sequence[str],
 ) -> Grid:
     scores: list[list[float | None]] = [[None] * len(columns) for _ in rows]
     for (column, row), each in found.items():

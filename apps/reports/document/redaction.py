@@ -4,6 +4,7 @@ import re
 from dataclasses import fields, is_dataclass, replace
 from decimal import Decimal
 from functools import cache
+from operator import is_
 from typing import Any, TypeVar, cast
 
 T = TypeVar("T")
@@ -13,7 +14,7 @@ REMOVED = "[address removed]"
 _ADDRESS = re.compile(r"[\w.+%'-]{1,64}(?:@|%40)(?:[\w-]{1,63}\.){1,8}[^\W\d_]{2,}")
 # XML, and so Word and Excel, cannot hold these.
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_NO_TEXT = (bool, float, Decimal)
+_NO_TEXT = frozenset({type(None), bool, int, float, Decimal})
 
 
 def redact(value: T) -> T:
@@ -26,20 +27,22 @@ def addresses_in(text: str) -> list[str]:
 
 
 def _redact(value: Any) -> Any:
-    if value is None or isinstance(value, _NO_TEXT):
+    if type(value) in _NO_TEXT:
         return value
     if isinstance(value, str):
+        if value.isprintable() and "@" not in value and "%40" not in value:
+            return value
         clean = _CONTROL.sub(" ", value)
         return _ADDRESS.sub(REMOVED, clean) if "@" in clean or "%40" in clean else clean
     if type(value) is tuple:
         parts = tuple(map(_redact, value))
-        return value if all(a is b for a, b in zip(parts, value, strict=True)) else parts
+        return value if all(map(is_, parts, value)) else parts
     if isinstance(value, dict):
         return {_redact(key): _redact(part) for key, part in value.items()}
     changes = {}
     for name in _field_names(value.__class__):
         part = getattr(value, name)
-        if (cleaned := _redact(part)) is not part:
+        if type(part) not in _NO_TEXT and (cleaned := _redact(part)) is not part:
             changes[name] = cleaned
     return replace(value, **changes) if changes else value
 

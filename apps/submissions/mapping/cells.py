@@ -1,9 +1,11 @@
 """A block's table as HTML. A template would be too slow for its thousands of cells."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, field
 from html import escape
+from operator import attrgetter
+from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
@@ -16,25 +18,38 @@ from apps.submissions.views.sheets import Remarks
 
 NO_ROLE = "No role yet"
 _LONGEST_CELL = 300
+_PLAIN_FIGURE = re.compile(r"-?[0-9][0-9.,]{0,20}")
+_options_of = attrgetter(*OPTIONS)
 
 
 def menu(name: str, label: str, roles: Mapping[str, Role], chosen: str, more: str = "") -> str:
-    options = _options(tuple((key, role.title) for key, role in roles.items()), chosen)
-    return (
-        f'<select id="{name}" name="{name}" aria-label="{escape(label)}"{more}>{options}</select>'
-    )
+    return _select(name, escape(label), more, _options(roles, chosen))
 
 
-@lru_cache(maxsize=256)  # every row has the same menu
-def _options(titles: tuple[tuple[str, str], ...], chosen: str) -> str:
-    listed = titles if chosen in dict(titles) else (("", NO_ROLE), *titles)
+def _select(name: str, label: str, more: str, options: str) -> str:
+    return f'<select id="{name}" name="{name}" aria-label="{label}"{more}>{options}</select>'
+
+
+def _options(roles: Mapping[str, Role], chosen: str) -> str:
+    titles = {key: role.title for key, role in roles.items()}
+    listed = titles if chosen in titles else {"": NO_ROLE} | titles
     return "".join(
         f'<option value="{key}"{" selected" * (key == chosen)}>{escape(title)}</option>'
-        for key, title in listed
+        for key, title in listed.items()
     )
+
+
+class _Look(NamedTuple):
+    """What all the lines of one role share."""
+
+    tone: str
+    title: str
+    options: str
 
 
 def options_in_words(use: Use) -> str:
+    if not any(_options_of(use)):
+        return ""
     given = {option: getattr(use, option) for option in OPTIONS}
     return " · ".join(f"k = {text}" if key == "k" else text for key, text in given.items() if text)
 
@@ -46,6 +61,8 @@ class Cells:
     state: SheetState
     asked: Mapping[Line, str]  # the id of the element that holds each line's question
     has_roles: bool  # false for a block that is not used
+    _looks: dict[tuple[str, str], _Look] = field(default_factory=dict)
+    _tones_by_role: dict[str, dict[int, str]] = field(default_factory=dict)
 
     def name_of(self, line: Line) -> str:
         if line.axis == "row":
@@ -59,15 +76,15 @@ class Cells:
         return self.vocabulary.roles(self.view.block, line.axis).get(self.use(line).role)
 
     def tone(self, line: Line) -> str:
-        return self._tones[line]
+        return self._look(line).tone
 
-    @cached_property
-    def _tones(self) -> dict[Line, str]:
-        axes = self.view.block.axes
-        lines = [Line(self.view.number, axis, at) for axis, uses in axes for at in uses]
-        if not self.has_roles:
-            return dict.fromkeys(lines, "unused")
-        return {line: role.tone if (role := self.role(line)) else "none" for line in lines}
+    def _look(self, line: Line) -> _Look:
+        if (key := (line.axis, chosen := self.use(line).role)) not in self._looks:
+            role, roles = self.role(line), self.vocabulary.roles(self.view.block, line.axis)
+            tone = (role.tone if role else "none") if self.has_roles else "unused"
+            title = escape(role.title if role else NO_ROLE)
+            self._looks[key] = _Look(tone, title, _options(roles, chosen))
+        return self._looks[key]
 
     def head(self, line: Line) -> SafeString:
         """The line's own cell: its number or letter, its role, and the way to its options."""
@@ -93,16 +110,14 @@ class Cells:
         use, is_open = self.use(line), line == self.state.opened
         more = f' aria-describedby="{self.asked[line]}"' if self.asked.get(line) else ""
         more += " autofocus" * (line == self.state.focus and not is_open)
-        roles = self.vocabulary.roles(self.view.block, line.axis)
-        words = escape(options_in_words(use))
-        title = escape(roles[use.role].title if use.role in roles else NO_ROLE)
+        look, words = self._look(line), options_in_words(use)
         return (
-            f'<div class="menu"><span aria-hidden="true">{title}</span>'
-            f"{menu(key, f'Role of {name}', roles, use.role, more)}</div>"
+            f'<div class="menu"><span aria-hidden="true">{look.title}</span>'
+            f"{_select(key, f'Role of {name}', more, look.options)}</div>"
             f'<button id="{key}-more" class="more" name="{BUTTON}" formnovalidate '
             f'value="{"close" if is_open else "open"} {key}" aria-label="Options of {name}" '
             f'aria-expanded="{str(is_open).lower()}">⋯</button>'
-            + (f'<span class="options">{words}</span>' if words else "")
+            + (f'<span class="options">{escape(words)}</span>' if words else "")
         )
 
     def row(
@@ -111,12 +126,10 @@ class Cells:
         """With `editable`, the cells of a row with an error can be typed over."""
         line = Line(self.view.number, "row", at)
         whole = line == self.state.opened or (editable and any(r.errors for r in remarks.values()))
-        cells, tones = [], self._cell_tones(line)
+        cells, tones, table = [], self._cell_tones(line), self.view.block.table
         for column in columns:
             own = remarks.get(column + 1)
-            is_input = (
-                whole or bool(own and editable) or self._place(at, column) in self.state.fixes
-            )
+            is_input = whole or bool(own and editable) or (table, at, column) in self.state.fixes
             cells.append(self._cell(line, column, tones[column], own, is_input and self.has_roles))
         return SafeString(f"<tr>{self.head(line)}{''.join(cells)}</tr>")
 
@@ -143,10 +156,6 @@ class Cells:
         if struck:
             content += f' <s><span class="visually-hidden">struck out: </span>{_text(struck)}</s>'
         return f'<td class="tone-{tone}{classes}">{content}</td>'
-
-    @cached_property
-    def _tones_by_role(self) -> dict[str, dict[int, str]]:
-        return {}
 
     def _cell_tones(self, row: Line) -> dict[int, str]:
         """By column. Rows of one role have the same."""
@@ -180,5 +189,7 @@ class Cells:
 
 
 def _text(text: str) -> str:
+    if _PLAIN_FIGURE.fullmatch(text):
+        return text
     shown = escape(one_line(text[:_LONGEST_CELL])) + "…" * (len(text) > _LONGEST_CELL)
     return f'<div class="long" title="{shown}">{shown}</div>' if len(text) > 24 else shown

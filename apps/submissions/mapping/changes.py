@@ -55,7 +55,8 @@ def posted(form: Form, tables: Sequence[Table], vocabulary: Vocabulary) -> Sheet
     state.mapping = with_labels(tables, mapping) if has_new_cells else mapping
     lines = lines_of(state.mapping)
     try:
-        state.mapping = _assigned(tables, state.mapping, _chosen(form, state.mapping, vocabulary))
+        chosen = _chosen(form, state.mapping, lines, vocabulary)
+        state.mapping = _assigned(tables, state.mapping, chosen)
         if line := lines.get(key):
             state.mapping = _pressed(verb, line, state, state.mapping, tables, form, vocabulary)
         elif verb == "page" and re.fullmatch("[0-9]{1,6}", key):
@@ -77,12 +78,16 @@ def _fix_cells(state: SheetState, form: Form, tables: Sequence[Table]) -> bool:
     return state.fixes != before
 
 
-def _chosen(form: Form, mapping: SheetMapping, vocabulary: Vocabulary) -> dict[Line, Use]:
-    chosen = {}
-    for key, line in lines_of(mapping).items():
+def _chosen(
+    form: Form, mapping: SheetMapping, lines: Mapping[str, Line], vocabulary: Vocabulary
+) -> dict[Line, Use]:
+    chosen, with_options = {}, {name.rpartition("-")[0] for name in form}
+    for key, line in lines.items():
         if (role := form.get(key)) is None:
             continue
         was = mapping.use(line)
+        if role == was.role and key not in with_options:
+            continue
         shown = {each: one_line(getattr(was, each)) for each in OPTIONS}
         typed = {each: form.get(f"{key}-{each}", text) for each, text in shown.items()}
         options = {each: _option(text) for each, text in typed.items() if text != shown[each]}

@@ -68,8 +68,11 @@ class Grid:
         self.state.page = min(self.state.page, len(self.pages) - 1)
         if wanted and not is_on(self.page, wanted):
             self.state.page = next(holding, self.state.page)
-        self._lines = set(lines_of(self.mapping).values())
         self._remarks = remarks_of(self.reading)
+
+    @cached_property
+    def _lines(self) -> set[Line]:
+        return set(lines_of(self.mapping).values())
 
     @property
     def page(self) -> Page:
@@ -166,9 +169,9 @@ class Grid:
         table, line = cells.view.table, Line(cells.view.number, "row", at)
         remarks = self._remarks.get((table.file, table.sheet, at + table.first_row), {})
         self._editable -= bool(remarks)
-        row: dict[str, Any] = {
-            "html": cells.row(at, sorted(cells.view.block.columns), remarks, self._editable >= 0)
-        }
+        html = cells.row(at, sorted(cells.view.block.columns), remarks, self._editable >= 0)
+        # A template takes far longer over a key that is missing than over an empty one.
+        row: dict[str, Any] = {"html": html, "problems": (), "opened": None}
         if remarks:
             names = [f"Column {column_letters(c + 1)}" for c in range(max(remarks))]
             row |= {"key": key_of(line), "problems": problems_of(remarks, names)}

@@ -5,6 +5,7 @@ from datetime import UTC
 from functools import cache
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
+import msgspec
 from django.db import models
 from django.db.models import Exists, OuterRef, Q, prefetch_related_objects
 
@@ -95,6 +96,14 @@ def new_nonce() -> str:
     return secrets.token_hex(32)
 
 
+def _indented(record: object) -> bytes:
+    """The bytes of `json.dumps` with an indent, which is slow: the comparison is locked."""
+    try:
+        return msgspec.json.format(json.dumps(record, sort_keys=True).encode(), indent=1)
+    except msgspec.DecodeError:  # half a surrogate pair, or an infinity
+        return json.dumps(record, indent=1, sort_keys=True).encode()
+
+
 class Submission(ImmutableRecord):
     """One version of one thing that an institute delivers for an instrument."""
 
@@ -174,7 +183,7 @@ class Submission(ImmutableRecord):
             record["source"] = json.loads(self.source)
         if self.software_version:
             record["software_version"] = self.software_version
-        return json.dumps(record, indent=1, sort_keys=True).encode() + b"\n"
+        return _indented(record) + b"\n"
 
     def digest(self, originals: list[StoredFile]) -> str:
         return hashlib.sha256(self.record(originals)).hexdigest()

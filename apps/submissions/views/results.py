@@ -77,7 +77,7 @@ def workbook(request: HttpRequest, viewer: Viewer, instrument_id: UUID) -> HttpR
 def _next_step(work: Work) -> HttpResponse:
     data, viewer = work.request.POST, work.viewer
     step, work.held = data.get("step", ""), data.getlist("held")
-    since = audit.length(viewer.comparison)
+    since = audit.length(viewer.comparison) if step == "submit" else 0
     try:
         reading = work.read(data)
     except InputError as error:
@@ -168,5 +168,5 @@ def _grid(work: Work, add_to: str = "") -> HttpResponse:
         rows = sheet.rows if entry.rows is None else typed[sheet.name] or ()
         added = [sheet.new_row] * _ADDED_ROWS if sheet.name == add_to or not rows else []
         sheet = replace(sheet, rows=[*rows, *added])
-        grids.append((sheet, sheets.inputs(sheet, work.reading)))
+        grids.append((sheet, list(sheets.input_runs(sheet, work.reading))))
     return work.show("grid", grids=grids)

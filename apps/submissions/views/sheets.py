@@ -1,10 +1,12 @@
 """Results as the rows and cells of a page, and typed rows back from its form."""
 
 import re
+import secrets
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from itertools import groupby, starmap
 from typing import Any, NamedTuple
 
 from django.http import QueryDict
@@ -17,6 +19,8 @@ from apps.pages.filters import aligned, escaped
 from apps.submissions.designs.base import Sheet
 
 _NUMBER = re.compile(r"[0-9]{1,6}")
+# They stand in a row's pattern. No heading can hold either by chance, or on purpose.
+_ANY_NUMBER, _ANY_TEXT = secrets.randbits(128), secrets.token_hex(16)
 
 
 @dataclass
@@ -131,20 +135,52 @@ def typed_rows(data: QueryDict, name: str) -> list[dict[str, str]]:
 
 
 def inputs(sheet: Sheet, reading: Reading[Any] | None) -> list[InputRow]:
-    remarks, headings = remarks_of(reading), list(sheet.headings.values())
-    styles = {key: f"cell-{key}{' number' * (key in sheet.numeric)}" for key in sheet.headings}
-    rows = []
-    for number, row in enumerate(sheet.rows, 1):
-        own = remarks.get((sheet.name, "", number), {})
-        cells = [
-            Input(
-                name=f"{sheet.name}-{number}-{key}",
-                label=f"{heading}, row {number}",
-                text=row.get(key, "").replace("\n", " "),
-                remarks=own.get(column),
-                style=styles[key],
-            )
-            for column, (key, heading) in enumerate(sheet.headings.items(), 1)
-        ]
-        rows.append(InputRow(f"{sheet.name}-{number}", number, cells, problems_of(own, headings)))
-    return rows
+    remarks = remarks_of(reading)
+    return [
+        _input_row(sheet, number, row, remarks.get((sheet.name, "", number), {}))
+        for number, row in enumerate(sheet.rows, 1)
+    ]
+
+
+class PlainRows(NamedTuple):
+    """Neighbouring rows without a problem, to stand among `InputRow`s."""
+
+    html: SafeString
+    problems: tuple[()] = ()
+
+
+def input_runs(sheet: Sheet, reading: Reading[Any] | None) -> Iterator[InputRow | PlainRows]:
+    """As `inputs`. There may be thousands of rows, so the plain ones are filled into a pattern."""
+    remarks, keys = remarks_of(reading), list(sheet.headings)
+    model = _input_row(sheet, _ANY_NUMBER, dict.fromkeys(keys, _ANY_TEXT), {}).html
+    pattern = model.replace("%", "%%").replace(_ANY_TEXT, "%s")
+
+    def plain(number: int, row: Mapping[str, str]) -> str:
+        texts = tuple([escape(row.get(key, "").replace("\n", " ")) for key in keys])
+        return pattern.replace(str(_ANY_NUMBER), str(number)) % texts
+
+    def remarks_at(numbered: tuple[int, object]) -> dict[int, Remarks]:
+        return remarks.get((sheet.name, "", numbered[0]), {})
+
+    for own, run in groupby(enumerate(sheet.rows, 1), remarks_at):
+        if own:
+            yield from (_input_row(sheet, number, row, own) for number, row in run)
+        else:
+            yield PlainRows(SafeString("".join(starmap(plain, run))))
+
+
+def _input_row(
+    sheet: Sheet, number: int, row: Mapping[str, str], remarks: dict[int, Remarks]
+) -> InputRow:
+    cells = [
+        Input(
+            name=f"{sheet.name}-{number}-{key}",
+            label=f"{heading}, row {number}",
+            text=row.get(key, "").replace("\n", " "),
+            remarks=remarks.get(column),
+            style=f"cell-{key}{' number' * (key in sheet.numeric)}",
+        )
+        for column, (key, heading) in enumerate(sheet.headings.items(), 1)
+    ]
+    problems = problems_of(remarks, list(sheet.headings.values()))
+    return InputRow(f"{sheet.name}-{number}", number, cells, problems)
