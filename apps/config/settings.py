@@ -65,8 +65,7 @@ INSTALLED_APPS = [
     "allauth.account",
     "allauth.mfa",
     "django_htmx",
-    "drf_spectacular",
-    "rest_framework",
+    "rest_framework",  # not drf_spectacular: as an app it would load into the worker and beat too
 ]
 
 MIDDLEWARE = [

@@ -11,6 +11,7 @@ from apps.mail import outbox
 
 logger = logging.getLogger(__name__)
 
+_LINGER_SECONDS = 1  # in a rush, one connection to the database serves all the receipts
 _is_due = threading.Event()
 _starting = threading.Lock()
 _sender: threading.Thread | None = None
@@ -31,10 +32,11 @@ def _send() -> None:
         _is_due.clear()
         try:
             outbox.deliver_due()
+            if _is_due.wait(_LINGER_SECONDS):
+                continue
         except Exception:
             logger.exception("The outbox could not be emptied; a sweep will try again.")
-        finally:
-            connection.close()
+        connection.close()
 
 
 def _finish_the_letter(**_: object) -> None:

@@ -25,7 +25,10 @@ def _fit_for_production(monkeypatch, tmp_path):
 
 
 def test_django_finds_nothing_to_warn_of():
-    command = [sys.executable, "-m", "django", "check", "--deploy", "--fail-level", "DEBUG"]
+    script = (
+        "import django.core.management as m, drf_spectacular.checks; m.execute_from_command_line()"
+    )
+    command = [sys.executable, "-c", script, "check", "--deploy", "--fail-level", "DEBUG"]
     answer = subprocess.run(command, capture_output=True, text=True)
     assert answer.stdout == "System check identified no issues (0 silenced).\n", answer.stderr
 

@@ -49,8 +49,8 @@ class CoveredTable:
         names = self.fields(model)
         stored = self._stored(comparison_id, model or self.model)
         return {
-            str(pk): {name: _hash(pk, value) for name, value in zip(names, values, strict=True)}
-            for pk, *values in stored.values_list("pk", *names)
+            str(row[0]): dict(zip(names, _hashes(row), strict=True))
+            for row in stored.values_list("pk", *names)
         }
 
     def _stored(self, comparison_id: UUID, model: type[Model]) -> QuerySet[Model]:
@@ -59,6 +59,8 @@ class CoveredTable:
 
 COVERED: dict[str, CoveredTable] = {}
 EXEMPT: dict[str, str] = {}
+_KNOWN: dict[bytes, list[str]] = {}
+_MOST_KNOWN = 2000
 
 
 def cover(label: str, via: str = "comparison", skip: Collection[str] = ()) -> None:
@@ -82,6 +84,19 @@ def by_table_name() -> dict[str, CoveredTable]:
 def _file_fields(model: type[Model]) -> list[str]:
     keys = (field for field in model._meta.concrete_fields if isinstance(field, ForeignKey))
     return [key.name for key in keys if key.target_field.model._meta.label == "records.StoredFile"]
+
+
+def _hashes(row: tuple[object, ...]) -> list[str]:
+    """Of the values after its id. Each write reads its whole table twice, mostly unchanged."""
+    # A repr tells 1.0 from 1.00, and 1 from True. That of a memoryview says nothing of its bytes.
+    if any(isinstance(value, bytes | memoryview) for value in row):
+        return [_hash(row[0], value) for value in row[1:]]
+    key = hashlib.sha256(repr(row).encode()).digest()
+    if (known := _KNOWN.get(key)) is None:
+        if len(_KNOWN) >= _MOST_KNOWN:
+            _KNOWN.clear()
+        known = _KNOWN[key] = [_hash(row[0], value) for value in row[1:]]
+    return known
 
 
 def _hash(pk: object, value: object) -> str:
