@@ -1,6 +1,7 @@
 import pytest
 
 from apps.config.application import tune_collector
+from apps.config.frames import with_room
 from tests.cast import Cast
 from tests.replaying import made_once
 
@@ -50,6 +51,12 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     tune_collector()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_protocol(item, nextitem):
+    runner = item.config.pluginmanager.get_plugin("runner")
+    return with_room(runner.pytest_runtest_protocol, item, nextitem)
 
 
 @pytest.fixture

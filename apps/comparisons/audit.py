@@ -19,6 +19,7 @@ from apps.comparisons.viewer import Viewer
 _ONE_VISIT = timedelta(minutes=30)
 
 
+@transaction.atomic(savepoint=False)
 def record(
     viewer: Viewer,
     event: str,
@@ -33,20 +34,19 @@ def record(
 
     `mentions` are the addresses in `text`, or each `User.name_and_address`: erasure needs them.
     """
-    with transaction.atomic(savepoint=False):
-        if not RowWatcher.active(viewer.comparison.pk):  # whoever is `recording` holds the lock
-            viewer.comparison.locked()
-        return chain.append(
-            viewer.comparison,
-            viewer.user,
-            mentions=mentions,
-            participant_id=participant.pk if participant else None,
-            audience=audience,
-            event=event,
-            text=text,
-            subject_id=subject[0] if subject else None,
-            subject_sha256=subject[1] if subject else "",
-        )
+    if not RowWatcher.active(viewer.comparison.pk):  # whoever is `recording` holds the lock
+        viewer.comparison.locked()
+    return chain.append(
+        viewer.comparison,
+        viewer.user,
+        mentions=mentions,
+        participant_id=participant.pk if participant else None,
+        audience=audience,
+        event=event,
+        text=text,
+        subject_id=subject[0] if subject else None,
+        subject_sha256=subject[1] if subject else "",
+    )
 
 
 def record_unrecorded(comparison: Comparison) -> None:

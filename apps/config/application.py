@@ -11,6 +11,7 @@ from django.template import engines
 from django.template.loader import get_template
 from django.urls import reverse
 
+from apps.config.frames import with_room
 from apps.config.turns import Turns
 
 
@@ -20,7 +21,7 @@ class _Handler(WSGIHandler):
 
     def get_response(self, request: HttpRequest) -> HttpResponseBase:
         with self.turns.taken():
-            return super().get_response(request)
+            return with_room(super().get_response, request)
 
 
 def load_application() -> WSGIHandler:

@@ -12,6 +12,7 @@ from typing import Any
 
 from django.conf import settings
 
+from apps.config.frames import with_room
 from apps.config.installation import load_django
 from apps.formats.limits import MAX_FOLDER_ZIP_BYTES, MEGABYTE
 
@@ -82,6 +83,6 @@ def _stop_with_launcher() -> None:
 
 
 if __name__ == "__main__":
-    load_django()
+    with_room(load_django)
     name = sys.argv[1]
-    PROCESSES.get(name, partial(web, name))()  # further web processes are "web-2" and so on
+    with_room(PROCESSES.get(name, partial(web, name)))  # further web processes: "web-2" and so on

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from apps import __version__
+from apps.config.frames import with_room
 from apps.metrology.errors import InputError
 
 COMMANDS = {
@@ -36,6 +37,10 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    return with_room(_main, argv)
+
+
+def _main(argv: Sequence[str] | None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # µ and ² must print in any locale
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
