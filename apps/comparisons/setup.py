@@ -138,12 +138,17 @@ def setup_snapshot(viewer: Viewer) -> frozen.Snapshot:
     """The comparison's set-up, with no results. The apps further down fill in the rest."""
     viewer.require(Action.SEE_SETUP)
     comparison = viewer.comparison
-    institutes = list(Participant.objects.visible_to(viewer))
+    names = [field.name for field in fields(frozen.Participant)]
+    institutes = Participant.objects.visible_to(viewer).values_list("is_pilot", "measures", *names)
+    described = [
+        (is_pilot, measures, frozen.Participant(**dict(zip(names, values, strict=True))))
+        for is_pilot, measures, *values in institutes
+    ]
     return setup_of(comparison).snapshot(
         viewer,
         identifier=comparison.identifier,
         title=comparison.title,
-        pilot=next(institute.name for institute in institutes if institute.is_pilot),
+        pilot=next(institute.name for is_pilot, _, institute in described if is_pilot),
         method=comparison.method,
         kind=comparison.kind,
         simulated=comparison.simulated,
@@ -153,9 +158,5 @@ def setup_snapshot(viewer: Viewer) -> frozen.Snapshot:
         required_influences=comparison.influences,
         seed=comparison.seed,
         notes=tuple(comparison.import_notes),
-        participants=tuple(
-            frozen.Participant(**changes.values_of(institute, fields(frozen.Participant)))
-            for institute in institutes
-            if institute.measures
-        ),
+        participants=tuple(institute for _, measures, institute in described if measures),
     )

@@ -40,7 +40,8 @@ class Stay:
 def journeys(comparisons: Sequence[Comparison]) -> dict[UUID, list[Stay]]:
     """By comparison, for those with a circulation. Only members may be shown them."""
     visits = defaultdict(list)
-    for visit in Visit.objects.filter(comparison__in=comparisons).select_related("participant"):
+    planned = Visit.objects.filter(comparison__in=comparisons).select_related("participant")
+    for visit in planned.defer("created_at", "participant__created_at"):  # slow to parse
         visits[visit.comparison_id].append(visit)
     if not visits:
         return {}

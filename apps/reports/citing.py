@@ -10,7 +10,9 @@ from itertools import islice
 from apps.comparisons import audit
 from apps.comparisons.models import Membership
 from apps.comparisons.viewer import Viewer
+from apps.evaluations import encoding
 from apps.evaluations.models import Run
+from apps.metrology.snapshot import Snapshot
 from apps.presentation.table import Table
 from apps.presentation.text import unstyled
 from apps.reports import manuscript, protocol
@@ -135,9 +137,8 @@ def catalogue(viewer: Viewer, document: Document, unsaved: Mapping[str, str] = {
     places: Iterable[Place]
     if document == Document.PROTOCOL:
         snapshot = protocol.snapshot_of(viewer)
-        prose = {one.key: "…" for one in protocol_sections(snapshot)}
-        edition = Edition(stage="protocol", date=ANY_DAY, prose=prose)
-        places = Index.of(build_protocol(snapshot, edition)).places()
+        key = ("protocol", encoding.digest(snapshot))  # the editor asks at each keystroke
+        places = encoding.remembered(key, lambda: _protocol_index(snapshot)).places()
     elif runs:
         audit.record_opening(viewer, "the runs of the evaluation")
         index = index_of(viewer, runs)
@@ -152,6 +153,11 @@ def catalogue(viewer: Viewer, document: Document, unsaved: Mapping[str, str] = {
         numbered.append(Citable(name, f"{kind} {counts[kind]}", caption))
     absence = NO_RESULTS if document == Document.PROTOCOL else _NO_RUN * (not runs)
     return Catalogue(numbered, figures, runs[0] if runs else None, absence)
+
+
+def _protocol_index(snapshot: Snapshot) -> Index:
+    prose = {one.key: "…" for one in protocol_sections(snapshot)}
+    return Index.of(build_protocol(snapshot, Edition(stage="protocol", date=ANY_DAY, prose=prose)))
 
 
 def offered_authors(viewer: Viewer, document: Document) -> list[Author]:

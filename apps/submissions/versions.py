@@ -45,6 +45,7 @@ def current(viewer: Viewer, instrument: Instrument, kind: Kind) -> Submission | 
         Submission.objects.visible_to(viewer)
         .current()
         .filter(instrument=instrument, kind=kind)
+        .defer("source")
         .first()
     )
 

@@ -89,7 +89,9 @@ def result_warnings(
     """Where a participant's U/k is below its budget's u: one warning a series and band."""
     recomputed = [recompute(budget) for budget in budgets]
     by_key = {one.key: one for one in series}
-    results = [result for result in results if result.series in by_key and result.k > 0]
+    results = [result for result in results if result.k > 0]
+    ceilings = {key: _ceiling(recomputed, results, one) for key, one in by_key.items()}
+    results = [each for each in results if _standard(each) < ceilings.get(each.series, 0)]
     covering: dict[tuple[str, Point], list[Recomputed]] = defaultdict(list)
     for key, one_series in by_key.items():
         reported = {result.point for result in results if result.series == key}
@@ -127,16 +129,32 @@ def _exceeding(
     budgets: list[Recomputed], result: "Result", series: "Series"
 ) -> Iterator[Recomputed]:
     """The least of the result's budgets, if even that one is above the result's uncertainty."""
-    least, least_scale, size = None, 0.0, abs(float(result.value))
-    for one in budgets:
-        scale = _to_unit_of_result(one.budget.unit, series, size)
-        if scale and (least is None or one.u * scale < least.u * least_scale):
-            least, least_scale = one, scale
-    # Most results are plainly above their budget, whatever their rounding.
-    if least and abs(float(result.U)) / float(result.k) < least.u_limits.low * least_scale:
-        limits = least.u_limits.scaled(least_scale)
-        if unrounded(result.U).scaled(1 / float(result.k)).below(limits):
+    scaled = [
+        (one, scale)
+        for one in budgets
+        if (scale := _to_unit_of_result(one.budget.unit, series, abs(float(result.value))))
+    ]
+    if scaled:
+        least, scale = min(scaled, key=lambda pair: pair[0].u * pair[1])
+        if unrounded(result.U).scaled(1 / float(result.k)).below(least.u_limits.scaled(scale)):
             yield least
+
+
+def _standard(result: "Result") -> float:
+    return abs(float(result.U)) / float(result.k)
+
+
+def _ceiling(budgets: list[Recomputed], results: list["Result"], series: "Series") -> float:
+    """No result of the series at or above this is below any budget, so it needs no closer look."""
+    sizes = [abs(float(each.value)) for each in results if each.series == series.key]
+    # A budget's scale rises or falls with the value.
+    ends = (min(filter(None, sizes), default=0), max(sizes, default=0))
+    limits = (
+        one.u_limits.low * (_to_unit_of_result(one.budget.unit, series, size) or 0)
+        for one in budgets
+        for size in ends
+    )
+    return max(limits, default=0)
 
 
 def _to_unit_of_result(unit: str, series: "Series", value: float) -> float | None:

@@ -1,10 +1,12 @@
+import math
+import random
 from datetime import UTC, datetime
 from decimal import Decimal
 
 import pytest
 
 from apps.metrology.artefact.snapshot import Result, Series
-from apps.metrology.budget import Band, observation_warnings, result_warnings
+from apps.metrology.budget import Band, coverage, observation_warnings, result_warnings
 from apps.metrology.budget.coverage import covers
 from apps.metrology.errors import InputError
 from apps.metrology.network.snapshot import Observation
@@ -82,3 +84,25 @@ def test_a_budget_with_no_unit_covers_a_phase_too():
 def test_a_band_cannot_run_backwards():
     with pytest.raises(InputError, match="starts at 20, above its end at 10"):
         Band(low=TWENTY, high=TEN)
+
+
+def test_no_result_that_is_spared_a_closer_look_would_have_had_a_warning(monkeypatch):
+    chance, cases = random.Random(1), []
+    for _ in range(100):
+        relative = chance.random() < 0.5
+        series = [Series(key="S", artefact="", quantity="gain", unit="mV", relative=relative)]
+        units = chance.sample(["%", "mV", "ppm", "kg"], 2)
+        budgets = [budget(row(u_contribution=f"{chance.random():.2f}"), unit=u) for u in units]
+        figures = [
+            (Decimal(chance.choice([0, -20, 50, 400])), Decimal(f"{3 * chance.random():.2f}"))
+            for _ in range(5)
+        ]
+        results = [
+            Result(participant="P", series="S", point=Decimal(at), value=value, U=U)
+            for at, (value, U) in enumerate(figures)
+        ]
+        cases.append((budgets, results, series))
+    found = [result_warnings(*case) for case in cases]
+    monkeypatch.setattr(coverage, "_ceiling", lambda *_: math.inf)
+    assert found == [result_warnings(*case) for case in cases]
+    assert 20 < sum(map(bool, found)) < 80
