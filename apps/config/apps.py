@@ -18,3 +18,10 @@ class SiteConfig(AppConfig):
         comparisons = apps.get_app_config("comparisons")  # each app sends these once
         pre_migrate.connect(baseline.before_migrating, comparisons)
         post_migrate.connect(baseline.after_migrating, comparisons)
+
+
+class SpectacularConfig(AppConfig):
+    """drf-spectacular's own would load the whole API framework into the worker and beat."""
+
+    name = "drf_spectacular"
+    default = False

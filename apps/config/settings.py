@@ -65,7 +65,8 @@ INSTALLED_APPS = [
     "allauth.account",
     "allauth.mfa",
     "django_htmx",
-    "rest_framework",  # not drf_spectacular: as an app it would load into the worker and beat too
+    "apps.config.apps.SpectacularConfig",
+    "rest_framework",
 ]
 
 MIDDLEWARE = [
